@@ -1,0 +1,40 @@
+import { z } from 'zod'
+import type { Report } from '../../model/report'
+import { isRecord, type Value, type Values } from '../../model/values/value'
+
+// These two only describe: the model checks values against their ports, and zod would copy them.
+export const anyValue = z.unknown() as z.ZodType<Value>
+export const values = z
+  .custom<Values>(isRecord, 'Expected an object')
+  .meta({ type: 'object', additionalProperties: true })
+
+export const timestamp = z.string().meta({ format: 'date-time' })
+
+export const errorSchema = z
+  .object({
+    detail: z.looseObject({
+      message: z.string(),
+      problems: z.array(z.object({ path: z.string(), message: z.string() })),
+      missing_required_inputs: z.array(z.string()).optional(),
+      report: z.lazy(() => reportSchema).optional(),
+    }),
+  })
+  .meta({ id: 'Error' })
+
+export const reportSchema: z.ZodType<Report> = z
+  .object({
+    overall: z.enum(['pass', 'warn', 'fail']),
+    checks: z.array(
+      z.object({
+        name: z.string(),
+        status: z.enum(['pass', 'warn', 'fail', 'skip']),
+        message: z.string(),
+        details: z.string().nullable(),
+      }),
+    ),
+  })
+  .meta({ id: 'Report' })
+
+export const flag = z.stringbool().default(false)
+
+export type ErrorDetail = z.infer<typeof errorSchema>['detail']

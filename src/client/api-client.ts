@@ -1,0 +1,97 @@
+import { EventSourceParserStream } from 'eventsource-parser/stream'
+import type { ErrorDetail } from '../api/schemas/common'
+import { parseJson, writeJson } from '../model/json'
+import { isRecord } from '../model/values/value'
+
+/** A reply that is not 2xx. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    readonly detail: ErrorDetail,
+  ) {
+    super(detail.message)
+  }
+}
+
+/** Sends a request for a path that starts with `/api`: over the network, or to a server in this process. */
+export type Transport = (path: string, init: RequestInit) => Promise<Response>
+
+type Query = Record<string, string | number | boolean | undefined>
+
+export interface RequestOptions {
+  query?: Query
+  /** Sent as JSON, unless it is `FormData`. */
+  body?: unknown
+  signal?: AbortSignal
+}
+
+/**
+ * Escapes each value as one path segment.
+ * @example apiPath`/packages/${name}/versions`
+ */
+export function apiPath(parts: TemplateStringsArray, ...segments: string[]): string {
+  return String.raw({ raw: parts }, ...segments.map(encodeURIComponent))
+}
+
+/** The HTTP API as the command line and the dashboard use it. Paths are relative to `/api`. */
+export class ApiClient {
+  constructor(private readonly transport: Transport) {}
+
+  get<T>(path: string, options?: RequestOptions): Promise<T> {
+    return this.json('GET', path, options)
+  }
+
+  post<T>(path: string, options?: RequestOptions): Promise<T> {
+    return this.json('POST', path, options)
+  }
+
+  async json<T>(method: string, path: string, options?: RequestOptions): Promise<T> {
+    return parseJson<T>(await (await this.send(method, path, options)).text())
+  }
+
+  async send(method: string, path: string, { query, body, signal }: RequestOptions = {}): Promise<Response> {
+    const init: RequestInit = { method, signal }
+    if (body instanceof FormData) init.body = body
+    else if (body !== undefined) {
+      init.body = writeJson(body)
+      init.headers = { 'Content-Type': 'application/json' }
+    }
+    const response = await this.transport(`/api${path}${queryString(query)}`, init)
+    if (!response.ok) throw new ApiError(response.status, await detailOf(response))
+    return response
+  }
+
+  /** Yields server-sent events until the server closes the stream. */
+  async *events<T extends { event: string; data: unknown }>(
+    path: string,
+    options?: RequestOptions,
+  ): AsyncGenerator<T> {
+    const { body } = await this.send('GET', path, options)
+    if (!body) return
+    const reader = body
+      .pipeThrough(new TextDecoderStream())
+      .pipeThrough(new EventSourceParserStream())
+      .getReader()
+    try {
+      for (let next = await reader.read(); !next.done; next = await reader.read()) {
+        yield { event: next.value.event, data: parseJson(next.value.data) } as T
+      }
+    } finally {
+      await reader.cancel().catch(() => {})
+    }
+  }
+}
+
+function queryString(query: Query = {}): string {
+  const pairs = Object.entries(query).flatMap(([key, value]) =>
+    value === undefined ? [] : [[key, String(value)]],
+  )
+  return pairs.length === 0 ? '' : `?${new URLSearchParams(pairs)}`
+}
+
+async function detailOf(response: Response): Promise<ErrorDetail> {
+  const body: unknown = await response.json().catch(() => null)
+  if (isRecord(body) && isRecord(body.detail)) return body.detail as unknown as ErrorDetail
+  // A proxy or another program answered.
+  return { message: `The server answered ${response.status} ${response.statusText}.`, problems: [] }
+}

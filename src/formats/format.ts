@@ -1,0 +1,51 @@
+import type { FunctionDefinition, PackageDefinition } from '../model/definition'
+import type { EndedStatus, JobError } from '../model/job'
+import type { Limits } from '../model/limits'
+import type { Check } from '../model/report'
+import type { Problem } from '../model/result'
+import type { Values } from '../model/values/value'
+import type { PythonToolchain } from '../runtimes/python/toolchain'
+
+export interface LoadContext {
+  limits: Limits
+  python: PythonToolchain
+}
+
+/** The end of a trial: a run with a job's checks and limits, which leaves no record. */
+export type Trial =
+  | { status: 'refused'; problems: Problem[] }
+  | { status: 'completed'; outputs: Values; files: Record<string, { sha256: string; size: number }> }
+  | { status: Exclude<EndedStatus, 'completed'>; error: JobError; errorClasses: string[] }
+
+/** `inputs` are as a caller would give them. `files` maps ports to absolute paths. */
+export type RunTrial = (
+  fn: FunctionDefinition,
+  inputs: Values,
+  files: Record<string, string>,
+) => Promise<Trial>
+
+export interface LoadedPackage {
+  /** Known as soon as the manifest names it, even when a later check fails. */
+  name: string | null
+  checks: Check[]
+  /** Null exactly when one of the checks failed. */
+  runnable: RunnablePackage | null
+}
+
+export interface RunnablePackage {
+  definition: PackageDefinition
+  /** What a deploy does about the package's known answers. */
+  gate: 'skip' | 'warn' | 'refuse'
+  /** Runs the known answers. A wrong one is a failed check; the engine applies the gate. */
+  test(run: RunTrial, occasion: 'validate' | 'deploy'): Promise<Check[]>
+}
+
+/** One way into the model. A fault of the package is a failed check, never an exception. */
+export interface Format {
+  name: string
+  /** The file that marks a folder as being of this format, for messages. */
+  marker: string
+  /** Takes the names at the top of a folder. */
+  recognises(names: string[]): boolean
+  load(folder: string, context: LoadContext): Promise<LoadedPackage>
+}

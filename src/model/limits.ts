@@ -1,0 +1,35 @@
+const MB = 1024 * 1024
+
+/** Every limit, with the environment variable that sets it. `scale` turns the setting into the limit. */
+export const LIMIT_SETTINGS = {
+  archiveBytes: { variable: 'TOOLCRIB_MAX_ARCHIVE_MB', default: 50, scale: MB },
+  unpackedBytes: { variable: 'TOOLCRIB_MAX_UNPACKED_MB', default: 500, scale: MB },
+  packageFiles: { variable: 'TOOLCRIB_MAX_PACKAGE_FILES', default: 20_000, scale: 1 },
+  manifestBytes: { variable: 'TOOLCRIB_MAX_MANIFEST_MB', default: 1, scale: MB },
+  jsonBytes: { variable: 'TOOLCRIB_MAX_JSON_MB', default: 32, scale: MB },
+  nesting: { variable: 'TOOLCRIB_MAX_NESTING', default: 64, scale: 1 },
+  uploadBytes: { variable: 'TOOLCRIB_MAX_UPLOAD_MB', default: 2048, scale: MB },
+  logBytes: { variable: 'TOOLCRIB_MAX_LOG_MB', default: 10, scale: MB },
+  jobFiles: { variable: 'TOOLCRIB_MAX_JOB_FILES', default: 10_000, scale: 1 },
+  waitingJobs: { variable: 'TOOLCRIB_MAX_WAITING_JOBS', default: 100_000, scale: 1 },
+  jobCpu: { variable: 'TOOLCRIB_MAX_JOB_CPU', default: 4, scale: 1 },
+  jobMemoryMb: { variable: 'TOOLCRIB_MAX_JOB_MEMORY_MB', default: 8192, scale: 1 },
+  jobSeconds: { variable: 'TOOLCRIB_MAX_JOB_SECONDS', default: 1800, scale: 1 },
+} as const
+
+export type LimitName = keyof typeof LIMIT_SETTINGS
+export type Limits = Record<LimitName, number>
+
+export const DEFAULT_LIMITS = Object.fromEntries(
+  Object.entries(LIMIT_SETTINGS).map(([name, setting]) => [name, setting.default * setting.scale]),
+) as Limits
+
+/**
+ * Names a limit and its setting, for the end of a refusal.
+ * @example describeLimit(limits, 'archiveBytes') // 'the limit of 50 MB (TOOLCRIB_MAX_ARCHIVE_MB raises it)'
+ */
+export function describeLimit(limits: Limits, name: LimitName): string {
+  const { variable, scale } = LIMIT_SETTINGS[name]
+  const amount = (limits[name] / scale).toLocaleString('en-US')
+  return `the limit of ${amount}${scale === MB ? ' MB' : ''} (${variable} raises it)`
+}
