@@ -1,0 +1,18 @@
+import { afterAll, setDefaultTimeout } from 'bun:test'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { delimiter, join } from 'node:path'
+
+const scratch = mkdtempSync(join(tmpdir(), 'toolcrib-test-'))
+
+for (const name of Object.keys(process.env)) {
+  if (name.startsWith('TOOLCRIB_')) delete process.env[name]
+}
+process.env.TMPDIR = scratch
+process.env.TOOLCRIB_HOME = join(scratch, 'home')
+process.env.UV_PYTHON_DOWNLOADS = 'never'
+// The uv that `npm test` installed, so that each new home does not install its own.
+process.env.PATH += delimiter + join(import.meta.dir, '../../.cache/python-tools/bin')
+
+setDefaultTimeout(120_000)
+afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }))
