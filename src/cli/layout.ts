@@ -1,0 +1,47 @@
+import { printableLine, printableText } from './printable'
+
+// One very wide cell must not pad every other row to its width.
+const WIDEST_COLUMN = 60
+
+/** Aligned columns. Cells may hold users' text. */
+export function table(rows: string[][]): string {
+  const cells = rows.map((row) => row.map(printableLine))
+  const widths: number[] = []
+  for (const row of cells) {
+    row.forEach((cell, column) => {
+      const width = Bun.stringWidth(cell)
+      if (width <= WIDEST_COLUMN) widths[column] = Math.max(widths[column] ?? 0, width)
+    })
+  }
+  const pad = (cell: string, column: number): string =>
+    cell + ' '.repeat(Math.max(0, (widths[column] ?? 0) - Bun.stringWidth(cell)))
+  return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
+}
+
+/** Moves each line right. The text may be a user's. */
+export function indent(text: string, spaces = 2): string {
+  return printableText(text)
+    .trimEnd()
+    .replace(/^(?=.)/gm, ' '.repeat(spaces))
+}
+
+/** Joins the parts that are not empty, with a blank line between them. */
+export function paragraphs(...parts: (string | null | undefined | false)[]): string {
+  return parts.filter(Boolean).join('\n\n')
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
+}
+
+export function duration(milliseconds: number): string {
+  if (milliseconds < 1000) return `${Number(milliseconds.toPrecision(3))} ms`
+  return `${(milliseconds / 1000).toFixed(1)} s`
+}
+
+/** A timestamp in the local time zone, as `2026-03-01 14:05:09`. */
+export function localTime(timestamp: string): string {
+  const time = new Date(timestamp)
+  const shifted = new Date(time.getTime() - time.getTimezoneOffset() * 60_000)
+  return shifted.toISOString().slice(0, 19).replace('T', ' ')
+}

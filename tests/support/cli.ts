@@ -1,0 +1,45 @@
+import { join } from 'node:path'
+import { temporaryFolder } from './folders'
+
+export const LAUNCHER = join(import.meta.dir, '../../bin/toolcrib.js')
+
+export interface CliOptions {
+  /** A new one by default. */
+  home?: string
+  env?: Record<string, string | undefined>
+  cwd?: string
+  stdin?: string | Uint8Array
+  /** What starts Toolcrib, when it is not this checkout's launcher. */
+  command?: string[]
+}
+
+export interface CliResult {
+  code: number
+  stdout: string
+  stderr: string
+}
+
+/** Starts the real command line. `seen` fills with its output while it runs. */
+export function startCli(args: string[], options: CliOptions = {}) {
+  const { home = temporaryFolder(), env, cwd, stdin, command = ['node', LAUNCHER] } = options
+  const child = Bun.spawn([...command, ...args], {
+    cwd,
+    env: { ...process.env, TOOLCRIB_HOME: home, ...env },
+    stdin: stdin === undefined ? 'ignore' : new Blob([stdin]),
+    stdout: 'pipe',
+    stderr: 'pipe',
+  })
+  const seen = { stdout: '', stderr: '' }
+  const collect = async (name: keyof typeof seen) => {
+    for await (const text of child[name].pipeThrough(new TextDecoderStream())) seen[name] += text
+  }
+  const ended: Promise<CliResult> = Promise.all([child.exited, collect('stdout'), collect('stderr')]).then(
+    ([code]) => ({ code, ...seen }),
+  )
+  return { child, seen, ended }
+}
+
+/** Runs the real command line to its end. */
+export function runCli(args: string[], options?: CliOptions): Promise<CliResult> {
+  return startCli(args, options).ended
+}
