@@ -5,6 +5,7 @@ export const LIMIT_SETTINGS = {
   archiveBytes: { variable: 'TOOLCRIB_MAX_ARCHIVE_MB', default: 50, scale: MB },
   unpackedBytes: { variable: 'TOOLCRIB_MAX_UNPACKED_MB', default: 500, scale: MB },
   packageFiles: { variable: 'TOOLCRIB_MAX_PACKAGE_FILES', default: 20_000, scale: 1 },
+  gitSeconds: { variable: 'TOOLCRIB_MAX_GIT_SECONDS', default: 120, scale: 1 },
   manifestBytes: { variable: 'TOOLCRIB_MAX_MANIFEST_MB', default: 1, scale: MB },
   jsonBytes: { variable: 'TOOLCRIB_MAX_JSON_MB', default: 32, scale: MB },
   nesting: { variable: 'TOOLCRIB_MAX_NESTING', default: 64, scale: 1 },
