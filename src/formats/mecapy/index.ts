@@ -1,0 +1,10 @@
+import type { Format } from '../format'
+import { loadPackage, MANIFEST_NAMES } from './load-package'
+
+/** A folder with `mecapy.yml`: functions with typed physical ports. */
+export const mecapy: Format = {
+  name: 'mecapy',
+  marker: 'mecapy.yml',
+  recognises: (names) => names.some((name) => MANIFEST_NAMES.includes(name.toLowerCase())),
+  load: loadPackage,
+}

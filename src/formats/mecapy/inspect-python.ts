@@ -1,0 +1,89 @@
+import type { PythonEnvironment } from '../../model/definition'
+import type { HandlerInspection } from '../../runtimes/python/inspection'
+import type { PythonToolchain } from '../../runtimes/python/toolchain'
+import { describeError, type Findings, withLines } from './findings'
+import type { Manifest } from './manifest/manifest'
+import type { PackageFiles } from './package-files'
+
+/** The handlers that import, by `module:function`. */
+export type ImportedHandlers = Map<string, Extract<HandlerInspection, { ok: true }>>
+
+/** Null when there is no environment to run in. The findings say why. */
+export async function prepareEnvironment(
+  { runtime }: Manifest,
+  folder: string,
+  python: PythonToolchain,
+  findings: Findings,
+): Promise<PythonEnvironment | null> {
+  if (!runtime) return null
+  if (runtime.kind !== 'python') {
+    const message = `This version of Toolcrib cannot run the runtime kind ${runtime.kind}. It runs the kind python only.`
+    findings.fail('environment_ready', runtime.place, message)
+    return null
+  }
+  const { version, requirements, network } = runtime
+  const prepared = await findings.unlessRefused(
+    'environment_ready',
+    python.prepare(folder, { version, requirements, network }),
+  )
+  if (!prepared) return null
+  const { environment, warnings } = prepared
+  for (const warning of warnings) findings.warn('environment_ready', runtime.place, warning)
+  if (environment.dependencies.length > 0) {
+    findings.note('environment_ready', `Installed: ${environment.dependencies.join(', ')}`)
+  }
+  return environment
+}
+
+export async function inspectHandlers(
+  { functions }: Manifest,
+  files: PackageFiles,
+  environment: PythonEnvironment,
+  python: PythonToolchain,
+  findings: Findings,
+): Promise<ImportedHandlers> {
+  const wanted = functions.flatMap(({ entry, resources }) =>
+    entry?.kind === 'python' ? [{ ...entry, resources }] : [],
+  )
+  const distinct = [
+    ...new Map(wanted.map(({ handler, resources }) => [handler, { handler, resources }])).values(),
+  ]
+  const imported: ImportedHandlers = new Map()
+  if (distinct.length === 0) return imported
+  const inspections = await findings.unlessRefused(
+    'handlers_import',
+    python.inspect(files.folder, environment, distinct),
+  )
+  if (!inspections) return imported
+
+  const reported = new Set<string>()
+  for (const { handler, place } of wanted) {
+    const inspection = inspections.get(handler)
+    if (!inspection) throw new Error(`The toolchain did not inspect ${handler}.`)
+    if (inspection.ok) {
+      imported.set(handler, inspection)
+      continue
+    }
+    const { error, file, line } = inspection
+    const reason = describeError(error)
+    // One broken module takes all its handlers with it, and is one fault.
+    const fault = `${file ?? handler}:${line}:${reason}`
+    if (reported.has(fault)) continue
+    reported.add(fault)
+    const isMissingLibrary = error.type === 'ModuleNotFoundError' && file !== null
+    const lines = [error.traceback ?? [], isMissingLibrary ? installAdvice(files, environment) : []].flat()
+    findings.fail(
+      'handlers_import',
+      file ? { file, line } : place,
+      withLines(`${handler} does not import. ${reason}`, lines),
+    )
+  }
+  return imported
+}
+
+function installAdvice(files: PackageFiles, { requirements }: PythonEnvironment): string {
+  if (requirements) return 'If that is a library, add it to requirements.txt.'
+  return files.find('requirements.txt').ok
+    ? 'requirements.txt is installed only with "requirements: true" under "runtime".'
+    : 'If that is a library, list it in requirements.txt and set "requirements: true" under "runtime".'
+}

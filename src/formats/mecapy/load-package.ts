@@ -1,0 +1,94 @@
+import { readFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { describeLimit, type Limits } from '../../model/limits'
+import type { Check } from '../../model/report'
+import { decodeText } from '../../model/text'
+import type { LoadContext, LoadedPackage, RunnablePackage } from '../format'
+import { defineFunction } from './define-function'
+import { type CheckName, Findings } from './findings'
+import { inspectHandlers, prepareEnvironment } from './inspect-python'
+import type { Manifest } from './manifest/manifest'
+import { readManifest } from './manifest/read-manifest'
+import { PackageFiles } from './package-files'
+import { runTestCases } from './test-cases/run-test-cases'
+
+export const MANIFEST_NAMES = ['mecapy.yml', 'mecapy.yaml']
+
+const PORT_CHECKS: CheckName[] = [
+  'signature_matches',
+  'constraints_coherent',
+  'units_stated',
+  'documentation',
+]
+
+const NOT_ON_DEPLOYMENT = 'Not run, as quality.validation_testcases.on_deployment is not set.'
+
+/** Reads and checks a folder. Each step goes as far as the faults before it allow. */
+export async function loadPackage(folder: string, { limits, python }: LoadContext): Promise<LoadedPackage> {
+  const findings = new Findings()
+  const files = await findings.unlessRefused('manifest_parses', PackageFiles.of(folder, limits))
+  const manifest = files && (await loadManifest(files, limits, findings))
+  if (!files || !manifest) return { name: null, checks: [findings.check('manifest_parses')], runnable: null }
+
+  const environment = await prepareEnvironment(manifest, folder, python, findings)
+  const handlers = environment && (await inspectHandlers(manifest, files, environment, python, findings))
+  const functions = manifest.functions.flatMap((spec) => defineFunction(spec, handlers, findings) ?? [])
+
+  const checkIf = (ran: boolean, name: CheckName, passed?: string): Check =>
+    ran ? findings.check(name, passed) : findings.partialCheck(name, 'Not checked, because of a fault above.')
+  const hasAll = (count: number): boolean => count > 0 && count === manifest.functions.length
+  const imported = manifest.functions.filter(
+    ({ entry }) => entry?.kind === 'python' && handlers?.has(entry.handler),
+  )
+  const checks = [
+    findings.check('manifest_parses'),
+    findings.check('manifest_valid'),
+    findings.check('resources_valid'),
+    findings.check('types_supported'),
+    checkIf(environment !== null, 'environment_ready', `Python ${environment?.version} is ready.`),
+    checkIf(hasAll(imported.length), 'handlers_import'),
+    ...PORT_CHECKS.map((name) => checkIf(hasAll(functions.length), name)),
+  ]
+
+  const { metadata } = manifest
+  const name = metadata?.name ?? null
+  if (findings.failures > 0 || !metadata || name === null || !environment)
+    return { name, checks, runnable: null }
+  const test: RunnablePackage['test'] = async (run, occasion) =>
+    occasion === 'deploy' && !manifest.testOnDeployment
+      ? [new Findings().partialCheck('test_cases_pass', NOT_ON_DEPLOYMENT)]
+      : runTestCases({ specs: manifest.functions, functions, files, limits }, run)
+  const gate = !manifest.testOnDeployment ? 'skip' : manifest.failOnError ? 'refuse' : 'warn'
+  return { name, checks, runnable: { definition: { ...metadata, name, environment, functions }, gate, test } }
+}
+
+async function loadManifest(
+  files: PackageFiles,
+  limits: Limits,
+  findings: Findings,
+): Promise<Manifest | null> {
+  const [found, ...others] = MANIFEST_NAMES.flatMap((name) =>
+    files.all.filter(({ path }) => path.toLowerCase() === name),
+  )
+  if (!found) {
+    findings.fail('manifest_parses', null, 'The package has no mecapy.yml at its top.')
+    return null
+  }
+  const file = found.path
+  for (const { path } of others) {
+    findings.warn(
+      'manifest_parses',
+      { file: path },
+      `This file is ignored, as ${file} is read. Remove one of them.`,
+    )
+  }
+  if (found.size > limits.manifestBytes) {
+    findings.fail(
+      'manifest_parses',
+      { file },
+      `The manifest is larger than ${describeLimit(limits, 'manifestBytes')}.`,
+    )
+    return null
+  }
+  return readManifest(decodeText(await readFile(join(files.folder, file))), { file, files, limits, findings })
+}

@@ -1,0 +1,48 @@
+import type { JsonSchema, PackageDefinition, Resources } from '../../../model/definition'
+import type { PythonRequest } from '../../../runtimes/python/toolchain'
+import type { Place } from '../findings'
+import type { DeclaredPort } from '../signature/resolve-ports'
+
+export type RuntimeSpec = { place: Place } & (
+  | ({ kind: 'python' } & PythonRequest)
+  | { kind: 'dockerfile'; dockerfile: string; context: string }
+  | { kind: 'image'; image: string }
+)
+
+export type Side = 'inputs' | 'outputs'
+
+export interface DeclaredPorts {
+  inputs: DeclaredPort[] | null
+  outputs: DeclaredPort[] | null
+  inputsSchema: JsonSchema | null
+  outputsSchema: JsonSchema | null
+}
+
+export type EntrySpec = { place: Place } & (
+  | { kind: 'python'; handler: string }
+  | { kind: 'command'; argv: string[] }
+)
+
+export interface FunctionSpec {
+  name: string
+  place: Place
+  description: string
+  entry: EntrySpec | null
+  declared: DeclaredPorts | null
+  portPlaces: Record<Side, Map<string, Place>>
+  resources: Resources
+  testFiles: { path: string; place: Place }[]
+  reuse: boolean
+  retries: number
+}
+
+export type Metadata = Omit<PackageDefinition, 'name' | 'environment' | 'functions'> & { name: string | null }
+
+/** What `mecapy.yml` says. A part with a fault is null, so that the other parts can still be checked. */
+export interface Manifest {
+  metadata: Metadata | null
+  runtime: RuntimeSpec | null
+  functions: FunctionSpec[]
+  testOnDeployment: boolean
+  failOnError: boolean
+}

@@ -1,0 +1,114 @@
+import type { Limits } from '../../../model/limits'
+import type { Result } from '../../../model/result'
+import { didYouMean } from '../../../model/suggest'
+import { parseType } from '../../../model/types/parse-type'
+import type { PortType } from '../../../model/types/port-type'
+import { applyUnits } from '../../../model/types/type-units'
+import { checkValue } from '../../../model/values/check-value'
+import { yamlValue } from '../../../model/yaml'
+import type { DeclaredPort } from '../signature/resolve-ports'
+import { valueForType } from './default-value'
+import type { Field } from './field'
+import type { Side } from './manifest'
+import { isPortName, PORT_NAME_RULE } from './names'
+
+const PORT_KEYS = ['type', 'description', 'required', 'unit', 'default', 'label', 'widget']
+
+export interface PortContext {
+  limits: Limits
+  packageUnits: Record<string, string>
+  /** Takes a known key that this version does not act on. */
+  noteUnused(field: Field): void
+}
+
+/** The ports of an `inputs` or `outputs` block, or null without one. Ports with a fault are left out. */
+export function readPorts(block: Field, side: Side, context: PortContext): DeclaredPort[] | null {
+  const fields = block.children('a mapping of port names to ports, such as "d: { type: Length }"')
+  return fields?.flatMap((field) => readPort(field, side, context) ?? []) ?? null
+}
+
+function readPort(field: Field, side: Side, context: PortContext): DeclaredPort | undefined {
+  if (!isPortName(field.key)) field.fail(`"${field.key}" cannot be the name of a port. ${PORT_NAME_RULE}`)
+  const isShorthand = field.node?.kind === 'scalar'
+  const strays = strayWords(field)
+  if (!isShorthand && !field.expectKeys([...PORT_KEYS, ...strays])) return undefined
+  context.noteUnused(field.get('widget'))
+
+  const stated = field.get('required').flag()
+  const label = field.get('label').text()
+  const description = [field.get('description').text() ?? '', ...strays].join(', ')
+  if (strays.length > 0) {
+    field.warn(
+      `Inside { }, a comma ends the description of "${field.key}". Write ${JSON.stringify(description)}.`,
+    )
+  }
+  const type = readType(field, isShorthand ? field : field.get('type'), context)
+  if (!type) return undefined
+
+  const fallback = field.get('default')
+  const port: DeclaredPort = {
+    name: field.key,
+    type,
+    required: stated ?? (side === 'outputs' || !field.has('default')),
+    requiredStated: stated !== undefined,
+    ...(label && { label }),
+    ...(description && { description }),
+  }
+  if (side === 'outputs') checkOutput(field, port)
+  else if (fallback.node) {
+    const check = fallback.under('constraints_coherent')
+    if (type.kind === 'file') return check.fail(`The file input "${port.name}" cannot have a default.`)
+    const checked = checkValue(valueForType(fallback.node, type), type, port.name)
+    const value = orReport(checked, check, `The default of "${port.name}" does not fit`)
+    if (value !== undefined) return { ...port, required: false, default: value }
+  }
+  return port
+}
+
+function readType(port: Field, written: Field, { limits, packageUnits }: PortContext): PortType | undefined {
+  const field = written.under('types_supported')
+  if (!field.node) {
+    const keys = port.node?.kind === 'map' ? [...port.node.entries.keys()] : []
+    const looksLikeStruct = keys.length > 0 && !keys.some((key) => didYouMean(key, PORT_KEYS))
+    const example = looksLikeStruct ? `{ ${keys.map((key) => `${key}: …`).join(', ')} }` : 'Float'
+    return field.fail(`${port.path} has no type. Write, for example, "${port.key}: { type: ${example} }".`)
+  }
+  const type = orReport(parseType(yamlValue(field.node), limits), field, port.path)
+  const unit = port.get('unit').under('types_supported')
+  return type && orReport(applyUnits(type, { unit: unit.text(), packageUnits }), unit, port.path)
+}
+
+function checkOutput(field: Field, port: DeclaredPort): void {
+  if (!port.required && port.type.kind !== 'file') {
+    field.get('required').fail(`The output "${port.name}" cannot be optional: only file outputs can.`)
+  }
+  if (field.get('default').given)
+    field.get('default').warn(`An output has no default, so that of "${port.name}" is ignored.`)
+  if (holdsObject(port.type) && !field.get('widget').given) {
+    const message = `The output "${port.name}" cannot be or hold an Object. Give its type, such as dict[str, Float].`
+    field.under('types_supported').fail(message)
+  }
+}
+
+function holdsObject(type: PortType): boolean {
+  if (type.kind === 'struct') return type.fields.some((field) => holdsObject(field.type))
+  return 'item' in type ? holdsObject(type.item) : type.kind === 'object'
+}
+
+/**
+ * In `{ description: Diameter, in mm }`, YAML sees a key "in mm" without a value. Those words are put
+ * back, because they often name the unit.
+ */
+function strayWords(port: Field): string[] {
+  const keys = port.node?.kind === 'map' ? [...port.node.entries.keys()] : []
+  if (!keys.includes('description')) return []
+  const after = keys.slice(keys.indexOf('description') + 1)
+  const end = after.findIndex((key) => PORT_KEYS.includes(key) || port.get(key).given)
+  return end === -1 ? after : after.slice(0, end)
+}
+
+function orReport<T>(result: Result<T>, field: Field, subject: string): T | undefined {
+  if (result.ok) return result.value
+  for (const { message } of result.problems) field.fail(`${subject}: ${message}`)
+  return undefined
+}

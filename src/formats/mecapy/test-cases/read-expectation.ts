@@ -1,0 +1,127 @@
+import { writeJson } from '../../../model/json'
+import type { PortType } from '../../../model/types/port-type'
+import { unitOf } from '../../../model/types/type-units'
+import { readNumber } from '../../../model/units/read-number'
+import { type Expectation, type ExpectedNumber, isLoose, isNumber } from '../../../model/values/expectation'
+import { isRecord, type Value, type Values } from '../../../model/values/value'
+
+interface Tolerance {
+  relative: number
+  absolute: number
+  /** False for the default, which allows for rounding and so does not apply to integers. */
+  stated: boolean
+}
+
+const ROUNDING: Tolerance = { relative: 1e-9, absolute: 0, stated: false }
+const APPROX_KEYS = ['approx', 'rel_tol', 'abs_tol']
+const TORSOR_FIELDS = new Map([
+  ['force', 'F'],
+  ['moment', 'M'],
+])
+
+export function isApprox(written: Value): written is Values {
+  return isRecord(written) && Object.hasOwn(written, 'approx')
+}
+
+/** Turns what a case expects into expectations in the outputs' own units. */
+export class ExpectationReader {
+  readonly problems: string[] = []
+  readonly loose: { path: string; expected: ExpectedNumber }[] = []
+  /** How many values will be compared. */
+  count = 0
+
+  /** `absolute` is the case's tolerance, if it has one. */
+  constructor(private readonly absolute: number | null) {}
+
+  readOutput(written: Value, type: PortType | undefined, name: string): Expectation {
+    const { absolute } = this
+    return this.read(
+      written,
+      type,
+      name,
+      absolute === null ? ROUNDING : { relative: 0, absolute, stated: true },
+    )
+  }
+
+  private read(written: Value, type: PortType | undefined, path: string, tolerance: Tolerance): Expectation {
+    if (isRecord(written)) {
+      const approx = isApprox(written) && !fieldType(type, 'approx')
+      if (approx)
+        return this.read(written.approx ?? null, type, path, this.tolerance(written, path) ?? tolerance)
+      return this.fields(written, type, path, tolerance)
+    }
+    this.count++
+    if (Array.isArray(written)) {
+      const item = type?.kind === 'matrix' ? { kind: 'list' as const, item: type.item } : itemType(type)
+      return {
+        kind: 'list',
+        items: written.map((each, index) => this.read(each, item, `${path}[${index}]`, tolerance)),
+      }
+    }
+    if (typeof written === 'string' && type?.kind === 'number') {
+      const converted = readNumber(written, type)
+      if (!converted.ok) this.problems.push(...converted.problems.map(({ message }) => `${path}: ${message}`))
+      else if (isNumber(converted.value)) return this.number(converted.value, type, path, tolerance)
+      else return { kind: 'exact', value: String(converted.value) }
+    }
+    return isNumber(written) ? this.number(written, type, path, tolerance) : { kind: 'exact', value: written }
+  }
+
+  private fields(
+    written: Values,
+    type: PortType | undefined,
+    path: string,
+    tolerance: Tolerance,
+  ): Expectation {
+    const isTorsor = type?.kind === 'struct' && type.name === 'Torsor'
+    const fields = new Map<string, Expectation>()
+    for (const [given, value] of Object.entries(written)) {
+      const key = (isTorsor && TORSOR_FIELDS.get(given)) || given
+      if (fields.has(key)) this.problems.push(`${path}.${key} is given under two names. Keep one.`)
+      fields.set(key, this.read(value, fieldType(type, key) ?? itemType(type), `${path}.${key}`, tolerance))
+    }
+    return { kind: 'fields', fields }
+  }
+
+  private number(
+    value: number | bigint,
+    type: PortType | undefined,
+    path: string,
+    tolerance: Tolerance,
+  ): Expectation {
+    const name = type?.kind === 'number' ? type.name : 'Numeric'
+    const isInteger = name === 'Integer' || (name === 'Numeric' && typeof value === 'bigint')
+    const relative = isInteger && !tolerance.stated ? 0 : tolerance.relative
+    const expected: ExpectedNumber = {
+      kind: 'number',
+      value,
+      // An integer too large for a double would make its own tolerance infinite.
+      tolerance: Math.max(tolerance.absolute, relative * Math.min(Math.abs(Number(value)), Number.MAX_VALUE)),
+      unit: type ? unitOf(type) : null,
+    }
+    if (isLoose(expected)) this.loose.push({ path, expected })
+    return expected
+  }
+
+  private tolerance(written: Values, path: string): Tolerance | null {
+    for (const key of Object.keys(written).filter((each) => !APPROX_KEYS.includes(each))) {
+      this.problems.push(`${path} has "${key}" beside "approx", where only rel_tol and abs_tol can be.`)
+    }
+    const [relative, absolute] = ['rel_tol', 'abs_tol'].map((key) => {
+      const amount = written[key] ?? undefined
+      if (amount === undefined || (typeof amount === 'number' && amount >= 0)) return amount
+      this.problems.push(`The ${key} of ${path} must be a number from 0, not ${writeJson(amount)}.`)
+      return undefined
+    })
+    if (relative === undefined && absolute === undefined) return null
+    return { relative: relative ?? 0, absolute: absolute ?? 0, stated: true }
+  }
+}
+
+function itemType(type: PortType | undefined): PortType | undefined {
+  return type && 'item' in type ? type.item : undefined
+}
+
+function fieldType(type: PortType | undefined, name: string): PortType | undefined {
+  return type?.kind === 'struct' ? type.fields.find((field) => field.name === name)?.type : undefined
+}
