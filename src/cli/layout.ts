@@ -18,6 +18,11 @@ export function table(rows: string[][]): string {
   return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
 }
 
+/** A label and its value on each line, without the values that are missing. */
+export function factTable(facts: Record<string, string | null | false>): string {
+  return table(Object.entries(facts).flatMap(([label, value]) => (value ? [[label, value]] : [])))
+}
+
 /** Moves each line right. The text may be a user's. */
 export function indent(text: string, spaces = 2): string {
   return printableText(text)

@@ -1,9 +1,37 @@
 import { Command } from 'commander'
 import { description, version } from '../../package.json'
+import { addArchive } from './commands/archive'
+import { addCancel } from './commands/cancel'
+import { addDeploy } from './commands/deploy'
+import { addDoctor } from './commands/doctor'
+import { addJobs } from './commands/jobs'
+import { addList } from './commands/list'
+import { addLogs } from './commands/logs'
+import { addNew } from './commands/new'
+import { addRemove } from './commands/remove'
+import { addRun } from './commands/run'
 import { addServe } from './commands/serve'
+import { addShow } from './commands/show'
+import { addValidate } from './commands/validate'
+import { addYank } from './commands/yank'
 import type { Session } from './session'
 
-const COMMANDS = [addServe]
+const COMMANDS = [
+  addServe,
+  addNew,
+  addValidate,
+  addRun,
+  addDeploy,
+  addList,
+  addShow,
+  addJobs,
+  addLogs,
+  addCancel,
+  addArchive,
+  addYank,
+  addRemove,
+  addDoctor,
+]
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */
 export function createProgram(session: Session): Command {

@@ -33,10 +33,11 @@ export class Session {
   }
 
   /** Shows on a terminal what is going on, and for how long, until `work` ends. */
-  async showing<T>(activity: string, work: Promise<T>): Promise<T> {
+  async showing<T>(activity: string | (() => string), work: Promise<T>): Promise<T> {
     const start = performance.now()
     const timer = setInterval(() => {
-      this.terminal.status(`${activity}… ${Math.floor((performance.now() - start) / 1000)} s`)
+      const text = typeof activity === 'string' ? activity : activity()
+      this.terminal.status(`${text}… ${Math.floor((performance.now() - start) / 1000)} s`)
     }, 250)
     try {
       return await work

@@ -1,4 +1,5 @@
 import { writeJson } from '../model/json'
+import { printableLog } from './printable'
 
 const ERASE_LINE = '\r\x1b[2K'
 
@@ -30,23 +31,28 @@ export class Terminal {
     this.resultWritten = true
   }
 
-  /** Writes a piece of a result that comes bit by bit. */
-  stream(text: string): void {
-    this.write(process.stdout, text)
+  /** A piece of a job's log. A file or a pipe gets it untouched. */
+  jobLog(chunk: string, to: 'stdout' | 'stderr'): void {
+    const text = process[to].isTTY ? printableLog(chunk) : chunk
+    if (to === 'stderr') this.log(text)
+    else this.write(process.stdout, text)
+  }
+
+  /** Reads one line from the terminal. Its end counts as an empty answer. */
+  async ask(question: string): Promise<string> {
+    this.endLine()
+    this.log(question)
+    for await (const line of console) {
+      this.atLineStart = true
+      return line.trim()
+    }
+    return ''
   }
 
   /** A line for the person, beside the result. */
   note(text: string): void {
     this.endLine()
     this.log(`${text}\n`)
-  }
-
-  /** Text for standard error that may stop in the middle of a line. */
-  log(text: string): void {
-    if (!text) return
-    this.eraseStatus()
-    this.write(process.stderr, text)
-    this.atLineStart = text.endsWith('\n')
   }
 
   /** A line that the next output replaces. Only a terminal gets it. */
@@ -61,6 +67,14 @@ export class Terminal {
   async flush(): Promise<void> {
     this.endLine()
     await Promise.all(this.lastWrites.values())
+  }
+
+  /** Text for standard error that may stop in the middle of a line. */
+  private log(text: string): void {
+    if (!text) return
+    this.eraseStatus()
+    this.write(process.stderr, text)
+    this.atLineStart = text.endsWith('\n')
   }
 
   private endLine(): void {

@@ -20,8 +20,9 @@ type Query = Record<string, string | number | boolean | undefined>
 
 export interface RequestOptions {
   query?: Query
-  /** Sent as JSON, unless it is `FormData`. */
+  /** Sent as JSON, unless it is `FormData`, or a stream that `headers` describe. */
   body?: unknown
+  headers?: Record<string, string>
   signal?: AbortSignal
 }
 
@@ -49,12 +50,13 @@ export class ApiClient {
     return parseJson<T>(await (await this.send(method, path, options)).text())
   }
 
-  async send(method: string, path: string, { query, body, signal }: RequestOptions = {}): Promise<Response> {
-    const init: RequestInit = { method, signal }
-    if (body instanceof FormData) init.body = body
+  async send(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
+    const { query, body, headers, signal } = options
+    const init: RequestInit = { method, headers, signal }
+    if (body instanceof FormData || body instanceof ReadableStream) init.body = body
     else if (body !== undefined) {
       init.body = writeJson(body)
-      init.headers = { 'Content-Type': 'application/json' }
+      init.headers = { ...headers, 'Content-Type': 'application/json' }
     }
     const response = await this.transport(`/api${path}${queryString(query)}`, init)
     if (!response.ok) throw new ApiError(response.status, await detailOf(response))

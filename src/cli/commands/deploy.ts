@@ -1,0 +1,64 @@
+import { resolve } from 'node:path'
+import type { Command } from 'commander'
+import type { DeployReply } from '../../api/schemas/packages'
+import { ApiError } from '../../client/api-client'
+import { isGitUrl } from '../../sources/git-url'
+import { EXIT, Failure } from '../failure'
+import { count, paragraphs } from '../layout'
+import { sendPackage } from '../local-package'
+import { printableLine } from '../printable'
+import { findingsText } from '../report-text'
+import type { Session } from '../session'
+
+interface DeployOptions {
+  ref?: string
+  tokenStdin?: boolean
+}
+
+export function addDeploy(program: Command, session: Session): void {
+  program
+    .command('deploy')
+    .description('check a package and store it as a version')
+    .argument('<source>', 'a folder, a zip, or a git URL')
+    .option('--ref <ref>', 'the git branch, tag or commit')
+    .option('--token-stdin', 'read the git token from standard input, and not from TOOLCRIB_GIT_TOKEN')
+    .action(async (source: string, options: DeployOptions) => {
+      const reply = await deploy(session, source, options).catch((error: unknown) => {
+        // The call was right and the server turned the package down: a failed deploy.
+        const turnedDown = error instanceof ApiError && error.status !== 401 && error.status !== 403
+        throw turnedDown ? new Failure(EXIT.failed, error.detail) : error
+      })
+      session.terminal.result(reply, replyText(reply))
+    })
+}
+
+async function deploy(
+  session: Session,
+  source: string,
+  { ref, tokenStdin }: DeployOptions,
+): Promise<DeployReply> {
+  if (!isGitUrl(source) && ref === undefined && !tokenStdin) {
+    return session.showing('Deploying', sendPackage(session, source, '/packages/from-zip'))
+  }
+  // The server has another working folder.
+  const url = source.includes(':') ? source : resolve(source)
+  const token = tokenStdin ? await readToken() : process.env.TOOLCRIB_GIT_TOKEN?.trim()
+  const body = { git_url: url, git_ref: ref, git_token: token || undefined }
+  return session.showing('Deploying', (await session.api()).post('/packages/from-git', { body }))
+}
+
+async function readToken(): Promise<string> {
+  const { decodeText } = await import('../../model/text')
+  const token = decodeText(await Bun.stdin.bytes()).trim()
+  if (!token) throw new Failure(EXIT.wrongCall, '--token-stdin found no token on standard input.')
+  return token
+}
+
+function replyText(reply: DeployReply): string {
+  const { name, version, functions } = reply.package
+  const names = functions.map((fn) => fn.name).join(', ')
+  const outcome = reply.unchanged
+    ? `${name} ${version} is already deployed with this content. Nothing changed.`
+    : `Deployed ${name} ${version} with ${count(reply.functions_deployed, 'function')}: ${names}.`
+  return paragraphs(findingsText(reply.validation_results), printableLine(outcome))
+}

@@ -1,0 +1,43 @@
+import type { Command } from 'commander'
+import type { PackageList, PackageView } from '../../api/schemas/packages'
+import { table } from '../layout'
+import { packageState } from '../package-state'
+import type { Session } from '../session'
+
+const PAGE_SIZE = 500
+
+export function addList(program: Command, session: Session): void {
+  program
+    .command('list')
+    .description('list the packages')
+    .argument('[search]', 'only those that match this text')
+    .option('--all', 'archived packages too, and those whose versions are all yanked')
+    .action(async (search: string | undefined, { all }: { all?: boolean }) => {
+      const packages = await listPackages(session, search, all)
+      const nothing = search ? 'No package matches.' : 'No packages. "toolcrib deploy FOLDER" adds one.'
+      if (packages.length === 0) session.terminal.note(nothing)
+      session.terminal.result({ packages, total: packages.length }, () => listText(packages))
+    })
+}
+
+async function listPackages(session: Session, search?: string, all?: boolean): Promise<PackageView[]> {
+  const api = await session.api()
+  const packages: PackageView[] = []
+  for (let page = 1; ; page++) {
+    const query = { search, include_archived: all, include_yanked: all, page, per_page: PAGE_SIZE }
+    const reply = await api.get<PackageList>('/packages', { query })
+    packages.push(...reply.packages)
+    if (page * PAGE_SIZE >= reply.total) return packages
+  }
+}
+
+function listText(packages: PackageView[]): string {
+  if (packages.length === 0) return ''
+  const rows = packages.map((found) => [
+    found.name,
+    found.version ?? '',
+    packageState(found),
+    found.error ?? found.functions.map((fn) => fn.name).join(', '),
+  ])
+  return table([['NAME', 'VERSION', 'STATE', 'FUNCTIONS'], ...rows])
+}

@@ -1,0 +1,64 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import { type Command, Option } from 'commander'
+import { EXIT, Failure } from '../failure'
+import { printableText } from '../printable'
+import type { Session } from '../session'
+
+const TEMPLATES_FOLDER = join(import.meta.dir, '../../../templates')
+
+/** Each template, with the inputs of a first run in the folder that was made from it. */
+const TEMPLATES = {
+  basic: () => 'force="10 kN" diameter="12 mm"',
+  files: (folder: string) => `readings=@${folder}/tests/readings.csv --out results`,
+}
+
+/** The templates are packages that work as they are, under this name. */
+const PLACEHOLDER = 'my-package'
+
+export function addNew(program: Command, session: Session): void {
+  const template = new Option('--template <template>', 'basic has units; files reads a file and writes one')
+  program
+    .command('new')
+    .description('make a working package with a test case')
+    .argument('<name>', 'the folder to make; its name is the name of the package')
+    .addOption(template.choices(Object.keys(TEMPLATES)).default('basic'))
+    .action((path: string, { template }: { template: keyof typeof TEMPLATES }) => {
+      const folder = resolve(path)
+      const name = basename(folder)
+      checkPlace(folder, name)
+      const files = copyTemplate(join(TEMPLATES_FOLDER, template), folder, name)
+      const quoted = Bun.$.escape(path)
+      const text = [
+        `Made ${path} with ${files.join(', ')}. Next:`,
+        `  toolcrib run ${quoted} ${TEMPLATES[template](quoted)}`,
+        `  toolcrib validate ${quoted}`,
+        `  toolcrib deploy ${quoted}`,
+      ]
+      session.terminal.result({ name, path: folder, template, files }, printableText(text.join('\n')))
+    })
+}
+
+function checkPlace(folder: string, name: string): void {
+  if (!/^[a-z\d][\w.-]{0,99}$/i.test(name)) {
+    throw new Failure(
+      EXIT.wrongCall,
+      `"${name}" cannot name a package. Use up to 100 letters, digits, "-", "_" and ".", as in shaft-checks.`,
+    )
+  }
+  if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
+    throw new Failure(EXIT.wrongCall, `${folder} exists already. Choose another name, or an empty folder.`)
+  }
+}
+
+function copyTemplate(template: string, folder: string, name: string): string[] {
+  const files = [...new Bun.Glob('**/*.{yml,py,json,csv,md}').scanSync(template)].sort()
+  for (const file of files) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true })
+    writeFileSync(
+      join(folder, file),
+      readFileSync(join(template, file), 'utf8').replaceAll(PLACEHOLDER, name),
+    )
+  }
+  return files
+}

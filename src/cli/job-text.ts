@@ -1,0 +1,55 @@
+import type { JobView } from '../api/schemas/jobs'
+import type { Port } from '../model/types/port-type'
+import { readableValue } from '../model/units/display'
+import type { Values } from '../model/values/value'
+import { count, duration, factTable, indent, localTime, paragraphs, table } from './layout'
+import { printableText } from './printable'
+
+function valueRows(values: Values | null, ports: Port[]): string[][] {
+  const types = new Map(ports.map((port) => [port.name, port.type]))
+  return Object.entries(values ?? {}).map(([name, value]) => [name, readableValue(value, types.get(name))])
+}
+
+function fileRows(files: JobView['artifacts']): string[][] {
+  return Object.entries(files).map(([name, { filename, size }]) => [
+    name,
+    `file ${filename}, ${count(size, 'byte')}`,
+  ])
+}
+
+/** A line for each output, in a readable unit. */
+export function outputsText(job: JobView, outputs: Port[]): string {
+  return table([...valueRows(job.result, outputs), ...fileRows(job.output_files), ...fileRows(job.artifacts)])
+}
+
+/** How a job ended, with the user's traceback when there is one. */
+export function endingText(job: JobView): string {
+  const time = job.duration_ms === null ? '' : ` in ${duration(job.duration_ms)}`
+  if (job.status === 'completed') return `Job ${job.id} completed${time}.`
+  if (job.status === 'cancelled') return `Job ${job.id} was cancelled.`
+  const traceback = job.error_detail?.traceback?.trimEnd()
+  return printableText(paragraphs(traceback, `Job ${job.id} failed: ${job.error}`))
+}
+
+/** The job's whole record. */
+export function jobText(job: JobView, ports: { inputs: Port[]; outputs: Port[] }): string {
+  const facts = factTable({
+    Job: job.id,
+    Function: `${job.package_name}@${job.version} ${job.function_name}`,
+    Status: job.status,
+    Error: job.error,
+    Created: localTime(job.created_at),
+    Duration: job.duration_ms !== null && duration(job.duration_ms),
+    Interpreter: job.interpreter,
+    Sandbox: job.sandboxed !== null && (job.sandboxed ? 'yes' : 'no'),
+    Checksum: job.checksum,
+  })
+  const section = (title: string, text: string | null | undefined): string =>
+    text ? `${title}\n${indent(text)}` : ''
+  return paragraphs(
+    facts,
+    section('Inputs', table([...valueRows(job.inputs, ports.inputs), ...fileRows(job.input_files)])),
+    section('Outputs', outputsText(job, ports.outputs)),
+    section('Traceback', job.error_detail?.traceback),
+  )
+}

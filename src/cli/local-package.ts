@@ -1,0 +1,42 @@
+import { existsSync, statSync } from 'node:fs'
+import { basename, resolve } from 'node:path'
+import type { RequestOptions } from '../client/api-client'
+import { EXIT, Failure } from './failure'
+import { multipart, type NamedFile } from './multipart'
+import type { Session } from './session'
+
+/** Whether a target means files here, and not a deployed package. */
+export function isLocalTarget(target: string): boolean {
+  return existsSync(target) || /^[.~]|\/|\.zip$|^$/i.test(target)
+}
+
+async function asZip(path: string): Promise<NamedFile> {
+  if (!existsSync(path)) throw new Failure(EXIT.wrongCall, `There is no folder or zip file "${path}".`)
+  const absolute = resolve(path)
+  const name = basename(absolute)
+  const stats = statSync(absolute)
+  if (stats.isDirectory()) {
+    const [{ packFolder }, { readSettings }] = await Promise.all([
+      import('../sources/pack'),
+      import('../engine/settings'),
+    ])
+    return { name, content: await packFolder(absolute, readSettings().limits) }
+  }
+  const content = Bun.file(absolute)
+  if (stats.isFile() && (await content.slice(0, 2).text()) === 'PK') return { name, content }
+  throw new Failure(
+    EXIT.wrongCall,
+    `"${path}" is neither a folder nor a zip file. Name the package's folder.`,
+  )
+}
+
+/** Posts a folder or a zip to a route that takes a package. */
+export async function sendPackage<T>(
+  session: Session,
+  path: string,
+  route: string,
+  query?: RequestOptions['query'],
+): Promise<T> {
+  const zip = await asZip(path)
+  return (await session.api()).post<T>(route, { ...multipart(zip), query })
+}

@@ -1,0 +1,28 @@
+import type { PackageView, VersionList } from '../api/schemas/packages'
+import { type ApiClient, apiPath } from '../client/api-client'
+import { EXIT, Failure } from './failure'
+
+/** A name or id for a route. An empty one, or dots, would lead to another route. */
+export function reference(text: string): string {
+  if (/^\.{0,2}$/.test(text.trim())) throw new Failure(EXIT.wrongCall, `"${text}" is not a name or an id.`)
+  return text
+}
+
+/** `target` is a name, `name@version`, or an id. */
+export function getPackage(api: ApiClient, target: string): Promise<PackageView> {
+  return api.get(apiPath`/packages/${reference(target)}`)
+}
+
+/** For a command that acts on all versions, where naming one would be a costly misunderstanding. */
+export async function getWholePackage(api: ApiClient, target: string): Promise<PackageView> {
+  const found = await getPackage(api, target)
+  if (!target.includes('@') && target !== found.version_id) return found
+  throw new Failure(
+    EXIT.wrongCall,
+    `This acts on all of "${found.name}", so name no version. To withdraw one, use "toolcrib yank ${target}".`,
+  )
+}
+
+export function getVersions(api: ApiClient, { id }: PackageView): Promise<VersionList> {
+  return api.get(apiPath`/packages/${id}/versions`)
+}

@@ -1,0 +1,101 @@
+import { basename } from 'node:path'
+import type { AcceptedJob, JobResult, JobView, Upload } from '../../api/schemas/jobs'
+import type { DeployReply, FunctionView, PackageView } from '../../api/schemas/packages'
+import { apiPath } from '../../client/api-client'
+import { EXIT } from '../failure'
+import { followJob } from '../follow-job'
+import { whenAborted } from '../interrupt'
+import { endingText, outputsText } from '../job-text'
+import { isLocalTarget, sendPackage } from '../local-package'
+import { getPackage } from '../lookup'
+import { multipart } from '../multipart'
+import { printableLine } from '../printable'
+import { findingsText } from '../report-text'
+import { prepareFolder, saveFiles } from '../save-files'
+import type { Session } from '../session'
+import { chooseFunction, readCall } from './call'
+import { gatherInputs, type Inputs } from './inputs'
+import { progressText } from './progress-text'
+
+export interface RunOptions {
+  input?: string
+  out?: string
+}
+
+export async function runJob(
+  session: Session,
+  target: string,
+  words: string[],
+  options: RunOptions,
+): Promise<void> {
+  const call = readCall(words)
+  const fn = chooseFunction(await findPackage(session, target), call.functionName)
+  const inputs = await gatherInputs(fn.ports.inputs, call.assignments, options.input)
+  if (options.out !== undefined) prepareFolder(options.out)
+
+  const job = await watch(session, await submit(session, fn, inputs))
+  if (job.status !== 'completed')
+    session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
+  await present(session, job, fn, options.out)
+}
+
+async function findPackage(session: Session, target: string): Promise<PackageView> {
+  if (!isLocalTarget(target)) return getPackage(await session.api(), target)
+  const draft = sendPackage<DeployReply>(session, target, '/packages/from-zip', { draft: true })
+  const reply = await session.showing('Checking the package', draft)
+  // A warning may be about a unit, so it belongs beside the numbers.
+  const warnings = findingsText(reply.validation_results)
+  if (warnings) session.terminal.note(warnings)
+  return reply.package
+}
+
+async function submit(session: Session, fn: FunctionView, { payload, files }: Inputs): Promise<string> {
+  const api = await session.api()
+  const route = apiPath`/packages/${fn.version_id}/functions/${fn.name}`
+  const uploads: [string, string][] = []
+  for (const [port, path] of files) {
+    const file = { name: basename(path), content: Bun.file(path) }
+    const sent = api.post<Upload>(`${route}/uploads`, multipart(file, { var_name: port }))
+    uploads.push([port, (await session.showing(`Sending ${printableLine(file.name)}`, sent)).upload_id])
+  }
+  // From here on there may be a job, which Ctrl+C must cancel and not leave behind.
+  session.interrupted.throwIfAborted()
+  session.takeOverInterrupts()
+  const body = { payload, file_inputs: Object.fromEntries(uploads) }
+  return (await api.post<AcceptedJob>(`${route}/execute`, { body })).job_id
+}
+
+async function watch(session: Session, id: string): Promise<JobView> {
+  const { terminal } = session
+  const api = await session.api()
+  let activity = 'Waiting'
+  const ended = followJob(api, id, ({ event, data }) => {
+    if (event === 'log') terminal.jobLog(data.chunk, 'stderr')
+    else if (event === 'progress') activity = progressText(data)
+    else if (data.status === 'running') activity = 'Running'
+  })
+  const first = await session.showing(() => activity, Promise.race([ended, whenAborted(session.interrupted)]))
+  if (first) return first
+  terminal.note('Cancelling the job. Press Ctrl+C again to stop waiting.')
+  // Only the stream tells how it ended: the job may have finished in the meantime.
+  api.post(apiPath`/jobs/${id}/cancel`).catch(() => {})
+  return ended
+}
+
+async function present(
+  session: Session,
+  job: JobView,
+  fn: FunctionView,
+  out: string | undefined,
+): Promise<void> {
+  const { terminal } = session
+  const api = await session.api()
+  const result = terminal.wantsJson ? await api.get<JobResult>(apiPath`/jobs/${job.id}/result`) : null
+  terminal.result(result, () => outputsText(job, fn.ports.outputs))
+  if (out !== undefined) await session.showing('Saving', saveFiles(session, job, out))
+  else if (Object.keys({ ...job.output_files, ...job.artifacts }).length > 0) {
+    terminal.note(`To save the files: toolcrib show ${job.id} --out DIR`)
+  }
+  if (job.sandboxed === false) terminal.note('This job ran without the sandbox. "toolcrib doctor" says why.')
+  terminal.note(endingText(job))
+}

@@ -1,0 +1,84 @@
+import { createHash } from 'node:crypto'
+import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs'
+import { open, rename, rm } from 'node:fs/promises'
+import { dirname, extname, join } from 'node:path'
+import type { FileView, JobView } from '../api/schemas/jobs'
+import type { ApiClient } from '../client/api-client'
+import { EXIT, Failure, systemReason } from './failure'
+import { printableLine } from './printable'
+import type { Session } from './session'
+
+/** Makes the folder for `--out`. Call it before the job, so that a slip costs no run. */
+export function prepareFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true })
+    accessSync(folder, constants.W_OK)
+  } catch (error) {
+    throw new Failure(EXIT.wrongCall, `--out cannot use "${folder}" as a folder: ${systemReason(error)}.`)
+  }
+}
+
+/** A job chooses these names, so each is held inside the folder and away from links. */
+export function placeFor(folder: string, name: string): string {
+  const parts = name.split('/')
+  if (parts.some((part) => /^\.{0,2}$/.test(part))) throw new Error('its name leads out of the folder')
+  let parent = folder
+  for (const part of parts.slice(0, -1)) {
+    parent = join(parent, part)
+    const existing = lstatSync(parent, { throwIfNoEntry: false })
+    if (!existing) mkdirSync(parent)
+    else if (!existing.isDirectory()) throw new Error(`${parent} is a link or a file, not a folder`)
+  }
+  return join(folder, name)
+}
+
+/** Numbers a name that is taken. Letter case does not count, as on macOS. */
+export function distinctName(name: string, taken: Set<string>): string {
+  const extension = extname(name)
+  const stem = name.slice(0, name.length - extension.length)
+  let candidate = name
+  for (let copy = 2; taken.has(candidate.toLowerCase()); copy++) candidate = `${stem} (${copy})${extension}`
+  taken.add(candidate.toLowerCase())
+  return candidate
+}
+
+/** The file appears whole or not at all, and replaces a link instead of writing through it. */
+async function download(api: ApiClient, file: FileView, path: string): Promise<void> {
+  const partial = join(dirname(path), `.toolcrib-${crypto.randomUUID()}`)
+  const { body } = await api.send('GET', file.uri.replace(/^\/api/, ''))
+  const handle = await open(partial, 'wx')
+  try {
+    const hash = createHash('sha256')
+    for await (const chunk of body ?? []) {
+      hash.update(chunk)
+      await handle.writeFile(chunk)
+    }
+    if (hash.digest('hex') !== file.sha256) throw new Error('it arrived damaged')
+    await rename(partial, path)
+  } finally {
+    await handle.close()
+    await rm(partial, { force: true })
+  }
+}
+
+/** Saves a job's output files and artifacts. One that cannot be saved does not hold up the others. */
+export async function saveFiles(session: Session, job: JobView, folder: string): Promise<void> {
+  const api = await session.api()
+  const files = [
+    ...Object.values(job.output_files).map((file) => [file.filename, file] as const),
+    ...Object.entries(job.artifacts),
+  ]
+  const taken = new Set<string>()
+  for (const [name, file] of files) {
+    try {
+      const path = placeFor(folder, distinctName(name, taken))
+      const verb = lstatSync(path, { throwIfNoEntry: false }) ? 'Replaced' : 'Saved'
+      await download(api, file, path)
+      session.terminal.note(printableLine(`${verb} ${path}`))
+    } catch (error) {
+      const retry = `"toolcrib show ${job.id} --out DIR" tries again.`
+      session.terminal.note(printableLine(`Could not save "${name}": ${systemReason(error)}. ${retry}`))
+      session.exitCode = EXIT.failed
+    }
+  }
+}
