@@ -40,6 +40,12 @@ function platformPackage() {
   return report.header.glibcVersionRuntime ? name : `${name}-musl`
 }
 
+/** @returns {void} */
+export function refuseWindows() {
+  if (process.platform !== 'win32') return
+  throw new Error('Toolcrib does not run on Windows itself: install it inside WSL ("wsl --install").')
+}
+
 /**
  * The Bun binary among the dependencies. Throws an error that is meant for the user.
  * @returns {string}

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { accessSync, constants } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { findBun } from './find-bun.js'
+import { findBun, refuseWindows } from './find-bun.js'
 import { handOver } from './hand-over.js'
 
 /**
@@ -13,9 +13,7 @@ function ownFile(relative) {
 }
 
 try {
-  if (process.platform === 'win32') {
-    throw new Error('Toolcrib does not run on Windows itself: install it inside WSL ("wsl --install").')
-  }
+  refuseWindows()
   const bun = findBun()
   accessSync(bun, constants.X_OK)
   // Bun takes its settings (.env, bunfig.toml, tsconfig.json) from the folder that it starts in. So it

@@ -1,0 +1,98 @@
+// Top to bottom. A folder may import those in later rows, and not its neighbours in the same row.
+const LAYERS = [
+  ['cli', 'web'],
+  ['client'],
+  ['api'],
+  ['engine'],
+  ['importers'],
+  ['formats'],
+  ['runtimes'],
+  ['store', 'sources'],
+  ['model'],
+]
+
+const TESTS = '\\.test(-support)?\\.tsx?$'
+
+// What the command line needs to start or find a server, and to send it a folder.
+const CLI_MAY_IMPORT = '^src/(api/(server|in-process|discovery)|engine/settings|sources/(pack|git-url))\\.ts$'
+
+const inFolders = (folders) => `^src/(${folders.join('|')})/`
+
+const forbid = (name, comment, from, to) => ({
+  name,
+  comment,
+  severity: 'error',
+  from: { pathNot: TESTS, ...from },
+  to,
+})
+
+const layerRules = LAYERS.flatMap((row, index) =>
+  row.map((folder) =>
+    forbid(
+      `layer-${folder}`,
+      'Imports point down the list of layers.',
+      { path: inFolders([folder]) },
+      { path: '^src/', pathNot: inFolders([folder, ...LAYERS.slice(index + 1).flat()]) },
+    ),
+  ),
+)
+
+const SERVER_SIDE = inFolders(LAYERS.slice(2, -1).flat())
+
+module.exports = {
+  forbidden: [
+    ...layerRules,
+    forbid(
+      'unknown-layer',
+      'Add the folder to LAYERS.',
+      { path: '^src/', pathNot: [TESTS, inFolders(LAYERS.flat())] },
+      {},
+    ),
+    forbid(
+      'cli-speaks-http',
+      'The command line reaches the server through the API.',
+      { path: inFolders(['cli']) },
+      { path: SERVER_SIDE, pathNot: ['^src/api/schemas/', CLI_MAY_IMPORT] },
+    ),
+    forbid(
+      'web-speaks-http',
+      'The dashboard and the shared client reach the server through the API.',
+      { path: inFolders(['web', 'client']) },
+      { path: SERVER_SIDE, pathNot: '^src/api/schemas/' },
+    ),
+    forbid(
+      'schemas-as-types',
+      'Clients take only types from the schemas, and so never load zod.',
+      { path: inFolders(['cli', 'web', 'client']) },
+      { path: '^src/api/schemas/', dependencyTypesNot: ['type-only'] },
+    ),
+    forbid(
+      'model-does-no-io',
+      'The model also runs in the browser.',
+      { path: inFolders(['model']) },
+      { dependencyTypes: ['core'] },
+    ),
+    forbid('launcher-stands-alone', 'The launcher runs on Node.', { path: '^bin/' }, { path: '^src/' }),
+    forbid('no-cycles', 'Move what both need into a third file.', {}, { circular: true }),
+    forbid('no-tests-in-product', 'Tests are not installed.', {}, { path: ['^tests/', TESTS] }),
+    forbid(
+      'only-dependencies',
+      'An install holds only the "dependencies" of package.json.',
+      {},
+      { dependencyTypes: ['npm-dev', 'npm-no-pkg', 'npm-unknown'], dependencyTypesNot: ['type-only', 'npm'] },
+    ),
+    forbid('unresolved', 'No such file or package.', {}, { couldNotResolve: true }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    builtInModules: { add: ['bun', 'bun:ffi', 'bun:sqlite', 'bun:test'] },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default'],
+      mainFields: ['module', 'main'],
+    },
+    skipAnalysisNotInRules: true,
+  },
+}

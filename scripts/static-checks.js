@@ -1,0 +1,48 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { ROOT, run } from './steps.js'
+
+/**
+ * The Python source, in groups that are each one program: two packages may both have a module `loads`.
+ * @returns {Map<string, string[]>}
+ */
+function pythonPrograms() {
+  /** @type {Map<string, string[]>} */
+  const programs = new Map()
+  for (const top of ['src', 'examples', 'templates', 'bench'].filter((name) =>
+    existsSync(join(ROOT, name)),
+  )) {
+    for (const file of readdirSync(join(ROOT, top), { recursive: true, encoding: 'utf8' }).sort()) {
+      // Hidden folders such as .venv are not ours, and tests need no annotations.
+      if (!file.endsWith('.py') || /(^|\/)(\.|test_)/.test(file)) continue
+      const program = top !== 'src' && file.includes('/') ? join(top, file.replace(/\/.*/, '')) : top
+      programs.set(program, [...(programs.get(program) ?? []), join(top, file)])
+    }
+  }
+  return programs
+}
+
+/**
+ * Runs every check, also after one has failed.
+ * @param {string} pythonTools The folder that holds ruff and mypy.
+ * @returns {string[]} The names of those that failed.
+ */
+export function runStaticChecks(pythonTools) {
+  const nodeTools = join(ROOT, 'node_modules/.bin')
+  const checks = new Map([
+    ['Biome', [join(nodeTools, 'biome'), 'check', '--error-on-warnings', '.']],
+    ['tsc', [join(nodeTools, 'tsc')]],
+    ['dependency-cruiser', [join(nodeTools, 'depcruise'), 'src', 'bin']],
+    ['ruff check', [join(pythonTools, 'ruff'), 'check', '.']],
+    ['ruff format', [join(pythonTools, 'ruff'), 'format', '--check', '.']],
+  ])
+  for (const [program, files] of pythonPrograms()) {
+    checks.set(`mypy ${program}`, [join(pythonTools, 'mypy'), ...files])
+  }
+  const failed = []
+  for (const [name, argv] of checks) {
+    console.log(`\n> ${name}`)
+    if (!run(argv)) failed.push(name)
+  }
+  return failed
+}

@@ -1,0 +1,35 @@
+import { run, setUp } from './steps.js'
+
+/**
+ * @param {string} program
+ * @returns {boolean}
+ */
+function isOnPath(program) {
+  return run(['sh', '-c', 'command -v "$0"', program], { stdio: 'ignore' })
+}
+
+/**
+ * Installs Debian packages when this is root on Debian. Anyone else is told what to install.
+ * @param {string[]} names
+ * @returns {void}
+ */
+export function installSystemPackages(names) {
+  const advice = `This needs ${names.join(' and ')}. On Debian: sudo apt-get install ${names.join(' ')}`
+  if (process.getuid?.() !== 0 || !isOnPath('apt-get')) throw new Error(advice)
+  setUp(['apt-get', 'update', '-qq'], advice)
+  setUp(['apt-get', 'install', '-y', '-qq', '--no-install-recommends', ...names], advice)
+}
+
+/**
+ * The programs that the tests drive. bubblewrap exists on Linux only.
+ * @returns {void}
+ */
+export function ensureTestPrograms() {
+  const programs = {
+    git: 'git',
+    chromium: 'chromium',
+    ...(process.platform === 'linux' && { bubblewrap: 'bwrap' }),
+  }
+  const missing = Object.entries(programs).flatMap(([name, program]) => (isOnPath(program) ? [] : [name]))
+  if (missing.length > 0) installSystemPackages(missing)
+}

@@ -1,0 +1,31 @@
+import { runBunTests } from './bun-test.js'
+import { ensureNodeModules } from './node-modules.js'
+import { ensurePythonTools } from './python-tools.js'
+import { runStaticChecks } from './static-checks.js'
+import { run, succeeds } from './steps.js'
+import { ensureTestPrograms } from './system-packages.js'
+
+const args = process.argv.slice(2)
+// Stands if the set-up fails.
+let tally = { passed: 0, failed: 1, skipped: 0 }
+
+succeeds(() => {
+  const bun = ensureNodeModules({ withDev: true })
+  const pythonTools = ensurePythonTools()
+  ensureTestPrograms()
+
+  const failedSteps = runStaticChecks(pythonTools)
+  // Built once here, and not by each server that a test starts.
+  console.log('\n> dashboard')
+  if (!run([bun, 'src/web/build.ts'])) failedSteps.push('dashboard')
+
+  console.log('\n> bun test')
+  tally = runBunTests(bun, args.length > 0 ? args : ['./src', './tests'])
+  tally.failed += failedSteps.length
+  if (failedSteps.length > 0) console.log(`\nFailed before the tests: ${failedSteps.join(', ')}`)
+  return tally.failed === 0
+})
+
+console.log(
+  `\n${tally.passed} passed, ${tally.failed} failed${tally.skipped ? `, ${tally.skipped} skipped` : ''}`,
+)
