@@ -185,6 +185,7 @@ class TreeBuilder {
       const key = this.convert(pair.key, depth + 1, mapLine)
       const { line } = key
       const node = this.convert(pair.value, depth + 1, line)
+      if (this.fatal) break
       if (key.kind !== 'scalar') {
         this.problems.push({ line, message: 'A key must be text, not a list or a mapping.' })
       } else if (key.text === '<<') {
@@ -204,7 +205,7 @@ class TreeBuilder {
     for (const source of node.kind === 'list' ? node.items : [node]) {
       if (source.kind === 'map') {
         for (const [key, entry] of source.entries) if (!into.has(key)) into.set(key, entry)
-      } else if (!this.fatal) this.problems.push({ line, message: 'Only a mapping can be merged with "<<".' })
+      } else this.problems.push({ line, message: 'Only a mapping can be merged with "<<".' })
     }
   }
 

@@ -7,6 +7,8 @@ import { listPackageFiles, type PackageFile } from '../../sources/folder'
 /** The files that a version of a folder holds. A path that is found here cannot lead out of it. */
 export class PackageFiles {
   private readonly byFoldedPath: Map<string, PackageFile[]>
+  // Each suggestion reads every path, so a flood of wrong paths gets none.
+  private suggestionsLeft = 50
 
   constructor(
     readonly folder: string,
@@ -26,7 +28,7 @@ export class PackageFiles {
     const alike = this.byFoldedPath.get(fold(path)) ?? []
     const file = alike.length === 1 ? alike[0] : alike.find((candidate) => candidate.path === path)
     if (file) return succeed(file)
-    const paths = this.all.map((candidate) => candidate.path)
+    const paths = this.suggestionsLeft-- > 0 ? this.all.map((candidate) => candidate.path) : []
     return fail('', `The package has no file "${path}".${didYouMean(path, paths)}`)
   }
 }

@@ -1,3 +1,4 @@
+import { writeJson } from '../../model/json'
 import { formatType } from '../../model/types/format-type'
 import type { Port } from '../../model/types/port-type'
 import { applyUnits, flagSuspectedUnits } from '../../model/types/type-units'
@@ -17,10 +18,7 @@ export function flagUnitDoubts(ports: Port[], side: Side, spec: FunctionSpec, fi
         `  units: { ${typeName}: ${unit} }`,
       ]
       const portTakesUnit = path === port.name && applyUnits(unflagged.type, { unit }).ok
-      const forPort = [
-        'For this port, write:',
-        `  ${port.name}: { type: ${formatType(port.type)}, unit: ${unit} }`,
-      ]
+      const forPort = ['For this port, write:', `  ${lineWithUnit(port, unit)}`]
       const place = spec.portPlaces[side].get(port.name) ?? spec.place
       findings.warn(
         'units_stated',
@@ -30,4 +28,18 @@ export function flagUnitDoubts(ports: Port[], side: Side, spec: FunctionSpec, fi
     }
     return port
   })
+}
+
+/** The port as a line of the manifest, with all else that it says. */
+function lineWithUnit(port: Port, unit: string): string {
+  const kept = {
+    description: port.description,
+    label: port.label,
+    default: port.defaultInCode ? undefined : port.default,
+    required: port.required || port.default !== undefined ? undefined : false,
+  }
+  const others = Object.entries(kept).map(([key, value]) =>
+    value === undefined ? '' : `, ${key}: ${writeJson(value)}`,
+  )
+  return `${port.name}: { type: ${formatType(port.type)}, unit: ${unit}${others.join('')} }`
 }

@@ -43,6 +43,11 @@ export class Field {
     return this.node !== undefined
   }
 
+  /** The keys of a mapping. Anything else has none. */
+  get keys(): string[] {
+    return this.node?.kind === 'map' ? [...this.node.entries.keys()] : []
+  }
+
   /** The same field, with its faults and those of its children counted against another check. */
   under(check: CheckName): Field {
     return new Field({ ...this.reporting, check }, this.path, { ...this.entry(this.key), node: this.node })
@@ -83,15 +88,15 @@ export class Field {
 
   /** The fields of a mapping. */
   children(wanted = 'a mapping of names to values'): Field[] | undefined {
-    if (this.node?.kind === 'map') return [...this.node.entries.keys()].map((key) => this.get(key))
+    if (this.node?.kind === 'map') return this.keys.map((key) => this.get(key))
     return this.given ? this.mustBe(wanted) : undefined
   }
 
   /** Warns of each key that is not known. False when this is something other than a mapping. */
-  expectKeys(known: readonly string[]): boolean {
+  expectKeys(known: readonly string[], excused?: Set<string>): boolean {
     const children = this.children(`a mapping with keys such as ${known.slice(0, 2).join(' and ')}`)
     for (const child of children ?? []) {
-      if (known.includes(child.key)) continue
+      if (known.includes(child.key) || excused?.has(child.key)) continue
       child.warn(
         `"${child.key}" is not a key of ${this.path}, and is ignored.${didYouMean(child.key, known)}`,
       )

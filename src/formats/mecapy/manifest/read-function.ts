@@ -97,6 +97,5 @@ function readSchema(field: Field): JsonSchema | null {
 }
 
 function placesOf(block: Field): Map<string, Place> {
-  const names = block.node?.kind === 'map' ? [...block.node.entries.keys()] : []
-  return new Map(names.map((name) => [name, block.get(name).place]))
+  return new Map(block.keys.map((name) => [name, block.get(name).place]))
 }

@@ -82,7 +82,7 @@ function checkFormatVersion(field: Field): void {
 
 function isPresent(top: Field, key: string): boolean {
   if (top.get(key).given) return true
-  const others = (top.children() ?? []).map((child) => child.key).filter((other) => other !== key)
+  const others = top.keys.filter((other) => other !== key)
   const slip = nearestName(key, others)
   const hint = slip === undefined ? '' : ` Is "${slip}" meant to be it?`
   top

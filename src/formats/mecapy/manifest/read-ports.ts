@@ -1,7 +1,7 @@
 import type { Limits } from '../../../model/limits'
 import type { Result } from '../../../model/result'
-import { didYouMean } from '../../../model/suggest'
-import { parseType } from '../../../model/types/parse-type'
+import { nearestName } from '../../../model/suggest'
+import { containsObject, parseType } from '../../../model/types/parse-type'
 import type { PortType } from '../../../model/types/port-type'
 import { applyUnits } from '../../../model/types/type-units'
 import { checkValue } from '../../../model/values/check-value'
@@ -13,6 +13,7 @@ import type { Side } from './manifest'
 import { isPortName, PORT_NAME_RULE } from './names'
 
 const PORT_KEYS = ['type', 'description', 'required', 'unit', 'default', 'label', 'widget']
+const RESULT_KEYS = ['_output_files', '_artifacts']
 
 export interface PortContext {
   limits: Limits
@@ -29,9 +30,15 @@ export function readPorts(block: Field, side: Side, context: PortContext): Decla
 
 function readPort(field: Field, side: Side, context: PortContext): DeclaredPort | undefined {
   if (!isPortName(field.key)) field.fail(`"${field.key}" cannot be the name of a port. ${PORT_NAME_RULE}`)
+  if (looksLikeStruct(field)) {
+    const fields = field.keys.map((key) => `${key}: …`).join(', ')
+    return field.fail(
+      `${field.path} has no type. For a struct, write "${field.key}: { type: { ${fields} } }".`,
+    )
+  }
   const isShorthand = field.node?.kind === 'scalar'
   const strays = strayWords(field)
-  if (!isShorthand && !field.expectKeys([...PORT_KEYS, ...strays])) return undefined
+  if (!isShorthand && !field.expectKeys(PORT_KEYS, new Set(strays))) return undefined
   context.noteUnused(field.get('widget'))
 
   const stated = field.get('required').flag()
@@ -68,31 +75,34 @@ function readPort(field: Field, side: Side, context: PortContext): DeclaredPort 
 function readType(port: Field, written: Field, { limits, packageUnits }: PortContext): PortType | undefined {
   const field = written.under('types_supported')
   if (!field.node) {
-    const keys = port.node?.kind === 'map' ? [...port.node.entries.keys()] : []
-    const looksLikeStruct = keys.length > 0 && !keys.some((key) => didYouMean(key, PORT_KEYS))
-    const example = looksLikeStruct ? `{ ${keys.map((key) => `${key}: …`).join(', ')} }` : 'Float'
-    return field.fail(`${port.path} has no type. Write, for example, "${port.key}: { type: ${example} }".`)
+    return field.fail(`${port.path} has no type. Write, for example, "${port.key}: { type: Float }".`)
   }
-  const type = orReport(parseType(yamlValue(field.node), limits), field, port.path)
+  const parsed = parseType(yamlValue(field.node), limits)
+  if (!parsed.ok) {
+    for (const { path, message } of parsed.problems)
+      field.fail(`${port.path}${path && `.${path}`}: ${message}`)
+    return undefined
+  }
   const unit = port.get('unit').under('types_supported')
-  return type && orReport(applyUnits(type, { unit: unit.text(), packageUnits }), unit, port.path)
+  return orReport(applyUnits(parsed.value, { unit: unit.text(), packageUnits }), unit, port.path)
+}
+
+function looksLikeStruct({ keys }: Field): boolean {
+  return keys.length > 0 && !keys.some((key) => PORT_KEYS.includes(key) || nearestName(key, ['type']))
 }
 
 function checkOutput(field: Field, port: DeclaredPort): void {
+  if (RESULT_KEYS.includes(port.name))
+    field.fail(`The name "${port.name}" is reserved for a job's files. Rename the output.`)
   if (!port.required && port.type.kind !== 'file') {
     field.get('required').fail(`The output "${port.name}" cannot be optional: only file outputs can.`)
   }
   if (field.get('default').given)
     field.get('default').warn(`An output has no default, so that of "${port.name}" is ignored.`)
-  if (holdsObject(port.type) && !field.get('widget').given) {
+  if (containsObject(port.type) && !field.get('widget').given) {
     const message = `The output "${port.name}" cannot be or hold an Object. Give its type, such as dict[str, Float].`
     field.under('types_supported').fail(message)
   }
-}
-
-function holdsObject(type: PortType): boolean {
-  if (type.kind === 'struct') return type.fields.some((field) => holdsObject(field.type))
-  return 'item' in type ? holdsObject(type.item) : type.kind === 'object'
 }
 
 /**
@@ -100,10 +110,13 @@ function holdsObject(type: PortType): boolean {
  * back, because they often name the unit.
  */
 function strayWords(port: Field): string[] {
-  const keys = port.node?.kind === 'map' ? [...port.node.entries.keys()] : []
+  const { keys } = port
   if (!keys.includes('description')) return []
+  const { line } = port.get('description').place
   const after = keys.slice(keys.indexOf('description') + 1)
-  const end = after.findIndex((key) => PORT_KEYS.includes(key) || port.get(key).given)
+  const end = after.findIndex(
+    (key) => PORT_KEYS.includes(key) || port.get(key).given || port.get(key).place.line !== line,
+  )
   return end === -1 ? after : after.slice(0, end)
 }
 

@@ -66,10 +66,10 @@ function survey(text: string, limits: Limits): Omit<TestJson, 'value'> {
           }
           keys?.add(key)
         },
-        onError(code, _offset, _length, line, column): void {
+        onError(code, _offset, _length, line): void {
           const name = printParseErrorCode(code)
           const fault = FAULTS[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase()
-          const message = `This is not valid JSON, at column ${column + 1}: ${fault}${fault.endsWith('?') ? '' : '.'}`
+          const message = `This is not valid JSON: ${fault}${fault.endsWith('?') ? '' : '.'}`
           problems.push({ line: line + 1, message })
           throw stop
         },
