@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from .converters import ANY, Compiler
+from .converters import Compiler
 from .json_values import NO_TYPE
+from .leaves import ANY, UnfitInput
 from .parameters import read_parameters
 
 Binder = Callable[[dict[str, Any]], tuple[list[Any], dict[str, Any]]]
@@ -21,7 +22,10 @@ def make_binder(handler: Callable[..., Any], ports: list[dict[str, Any]]) -> Bin
     positional = parameters.members[: parameters.positional]
 
     def bind(inputs: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
-        kwargs = keywords(inputs)
+        try:
+            kwargs = keywords(inputs)
+        except UnfitInput as error:
+            raise ValueError(f'The input "{".".join(error.path)}" is not valid: {error.reason}') from None
         args = []
         for member in positional:
             if member.name not in kwargs and not member.omittable:

@@ -36,7 +36,7 @@ def constrain(shape: Shape, metadata: Iterable[Any]) -> Shape:
     for item in filter(_from_library, metadata):
         shape = replace(shape, keywords={**shape.keywords, **_keywords(item, shape)})
         if getattr(item, "multiple_of", None) is not None:
-            shape.loose = "has multiple_of, which is not checked before the job starts"
+            shape.loose = "has multiple_of, which is not enforced"
         if is_field_info(item):
             shape = constrain(shape, getattr(item, "metadata", ()))
     return shape

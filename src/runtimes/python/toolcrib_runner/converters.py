@@ -2,38 +2,29 @@
 
 from __future__ import annotations
 
-import math
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from .json_values import NO_TYPE, PortType, field_types
+from .leaves import (
+    ANY,
+    NOT_FINITE,
+    NUMBER_KINDS,
+    Convert,
+    UnfitInput,
+    array_converter,
+    checked,
+    choice_converter,
+    key_converter,
+    scalar_converter,
+    to_float,
+    unchanged,
+)
 from .records import model_setting
 from .shapes import Member, Record, Shape
 
-Convert = Callable[[Any], Any]
-
-ANY = Shape("any")
-_NOT_FINITE = {"Infinity": math.inf, "-Infinity": -math.inf, "NaN": math.nan}
-_NUMBER_KINDS = ("float", "int", "number", "decimal")
 _LIST_KINDS = ("list", "tuple", "array")
-
-
-def unchanged(value: Any) -> Any:
-    return value
-
-
-def _to_number(value: Any) -> Any:
-    return _NOT_FINITE.get(value, value) if type(value) is str else value
-
-
-def _to_float(value: Any) -> Any:
-    return float(value) if type(value) is int else _to_number(value)
-
-
-def _to_int(value: Any) -> Any:
-    return int(value) if type(value) is float and value.is_integer() else _to_number(value)
 
 
 class Compiler:
@@ -54,21 +45,21 @@ class Compiler:
         if shape.record is not None:
             return self._record(shape.record, port, raw)
         if shape.kind == "choice" and not raw:
-            return _choice(shape)
+            return choice_converter(shape, port)
         if shape.kind == "path" and not raw:
             return lambda value: Path(value) if type(value) is str else value
         if shape.kind == "array":
-            return _array(shape, port)
+            return array_converter(shape, port)
         if kind in ("list", "vector", "matrix") or (shape.kind in _LIST_KINDS and kind in (None, "object")):
             plain, accepts = self._list(shape, port, raw), shape.kind in _LIST_KINDS
         elif kind in ("dict", "struct") or (shape.kind == "dict" and kind in (None, "object")):
             plain, accepts = self._dict(shape, port, raw), shape.kind == "dict"
         else:
-            plain, accepts = _scalar(shape, port), shape.kind not in _LIST_KINDS
+            plain, accepts = scalar_converter(shape, port), shape.kind not in _LIST_KINDS
         build = shape.build
         if build is None or raw or not accepts:
             return plain
-        return lambda value: None if value is None else build(plain(value))
+        return checked(lambda value: None if value is None else build(plain(value)))
 
     def _list(self, shape: Shape, port: PortType, raw: bool) -> Convert:
         item_port = port.get("item", NO_TYPE)
@@ -84,7 +75,7 @@ class Compiler:
             )
         if item is unchanged:
             return unchanged
-        if item is _to_float:
+        if item is to_float:
             return lambda value: (
                 [part if type(part) is float else item(part) for part in value]
                 if type(value) is list
@@ -94,7 +85,7 @@ class Compiler:
 
     def _dict(self, shape: Shape, port: PortType, raw: bool) -> Convert:
         key_shape, item_shape = shape.parts if shape.kind == "dict" else (ANY, ANY)
-        key = unchanged if raw else _key(key_shape, self.converter(key_shape, NO_TYPE))
+        key = unchanged if raw else key_converter(key_shape, self.converter(key_shape, NO_TYPE))
         item = self.converter(item_shape, port.get("item", NO_TYPE), raw)
         fields = {name: self.converter(item_shape, field, raw) for name, field in field_types(port).items()}
         if all(convert is unchanged for convert in (key, item, *fields.values())):
@@ -105,7 +96,7 @@ class Compiler:
                 return value
             converted = {key(name): fields.get(name, item)(part) for name, part in value.items()}
             if len(converted) < len(value):
-                raise ValueError("two of its keys stand for the same value")
+                raise UnfitInput("two of its keys stand for the same value.")
             return converted
 
         return convert
@@ -126,8 +117,9 @@ class Compiler:
                 key, step = steps.get(name) or (name, other)
                 try:
                     converted[key] = step(value)
-                except Exception as error:
-                    raise UnfitInput.within(name, error) from None
+                except UnfitInput as error:
+                    error.path.insert(0, name)
+                    raise
             for key, fallback in fallbacks:
                 if key not in converted:
                     converted[key] = fallback()
@@ -164,85 +156,6 @@ class Compiler:
         return convert
 
 
-class UnfitInput(ValueError):
-    """A checked input from which its annotated class still could not be built."""
-
-    path: str
-    reason: str
-
-    @classmethod
-    def within(cls, name: str, cause: Exception) -> UnfitInput:
-        if isinstance(cause, cls):
-            path, reason = f"{name}.{cause.path}", cause.reason
-        else:
-            path, reason = name, str(cause)
-        error = cls(f'The input "{path}" is not valid: {reason}')
-        error.path, error.reason = path, reason
-        return error
-
-
-def _scalar(shape: Shape, port: PortType) -> Convert:
-    """The port decides between int and float. Where it does not, the annotation does."""
-    is_number = port.get("kind") == "number"
-    if shape.kind == "decimal":
-        return _to_number
-    if is_number and port["name"] != "Numeric":
-        return _to_int if port["name"] == "Integer" else _to_float
-    if port.get("kind") == "string" or not (is_number or shape.kind in _NUMBER_KINDS):
-        return unchanged
-    return _to_float if shape.kind == "float" else _to_int if shape.kind == "int" else _to_number
-
-
-def _choice(shape: Shape) -> Convert:
-    enums = [member for written, member in shape.choices if written is not member]
-    table = {member.name: member for member in enums if hasattr(member, "name")} | dict(shape.choices)
-    # A manifest's `literal[8.8]` is a number, where the code may well say "8.8".
-    spelled = {str(written): member for written, member in shape.choices}
-
-    def convert(value: Any) -> Any:
-        if value is None or isinstance(value, list | dict):
-            return value
-        if value in table:
-            return table[value]
-        if enums and str(value) not in spelled:
-            raise ValueError(f"{value!r} is not one of {', '.join(map(repr, dict(shape.choices)))}")
-        return spelled.get(str(value), value)
-
-    return convert
-
-
-def _key(shape: Shape, convert: Convert) -> Convert:
-    """Keys are always text in JSON."""
-    return int if shape.kind == "int" else float if shape.kind in ("float", "number") else convert
-
-
-def _array(shape: Shape, port: PortType) -> Convert:
-    numpy = sys.modules["numpy"]
-    while "item" in port:
-        port = port["item"]
-    wants_integers = shape.dtype is not None and issubclass(shape.dtype, numpy.integer)
-    leaf = _to_int if wants_integers or port.get("name") == "Integer" else _to_float
-    if port.get("kind") == "string" or (shape.dtype is not None and issubclass(shape.dtype, str)):
-        leaf = unchanged
-    dtype = shape.dtype if shape.dtype in numpy.sctypeDict.values() else None
-
-    def leaves(value: Any) -> Any:
-        return list(map(leaves, value)) if type(value) is list else leaf(value)
-
-    def convert(value: Any) -> Any:
-        if value is None:
-            return None
-        plain = leaves(value)
-        array = numpy.array(plain)
-        # Casting would cut 2.5 to 2, and turn null into NaN.
-        keeps_values = array.size == 0 or array.dtype.kind in ("iu" if wants_integers else "iuf")
-        if dtype is not None and issubclass(dtype, numpy.number) and keeps_values:
-            return numpy.array(plain, dtype=dtype)
-        return array
-
-    return convert
-
-
 def _fit(shape: Shape, value: Any) -> int:
     """How well a member of a union suits a value: 0 is not at all."""
     if shape.kind == "choice":
@@ -258,7 +171,7 @@ def _fit(shape: Shape, value: Any) -> int:
     if type(value) is list:
         return int(shape.kind in _LIST_KINDS)
     if type(value) is str:
-        return 2 if shape.kind == "str" else int(value in _NOT_FINITE and shape.kind in _NUMBER_KINDS)
+        return 2 if shape.kind == "str" else int(value in NOT_FINITE and shape.kind in NUMBER_KINDS)
     if type(value) in (int, float):
-        return 2 if shape.kind == type(value).__name__ else int(shape.kind in _NUMBER_KINDS)
+        return 2 if shape.kind == type(value).__name__ else int(shape.kind in NUMBER_KINDS)
     return 0

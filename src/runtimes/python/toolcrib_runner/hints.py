@@ -84,10 +84,10 @@ class HintReader:
         )
 
     def shape(self, hint: Any, namespace: Namespace) -> Shape:
-        if any(hint is alias for alias in self._open_aliases):
-            return Shape("any", loose="contains itself, so its deeper levels are not checked")
-        self._open_aliases.append(hint if not isinstance(hint, type) else MISSING)
+        self._open_aliases.append(hint)
         try:
+            if hint in self._open_aliases[:-1]:
+                return Shape("any", loose="contains itself, so its deeper levels are not checked")
             return self._read(_evaluate(hint, namespace), namespace)
         except Exception as error:  # Annotations are arbitrary objects, and the handler runs without them.
             return Shape(

@@ -39,7 +39,7 @@ def read_parameters(handler: Callable[..., Any]) -> Parameters:
     reader, namespace = HintReader(), _namespace(function)
     found = Parameters(
         docstring=_docstring(function),
-        wrapped=function is not handler and not isinstance(handler, functools.partial),
+        wrapped=function is not _without_bindings(handler),
     )
     for parameter in signature.parameters.values():
         hint = _or_missing(parameter.annotation)
@@ -54,6 +54,12 @@ def read_parameters(handler: Callable[..., Any]) -> Parameters:
     if signature.return_annotation is not signature.empty:
         found.returns = reader.shape(signature.return_annotation, namespace)
     return found
+
+
+def _without_bindings(handler: Any) -> Any:
+    while isinstance(handler, functools.partial):
+        handler = handler.func
+    return handler.__func__ if inspect.ismethod(handler) else handler
 
 
 def _docstring(function: Any) -> str:

@@ -85,7 +85,7 @@ class SchemaWriter:
     def _record(self, record: Record, path: str) -> Schema:
         too_large = self._nodes > _MAX_NODES or len(self._open_records) >= _MAX_RECORD_DEPTH
         if too_large or record in self._open_records:
-            why = "is nested too deeply" if too_large else f"is a {record.cls.__name__} inside another"
+            why = "is nested too deeply" if too_large else f"repeats {record.cls.__name__} inside itself"
             self.loose.append({"path": path, "reason": f"{why}, so its fields are not checked"})
             return {"type": "object"}
         self._open_records.append(record)
