@@ -66,6 +66,10 @@ test('a repeated key names both lines, and the rest is still read', () => {
 test.each([
   ['a:\n\tb: 1', 2, 'Indent with spaces'],
   ['a: 1\nb: Load: axial', 2, 'in quotes'],
+  ['a:\n  b: { c: 1\n\n  # note\n  d: 2\n', 2, 'the { here is never closed'],
+  ['a: 1\nb: "1\nc: 2\nd: 3\n', 2, 'the " here is never closed'],
+  ['a:\n  b: { c: x[y, d: 1 }\ne: 1\nf: 2\n', 2, 'Close every bracket'],
+  ['a:\n\u00a0\u00a0b: 1\n  c: 2', 2, 'no-break spaces'],
   ['a: 1\n---\nb: 2', 2, 'second document'],
   ['a: 1\nb: *nowhere', 2, '*nowhere'],
   ['a: &a\n  b: *a', 2, 'finished &a'],
@@ -74,6 +78,10 @@ test.each([
     root: null,
     problems: [{ line, message: expect.stringContaining(words) }],
   })
+})
+
+test('faults that harm only their own line come together', () => {
+  expect(readYaml('a: x: y\nb: 1\nc: { d: x: y }\ne: @f').problems.map(({ line }) => line)).toEqual([1, 3, 4])
 })
 
 test('aliases that multiply are refused by the name of the limit', () => {

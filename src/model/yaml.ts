@@ -10,6 +10,7 @@ import {
 } from 'yaml'
 import { DEFAULT_LIMITS, describeLimit, type Limits } from './limits'
 import type { Value } from './values/value'
+import { explainYamlErrors, type YamlProblem } from './yaml-errors'
 
 export interface YamlScalar {
   kind: 'scalar'
@@ -41,22 +42,10 @@ export interface YamlMap {
 /** YAML with its aliases and `<<` merges resolved, where every part knows its line. */
 export type YamlNode = YamlScalar | YamlList | YamlMap
 
-export interface YamlProblem {
-  line: number
-  message: string
-}
-
 export interface YamlReading {
   /** Null when the text cannot be read. A repeated key is a problem that still leaves a root. */
   root: YamlNode | null
   problems: YamlProblem[]
-}
-
-const ADVICE: Record<string, string> = {
-  TAB_AS_INDENT: ' Indent with spaces.',
-  BLOCK_AS_IMPLICIT_KEY: ' Check the indentation, and put text that holds ": " in quotes.',
-  BAD_SCALAR_START: ' Put the text in quotes.',
-  BAD_DQ_ESCAPE: ' Use single quotes around text that holds a backslash.',
 }
 
 /**
@@ -73,17 +62,9 @@ export function readYaml(text: string, limits: Limits = DEFAULT_LIMITS): YamlRea
     uniqueKeys: false,
     prettyErrors: false,
   })
-  const problems = new Map<number, YamlProblem>()
-  for (const { code, message, pos } of document.errors) {
-    const line = lineAt(pos[0])
-    if (code === 'RESOURCE_EXHAUSTION') return { root: null, problems: [tooDeep(line, limits)] }
-    const reason = code === 'MULTIPLE_DOCS' ? 'a second document starts here, and only one is read' : message
-    // Later errors on a line follow from its first.
-    if (!problems.has(line)) {
-      problems.set(line, { line, message: `This is not valid YAML: ${reason}.${ADVICE[code] ?? ''}` })
-    }
-  }
-  if (problems.size > 0) return { root: null, problems: [...problems.values()] }
+  const overflow = document.errors.find(({ code }) => code === 'RESOURCE_EXHAUSTION')
+  if (overflow) return { root: null, problems: [tooDeep(lineAt(overflow.pos[0]), limits)] }
+  if (document.errors.length > 0) return { root: null, problems: explainYamlErrors(document, text, lineAt) }
   return new TreeBuilder(lineAt, limits).build(document.contents)
 }
 
