@@ -1,8 +1,8 @@
 import type { JsonSchema } from '../definition'
+import { compilePattern } from '../values/pattern'
 import { isRecord, type Value } from '../values/value'
 import { choicesOf, type FlatSchema, flattenSchema, listOf, recordOf } from './flatten-schema'
 import type { NumberName, NumberType, Port, PortType, StringType } from './port-type'
-import { portablePattern } from './portable-pattern'
 
 // References can make a short schema describe a huge or endless type.
 const MAX_NODES = 20_000
@@ -109,8 +109,7 @@ class SchemaReader {
     }
     const type: StringType = { kind: 'string', ...numbers(keywords, ['minLength', 'maxLength']) }
     if (typeof keywords.pattern !== 'string') return type
-    const pattern = portablePattern(keywords.pattern)
-    if (pattern !== null) return { ...type, pattern }
+    if (compilePattern(keywords.pattern)) return { ...type, pattern: keywords.pattern }
     const reason = `has the pattern ${keywords.pattern}, which JavaScript cannot compile, so it is not enforced`
     this.loose.push({ path, reason })
     return type

@@ -15,7 +15,7 @@ from dataclasses import replace
 from typing import Any
 
 from .constraints import constrain, field_default, is_field_info, make_member
-from .json_values import choice_of, is_loaded_subclass
+from .objects import choice_of, is_loaded_subclass
 from .records import fields_of, new_record
 from .shapes import MISSING, Member, Record, Shape
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from .json_values import is_model
+from .objects import is_model
 from .shapes import MISSING, Member, Record
 
 # Takes a name, an annotation, the namespace to read it in, a default, and whether it may be left out.

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .json_values import NO_TYPE, NotJson, PortType, as_mapping, field_types, key_text, to_value
+from .json_values import NO_TYPE, NotJson, PortType, field_types, key_text, to_value
+from .objects import as_mapping
 
 
 def to_outputs(returned: Any, ports: list[dict[str, Any]]) -> tuple[dict[str, Any], dict[str, Path]]:
