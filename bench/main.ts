@@ -1,0 +1,26 @@
+import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
+import { latency } from './latency'
+import { startup } from './startup'
+import { formatOutcome, missesTarget, type Outcome } from './support/table'
+import { throughput } from './throughput'
+
+const BENCHMARKS: Record<string, () => Promise<Outcome>> = { latency, throughput, startup }
+
+const asked = process.argv.slice(2)
+const unknown = asked.filter((name) => !Object.hasOwn(BENCHMARKS, name))
+if (unknown.length > 0) {
+  console.error(
+    `There is no benchmark "${unknown.join('", "')}". Choose from ${Object.keys(BENCHMARKS).join(', ')}.`,
+  )
+  process.exit(2)
+}
+
+const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()} ${release()}, Bun ${Bun.version}`
+console.log(`${machine}. Load average at the start: ${loadavg()[0]?.toFixed(2)}.\n`)
+
+for (const [name, run] of Object.entries(BENCHMARKS)) {
+  if (asked.length > 0 && !asked.includes(name)) continue
+  const outcome = await run()
+  console.log(formatOutcome(outcome))
+  if (outcome.rows.some(missesTarget)) process.exitCode = 1
+}

@@ -1,0 +1,48 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { JobList, JobResult, JobView } from '../../src/api/schemas/jobs'
+import { DEFAULT_LIMITS } from '../../src/model/limits'
+import { packFolder } from '../../src/sources/pack'
+import { checkedCall, PACKAGE_FOLDER } from './bolt'
+import { postJson, request } from './http'
+import type { Call } from './load'
+import { type Server, startServer } from './server'
+
+const LAUNCHER = join(import.meta.dir, '../../bin/toolcrib.js')
+
+export function temporaryHome(): Disposable & { path: string } {
+  const path = mkdtempSync(join(tmpdir(), 'toolcrib-bench-'))
+  return { path, [Symbol.dispose]: (): void => rmSync(path, { recursive: true, force: true }) }
+}
+
+/** `toolcrib serve` as a user starts it, with none of the caller's settings. */
+export function startToolcrib(home: string): Promise<Server> {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TOOLCRIB_'))
+  const env = { ...Object.fromEntries(inherited), TOOLCRIB_HOME: home }
+  return startServer(['node', LAUNCHER, 'serve', '--port', '0'], env)
+}
+
+/** Deploys the package, and waits for the dashboard's build, which would otherwise disturb the figures. */
+export async function prepareToolcrib({ url }: Server): Promise<void> {
+  const body = new FormData()
+  body.set('file', await packFolder(PACKAGE_FOLDER, DEFAULT_LIMITS), 'package.zip')
+  await request(`${url}/api/packages/from-zip`, { method: 'POST', body })
+  await request(url)
+}
+
+export function toolcribCall({ url }: Server, name: 'forked' | 'reused'): Call {
+  const execute = `${url}/api/packages/bench-bolt/functions/${name}/execute?wait=30`
+  return checkedCall(async (payload) => {
+    const job = await postJson<JobResult>(execute, { payload })
+    return job.status === 'completed' ? job.result?.stress : job
+  })
+}
+
+/** What the server's own records say about the jobs that were measured. */
+export async function describeJobs({ url }: Server): Promise<string> {
+  const { jobs, total }: JobList = JSON.parse(await request(`${url}/api/jobs?limit=1`))
+  const job: JobView = JSON.parse(await request(`${url}/api/jobs/${jobs[0]?.id}`))
+  const sandbox = job.sandboxed ? 'in the sandbox' : 'WITHOUT A SANDBOX, so the figures flatter it'
+  return `Toolcrib holds the records of ${total} jobs. They ran on ${job.interpreter}, ${sandbox}.`
+}
