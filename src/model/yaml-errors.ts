@@ -52,8 +52,8 @@ export function explainYamlErrors(
 }
 
 function reasonFor({ code, message }: YAMLError, line: string): string {
-  if (/^ *\u00a0/.test(line))
-    return 'the line is indented with no-break spaces. Replace them with plain ones.'
+  if (/(^ *|:)\u00a0/.test(line)) return 'the line has no-break spaces. Replace them with plain ones.'
+  if (line.startsWith('```')) return 'the ``` lines are Markdown. Remove them.'
   if (code === 'MULTIPLE_DOCS') return 'a second document starts here, and only one is read.'
   const reason = code === 'UNEXPECTED_TOKEN' ? 'something is out of place' : message
   return `${reason}. ${ADVICE[code] ?? ''}`.trimEnd()

@@ -70,6 +70,8 @@ test.each([
   ['a: 1\nb: "1\nc: 2\nd: 3\n', 2, 'the " here is never closed'],
   ['a:\n  b: { c: x[y, d: 1 }\ne: 1\nf: 2\n', 2, 'Close every bracket'],
   ['a:\n\u00a0\u00a0b: 1\n  c: 2', 2, 'no-break spaces'],
+  ['a:\u00a01\nb: 2', 1, 'no-break spaces'],
+  ['```yaml\na: 1\n```', 1, 'Markdown'],
   ['a: 1\n---\nb: 2', 2, 'second document'],
   ['a: 1\nb: *nowhere', 2, '*nowhere'],
   ['a: &a\n  b: *a', 2, 'finished &a'],

@@ -59,12 +59,17 @@ async function loadTestFile(
   { files, limits }: TestedPackage,
   findings: Findings,
 ): Promise<TestFile | null> {
-  if (size > limits.jsonBytes) {
-    const message = `The file is not read for test cases: it is larger than ${describeLimit(limits, 'jsonBytes')}.`
+  const reportUnread = (message: string): null => {
     findings[isListed ? 'fail' : 'warn']('test_files_valid', { file }, message)
     return null
   }
+  if (size > limits.jsonBytes) {
+    return reportUnread(
+      `The file is not read for test cases: it is larger than ${describeLimit(limits, 'jsonBytes')}.`,
+    )
+  }
   const text = decodeText(await readFile(join(files.folder, file)))
+  if (text.trim() === '') return reportUnread('The file is empty.')
   // Other JSON under tests/ is data, and may be broken on purpose.
   if (!isListed && !/["'“]test_cases["'”]/.test(text)) return null
   const { value, problems, caseLines } = readTestJson(text, limits)

@@ -4,6 +4,7 @@ import { unitOf } from '../../../model/types/type-units'
 import { readNumber } from '../../../model/units/read-number'
 import { type Expectation, type ExpectedNumber, isLoose, isNumber } from '../../../model/values/expectation'
 import { isRecord, type Value, type Values } from '../../../model/values/value'
+import { toleranceOf } from './test-file'
 
 interface Tolerance {
   relative: number
@@ -59,8 +60,8 @@ export class ExpectationReader {
       }
     }
     if (typeof written === 'string' && type?.kind === 'number') {
-      const converted = readNumber(written, type)
-      if (!converted.ok) this.problems.push(...converted.problems.map(({ message }) => `${path}: ${message}`))
+      const converted = readNumber(written, type, path)
+      if (!converted.ok) this.problems.push(...converted.problems.map(({ message }) => message))
       else if (isNumber(converted.value)) return this.number(converted.value, type, path, tolerance)
       else return { kind: 'exact', value: String(converted.value) }
     }
@@ -108,10 +109,12 @@ export class ExpectationReader {
       this.problems.push(`${path} has "${key}" beside "approx", where only rel_tol and abs_tol can be.`)
     }
     const [relative, absolute] = ['rel_tol', 'abs_tol'].map((key) => {
-      const amount = written[key] ?? undefined
-      if (amount === undefined || (typeof amount === 'number' && amount >= 0)) return amount
-      this.problems.push(`The ${key} of ${path} must be a number from 0, not ${writeJson(amount)}.`)
-      return undefined
+      const given = written[key] ?? null
+      const amount = toleranceOf(given)
+      if (given !== null && amount === undefined) {
+        this.problems.push(`The ${key} of ${path} must be a number from 0, not ${writeJson(given)}.`)
+      }
+      return amount
     })
     if (relative === undefined && absolute === undefined) return null
     return { relative: relative ?? 0, absolute: absolute ?? 0, stated: true }

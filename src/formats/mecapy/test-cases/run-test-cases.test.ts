@@ -103,6 +103,7 @@ describe('expected values', () => {
     [{ expected: { x: 10 }, tolerance: { numeric: 0.001 } }, 10.0009, 10.01],
     [{ expected: { x: 10 }, tolerance: { numeric: 0 } }, 10, 10.000000000001],
     [{ expected: 10 }, 10, 11],
+    [{ expected: 10, tolerance: { numeric: '1e-3' } }, 10.0009, 10.01],
     [{ expected: { approx: 10, rel_tol: 1e-4 } }, 10, 10.05],
   ])('the second form with %j', async (fields, right, wrong) => {
     const judge = (x) => runOne(suiteOf(fields), completed({ x }), 'outputs: { x: Float }')
@@ -258,6 +259,11 @@ describe('finding test files', () => {
     expect((await runOne(bytes)).calls[0].inputs).toEqual({ a: 'é' })
   })
 
+  test('an emptied file under tests/ does not vanish without a word', async () => {
+    const { faults } = await runFiles(F, { 'tests/f.json': cases, 'tests/lost.json': '\n' })
+    expect(faults).toEqual(['test_files_valid warn'])
+  })
+
   test('no test cases at all is a warning', async () => {
     expect((await runFiles('f: { handler: "m:calc" }', { 'm.py': '' })).faults).toEqual([
       'test_cases_pass warn',
@@ -269,7 +275,8 @@ describe('finding test files', () => {
       { 'tests/g.json': cases },
       'mecapy.yml:3: The package has no file "tests/f.json". Did you mean "tests/g.json"?',
     ],
-    [{ 'tests/f.json': '' }, 'tests/f.json:1: This is not valid JSON'],
+    [{ 'tests/f.json': '' }, 'tests/f.json: The file is empty.'],
+    [{ 'tests/f.json': '```json\n[]\n```' }, 'Markdown'],
     [
       { 'tests/f.json': '[\n{"expected": 1}\n{"expected": 2}]' },
       'tests/f.json:3: This is not valid JSON: comma expected',

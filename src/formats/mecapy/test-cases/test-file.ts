@@ -35,6 +35,12 @@ export function isSuite(json: Value): json is Values {
   return isRecord(json) && Object.hasOwn(json, 'test_cases')
 }
 
+/** A finite number from 0, perhaps in quotes. Undefined for anything else. */
+export function toleranceOf(written: Value): number | undefined {
+  const amount = typeof written === 'string' && /^[\d.e+-]+$/i.test(written) ? Number(written) : written
+  return typeof amount === 'number' && Number.isFinite(amount) && amount >= 0 ? amount : undefined
+}
+
 /** Reads either form. A case with a fault is reported and left out. */
 export function readTestFile(
   json: Value,
@@ -59,7 +65,7 @@ export function readTestFile(
       ? { ...testCase, tolerance: testCase.tolerance ?? tolerance }
       : []
   })
-  return { target, cases }
+  return { target: target?.trim() ?? null, cases }
 }
 
 function readCase(written: Value, index: number, place: Place, findings: Findings): TestCase | null {
@@ -102,7 +108,8 @@ function readTolerance(written: Value | undefined, place: Place, findings: Findi
     )
   }
   const numeric = (isRecord(written) ? written.numeric : written) ?? null
-  if (numeric === null || (typeof numeric === 'number' && numeric >= 0)) return numeric
+  const amount = numeric === null ? null : toleranceOf(numeric)
+  if (amount !== undefined) return amount
   findings.fail('test_files_valid', place, 'A tolerance must be a number from 0, as in {"numeric": 0.01}.')
   return null
 }

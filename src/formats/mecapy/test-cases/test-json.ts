@@ -68,7 +68,9 @@ function survey(text: string, limits: Limits): Omit<TestJson, 'value'> {
         },
         onError(code, _offset, _length, line): void {
           const name = printParseErrorCode(code)
-          const fault = FAULTS[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase()
+          const fault = text.startsWith('```')
+            ? 'the ``` lines are Markdown. Remove them'
+            : (FAULTS[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase())
           const message = `This is not valid JSON: ${fault}${fault.endsWith('?') ? '' : '.'}`
           problems.push({ line: line + 1, message })
           throw stop
