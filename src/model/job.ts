@@ -24,3 +24,6 @@ export interface Progress {
   total: number | null
   message: string | null
 }
+
+/** The error type of a job that ended through no fault of its own. Such a job may be run again. */
+export const INTERRUPTED = 'Interrupted'

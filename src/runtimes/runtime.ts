@@ -1,5 +1,6 @@
-import type { Environment, FunctionDefinition } from '../model/definition'
+import type { FunctionDefinition, PackageDefinition } from '../model/definition'
 import type { EndedStatus, JobError, LogEntry, Progress } from '../model/job'
+import type { Check } from '../model/report'
 import type { Value } from '../model/values/value'
 
 export interface InputFile {
@@ -16,17 +17,19 @@ export interface KeptFile {
   size: number
 }
 
+export type KeepFile = (content: AsyncIterable<Uint8Array>) => Promise<{ sha256: string; size: number }>
+
 /** One execution of a function, as a runtime sees it. The inputs are already checked and converted. */
 export interface Task {
   /** The version's files on this machine. */
   folder: string
-  environment: Environment
+  definition: PackageDefinition
   fn: FunctionDefinition
   inputs: Record<string, Value>
   files: InputFile[]
   onLog(entry: LogEntry): void
   onProgress(progress: Progress): void
-  keepFile(content: AsyncIterable<Uint8Array>): Promise<{ sha256: string; size: number }>
+  keepFile: KeepFile
 }
 
 export interface Outcome {
@@ -42,7 +45,7 @@ export interface Outcome {
   memoryUsedMb: number | null
   /** What exactly ran, such as `Python 3.12.1`. Null when nothing started. */
   interpreter: string | null
-  sandboxed: boolean
+  sandboxed: boolean | null
 }
 
 export interface Execution {
@@ -55,5 +58,23 @@ export interface Runtime {
   start(task: Task): Execution
   /** Ends the idle processes that use a folder, before it is moved or deleted. */
   release(folder: string): Promise<void>
+  /** What `doctor` shows of this runtime. */
+  diagnose(): Promise<Check[]>
   close(): Promise<void>
+}
+
+/** The outcome of a job whose code never ran. */
+export function endedBeforeStart(status: EndedStatus, error: JobError): Outcome {
+  return {
+    status,
+    outputs: null,
+    error,
+    errorClasses: [],
+    files: [],
+    artifacts: [],
+    durationMs: 0,
+    memoryUsedMb: null,
+    interpreter: null,
+    sandboxed: null,
+  }
 }

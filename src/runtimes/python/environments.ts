@@ -1,0 +1,165 @@
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { PythonEnvironment } from '../../model/definition'
+import type { Limits } from '../../model/limits'
+import { Refusal } from '../../model/refusal'
+import { copyPackage } from '../../sources/folder'
+import { publishFolder } from '../../sources/publish-folder'
+import { removeTree } from '../../sources/remove-tree'
+import { type Interpreter, Interpreters, minorOf, OLDEST_MINOR } from './interpreters'
+import { type Needs, readNeeds } from './needs'
+import type { PreparedPython, PythonRequest } from './toolchain'
+import { installerRefusal, Uv } from './uv'
+
+const FETCH_PYTHON_SECONDS = 300
+const INSTALLED_LIST = 'installed.txt'
+
+/** An environment as it is on this machine. */
+export interface Installation {
+  interpreter: Interpreter
+  /** Null when the standard library is enough. */
+  venv: string | null
+}
+
+/** Chooses interpreters and builds virtual environments. Versions with the same needs share one. */
+export class Environments {
+  readonly interpreters = new Interpreters()
+  readonly uv: Uv
+  private readonly building = new Map<string, Promise<void>>()
+  private readonly fetched = new Map<string, Promise<unknown>>()
+
+  constructor(
+    private readonly home: string,
+    private readonly scratch: string,
+    private readonly limits: Limits,
+  ) {
+    this.uv = new Uv(home, scratch, this.interpreters)
+  }
+
+  async prepare(folder: string, request: PythonRequest): Promise<PreparedPython> {
+    const interpreter = await this.choose(request.version)
+    const { version } = interpreter
+    const warnings =
+      request.version !== null && minorOf(request.version) !== minorOf(version)
+        ? [
+            `Python ${request.version} is not installed and could not be fetched, so Python ${version} runs it.`,
+          ]
+        : []
+    const needs = await readNeeds(folder, request.requirements, this.limits)
+    const venv = needs && (await this.build(folder, interpreter, needs, []))
+    const dependencies = venv
+      ? readFileSync(join(venv, INSTALLED_LIST), 'utf8').split('\n').filter(Boolean)
+      : []
+    const { requirements, network } = request
+    return {
+      environment: { kind: 'python', version, key: needs?.key ?? null, requirements, dependencies, network },
+      warnings,
+    }
+  }
+
+  /** Finds a version's environment, or builds it again with the very dependencies that it was checked with. */
+  async install(folder: string, environment: PythonEnvironment): Promise<Installation> {
+    const interpreter = await this.choose(environment.version)
+    if (environment.key === null) return { interpreter, venv: null }
+    const pins = environment.dependencies
+    const known = [
+      this.pathOf(interpreter, environment.key, []),
+      this.pathOf(interpreter, environment.key, pins),
+    ]
+    const venv = known.find((path) => holdsExactly(path, pins))
+    if (venv) return { interpreter, venv }
+    const needs = await readNeeds(folder, environment.requirements, this.limits)
+    return { interpreter, venv: needs && (await this.build(folder, interpreter, needs, pins)) }
+  }
+
+  private async choose(version: string | null): Promise<Interpreter> {
+    const installed = await this.interpreters.find(version)
+    if (installed) return installed
+    const wanted = version === null ? '3.12' : `3.${minorOf(version)}`
+    // uv is not installed just for this: a package that needs nothing must deploy with no network.
+    if (this.uv.find()) {
+      await this.fetched.getOrInsertComputed(wanted, () =>
+        this.uv.run(['python', 'install', '--no-bin', wanted], this.scratch, FETCH_PYTHON_SECONDS),
+      )
+    }
+    const nearest = await this.interpreters.nearest(wanted)
+    if (nearest) return nearest
+    const needed = version === null ? `3.${OLDEST_MINOR} or later` : wanted
+    throw new Refusal(
+      'invalid',
+      `Python ${needed} is needed, but none was found on PATH or under pyenv or uv. Install it.`,
+    )
+  }
+
+  private pathOf({ executable, version }: Interpreter, key: string, pins: string[]): string {
+    const hash = Bun.SHA256.hash(JSON.stringify([executable, version, key, pins]), 'hex')
+    return join(this.home, 'environments', hash.slice(0, 24))
+  }
+
+  private async build(
+    folder: string,
+    interpreter: Interpreter,
+    needs: Needs,
+    pins: string[],
+  ): Promise<string> {
+    const target = this.pathOf(interpreter, needs.key, pins)
+    if (existsSync(target)) return target
+    await this.building.getOrInsertComputed(target, async () => {
+      const staged = mkdtempSync(join(this.scratch, 'environment-'))
+      try {
+        publishFolder(await this.buildIn(staged, folder, interpreter, needs, pins), target)
+      } finally {
+        removeTree(staged)
+        this.building.delete(target)
+      }
+    })
+    return target
+  }
+
+  private async buildIn(
+    staged: string,
+    folder: string,
+    { executable }: Interpreter,
+    needs: Needs,
+    pins: string[],
+  ): Promise<string> {
+    const venv = join(staged, 'venv')
+    // A build writes beside its source, and a version never changes: the installer gets a copy.
+    const cwd = needs.readsPackage ? join(staged, 'package') : staged
+    if (needs.readsPackage) await copyPackage(folder, cwd, this.limits)
+    writeFileSync(join(cwd, 'requirements.txt'), needs.requirements)
+    writeFileSync(join(staged, 'pins.txt'), pins.filter((pin) => pin.includes('==')).join('\n'))
+    const uv = async (...args: string[]): Promise<string> => {
+      const result = await this.uv.run(args, cwd)
+      if (!result.ok) throw installerRefusal(`${needs.subject} could not be installed.`, result)
+      return result.stdout
+    }
+    await uv('venv', '--relocatable', '--no-project', '--python', executable, venv)
+    const python = ['--python', join(venv, 'bin/python')]
+    // Compiled now, because the sandbox shows the environment read-only.
+    await uv(
+      'pip',
+      'install',
+      ...python,
+      '--compile-bytecode',
+      '-r',
+      'requirements.txt',
+      '-c',
+      join(staged, 'pins.txt'),
+    )
+    const installed = JSON.parse(await uv('pip', 'list', ...python, '--format', 'json')) as Record<
+      string,
+      string
+    >[]
+    writeFileSync(
+      join(venv, INSTALLED_LIST),
+      installed.map(({ name, version }) => `${name}==${version}`).join('\n'),
+    )
+    return venv
+  }
+}
+
+function holdsExactly(venv: string, dependencies: string[]): boolean {
+  const list = join(venv, INSTALLED_LIST)
+  return existsSync(list) && readFileSync(list, 'utf8') === dependencies.join('\n')
+}

@@ -1,0 +1,109 @@
+import { readdirSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
+import type { Resources } from '../../model/definition'
+import { type Mount, type SandboxSupport, sandboxCommand } from '../sandbox'
+import { MOUNTED_FOLDERS, WORKSPACE_FOLDERS, Workspace } from '../workspace/workspace'
+import type { Installation } from './environments'
+
+const RUNNER = join(import.meta.dir, 'toolcrib_runner')
+
+const IN_SANDBOX = {
+  code: '/package',
+  runner: '/toolcrib/toolcrib_runner',
+  venv: '/toolcrib/environment',
+  workspace: '/workspace',
+  temporary: '/tmp',
+}
+
+const THREAD_COUNTS = ['OMP', 'OPENBLAS', 'MKL', 'NUMEXPR', 'NUMBA', 'RAYON'].map(
+  (name) => `${name}_NUM_THREADS`,
+)
+
+/** These tell OpenBLAS about the processor; where they are set, it may compute wrongly without them. */
+const INHERITED = ['OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE', 'TZ']
+
+export interface LaunchRequest {
+  folder: string
+  installation: Installation
+  network: boolean
+  resources: Resources
+  sharesProcess: boolean
+}
+
+export interface Launch {
+  argv: string[]
+  env: Record<string, string>
+  workspace: Workspace
+  /** What the runner needs to know of its surroundings, in the paths that it sees. */
+  surroundings: { code: string; workspace: string; watched: string[]; sandboxed: boolean }
+}
+
+/** Lays out a workspace, and the command that starts a runner on it. */
+export function planLaunch(request: LaunchRequest, sandbox: SandboxSupport, scratch: string): Launch {
+  const { folder, installation, resources } = request
+  const { interpreter, venv } = installation
+  const code = sandbox.available ? IN_SANDBOX.code : folder
+  const workspace = new Workspace(scratch, {
+    links: Object.fromEntries(readdirSync(folder).map((name) => [name, join(code, name)])),
+    keptTemporary: request.sharesProcess
+      ? 'all'
+      : (/^\/tmp\/([^/]+)/.exec(interpreter.prefix)?.slice(1) ?? []),
+  })
+  const seen = sandbox.available
+    ? IN_SANDBOX
+    : { runner: RUNNER, venv: venv ?? '', workspace: workspace.root, temporary: workspace.temporary }
+
+  // With no environment, -S keeps out whatever is installed beside the interpreter.
+  const python = venv ? [join(seen.venv, 'bin/python')] : [interpreter.executable, '-S']
+  const command = [...python, '-I', '-B', '-u', '-X', 'utf8', join(seen.runner, '__main__.py')]
+  const threads = String(Math.min(Math.ceil(resources.cpu), availableParallelism()))
+  const env = {
+    ...Object.fromEntries(
+      INHERITED.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : [])),
+    ),
+    ...Object.fromEntries(THREAD_COUNTS.map((name) => [name, threads])),
+    PATH: `${venv ? `${seen.venv}/bin:` : ''}/usr/local/bin:/usr/bin:/bin`,
+    HOME: seen.temporary,
+    TMPDIR: seen.temporary,
+    USER: 'toolcrib',
+    LANG: 'C.UTF-8',
+    MECAPY_CPU_LIMIT: String(resources.cpu),
+    MECAPY_MEM_LIMIT_MB: String(resources.memoryMb),
+    MECAPY_SCRATCH: join(seen.workspace, 'scratch'),
+  }
+  const watched = [...WORKSPACE_FOLDERS.map((name) => join(seen.workspace, name)), seen.temporary]
+  const surroundings = { code, workspace: seen.workspace, watched, sandboxed: sandbox.available }
+  if (!sandbox.available) return { argv: command, env, workspace, surroundings }
+
+  const plan = {
+    mounts: mountsFor(request, workspace),
+    temporary: workspace.temporary,
+    workingFolder: IN_SANDBOX.workspace,
+    network: request.network,
+  }
+  return { argv: sandboxCommand(sandbox.program, plan, command), env, workspace, surroundings }
+}
+
+function mountsFor(
+  { folder, installation: { interpreter, venv } }: LaunchRequest,
+  { root }: Workspace,
+): Mount[] {
+  // Not the whole prefix, which may be a home folder.
+  const { prefix, executable } = interpreter
+  const libraries = readdirSync(prefix).filter((name) => name === 'lib' || name === 'lib64')
+  const python = [executable, ...libraries.map((name) => join(prefix, name))].filter(
+    (path) => !path.startsWith('/usr/'),
+  )
+  return [
+    ...python.map((path) => ({ source: path, target: path })),
+    ...(venv ? [{ source: venv, target: IN_SANDBOX.venv }] : []),
+    { source: RUNNER, target: IN_SANDBOX.runner },
+    { source: folder, target: IN_SANDBOX.code },
+    ...['', ...MOUNTED_FOLDERS].map((name) => ({
+      source: join(root, name),
+      target: join(IN_SANDBOX.workspace, name),
+      writable: true,
+    })),
+  ]
+}

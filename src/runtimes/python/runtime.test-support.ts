@@ -1,0 +1,16 @@
+import { temporaryFolder } from '../../../tests/support/folders'
+import { DEFAULT_LIMITS } from '../../model/limits'
+import { type RuntimeSettings, Runtimes } from '../runtimes'
+
+export function openTestRuntime(settings: Partial<RuntimeSettings> = {}) {
+  const runtime = new Runtimes({
+    home: temporaryFolder(),
+    scratch: temporaryFolder(),
+    limits: DEFAULT_LIMITS,
+    useSandbox: true,
+    warmProcesses: 8,
+    warmSeconds: 300,
+    ...settings,
+  })
+  return { runtime, python: runtime.python, close: () => runtime.close() }
+}

@@ -1,0 +1,1 @@
+"""Runs inside the sandbox: imports a handler and serves its jobs. Standard library only."""

@@ -1,0 +1,57 @@
+import type { Environment } from '../model/definition'
+import type { Check } from '../model/report'
+import type { RuntimeContext } from './context'
+import { PythonRuntime } from './python/python-runtime'
+import type { Execution, Runtime, Task } from './runtime'
+import { probeSandbox, type SandboxSupport } from './sandbox'
+import { Supervisor } from './supervisor'
+
+export type RuntimeSettings = Omit<RuntimeContext, 'supervisor' | 'sandbox'> & { useSandbox: boolean }
+
+/** All runtimes behind one door, so that the engine never asks what kind a function is. */
+export class Runtimes implements Runtime {
+  readonly python: PythonRuntime
+  private readonly byKind: Record<Environment['kind'], Runtime>
+  private probed: Promise<SandboxSupport> | undefined
+
+  constructor(private readonly settings: RuntimeSettings) {
+    const context = { ...settings, supervisor: new Supervisor(), sandbox: () => this.sandbox() }
+    this.python = new PythonRuntime(context)
+    this.byKind = { python: this.python }
+  }
+
+  sandbox(): Promise<SandboxSupport> {
+    this.probed ??= probeSandbox(this.settings.useSandbox)
+    return this.probed
+  }
+
+  start(task: Task): Execution {
+    return this.byKind[task.definition.environment.kind].start(task)
+  }
+
+  async release(folder: string): Promise<void> {
+    await this.each((runtime) => runtime.release(folder))
+  }
+
+  async diagnose(): Promise<Check[]> {
+    const sandbox = await this.sandbox()
+    const message = sandbox.available
+      ? `Jobs run in bubblewrap (${sandbox.program}).`
+      : `Jobs run without a sandbox, and can reach your files and the network: ${sandbox.reason}.`
+    const check: Check = {
+      name: 'sandbox',
+      status: sandbox.available ? 'pass' : 'warn',
+      message,
+      details: null,
+    }
+    return [check, ...(await this.each((runtime) => runtime.diagnose())).flat()]
+  }
+
+  async close(): Promise<void> {
+    await this.each((runtime) => runtime.close())
+  }
+
+  private each<T>(action: (runtime: Runtime) => Promise<T>): Promise<T[]> {
+    return Promise.all(Object.values(this.byKind).map(action))
+  }
+}

@@ -1,0 +1,121 @@
+import type { Resources } from '../model/definition'
+import type { EndedStatus, JobError } from '../model/job'
+import { ProcessTable, signalEach } from './process-tree'
+
+const TICK_MS = 50
+const GRACE_MS = 5000
+/** A short timeout is meant for the calculation, and should not fail a slow import. */
+const LEAST_START_SECONDS = 120
+const MB = 1024 * 1024
+
+/** Why a job was ended from outside. */
+export interface Stop {
+  status: Exclude<EndedStatus, 'completed'>
+  error: JobError
+}
+
+export const CANCELLED: Stop = {
+  status: 'cancelled',
+  error: { type: 'Cancelled', error: 'The job was cancelled.', traceback: null },
+}
+
+function timedOut(message: string): Stop {
+  return { status: 'timeout', error: { type: 'Timeout', error: message, traceback: null } }
+}
+
+function outOfMemory({ memoryMb }: Resources): Stop {
+  const error = `The job used more than its memory limit of ${memoryMb} MB. Raise resources.memory_mb or the tier.`
+  return { status: 'failed', error: { type: 'MemoryLimit', error, traceback: null } }
+}
+
+export interface Supervised {
+  /** The root of the process tree. It is ours, and the job is what runs below it. */
+  pid: number
+  kill(): void
+}
+
+/** Holds one job to its time and memory limits. */
+export class Watch {
+  stop: Stop | null = null
+  private readonly createdAt = performance.now()
+  private startedAt: number | null = null
+  private killAt = Number.POSITIVE_INFINITY
+  private peakBytes = 0
+
+  constructor(
+    private readonly process: Supervised,
+    private readonly resources: Resources,
+    private readonly onTick: () => void,
+  ) {}
+
+  /** The process is ready, and the job's own time starts to count. */
+  started(): void {
+    this.startedAt ??= performance.now()
+  }
+
+  get elapsedMs(): number {
+    return this.startedAt === null ? 0 : performance.now() - this.startedAt
+  }
+
+  /** SIGTERM, then SIGKILL after the grace period. */
+  terminate(stop: Stop): void {
+    if (this.stop) return
+    this.stop = stop
+    this.killAt = performance.now() + GRACE_MS
+    if (this.startedAt === null) this.process.kill()
+    else signalEach(new ProcessTable().descendants(this.process.pid), 'SIGTERM')
+  }
+
+  /** Takes the peak that the job reports, which catches a spike between two ticks. Gives the MB used. */
+  settleMemory(reportedBytes: number | undefined): number | null {
+    if ((reportedBytes ?? 0) > this.resources.memoryMb * MB) this.stop ??= outOfMemory(this.resources)
+    const bytes = Math.max(reportedBytes ?? 0, this.peakBytes)
+    return bytes === 0 ? null : Math.round((bytes / MB) * 10) / 10
+  }
+
+  tick(now: number, table: () => ProcessTable): void {
+    if (now - this.createdAt < TICK_MS) return
+    this.onTick()
+    const { memoryMb, timeoutSeconds } = this.resources
+    const bytes = table().residentBytes(this.process.pid, memoryMb * MB)
+    this.peakBytes = Math.max(this.peakBytes, bytes)
+    const startSeconds = Math.max(timeoutSeconds, LEAST_START_SECONDS)
+    if (bytes > memoryMb * MB || now > this.killAt) {
+      this.stop ??= outOfMemory(this.resources)
+      this.process.kill()
+    } else if (this.elapsedMs > timeoutSeconds * 1000) {
+      this.terminate(
+        timedOut(`The job timed out after ${timeoutSeconds} s. Raise resources.timeout or the tier.`),
+      )
+    } else if (this.startedAt === null && now - this.createdAt > startSeconds * 1000) {
+      this.terminate(timedOut(`The job timed out: its code had not loaded after ${startSeconds} s.`))
+    }
+  }
+}
+
+/** One timer for all running jobs. A job that ends within a tick costs nothing to watch. */
+export class Supervisor {
+  private readonly watches = new Set<Watch>()
+  private timer: Timer | null = null
+
+  watch(process: Supervised, resources: Resources, onTick: () => void): Watch {
+    const watch = new Watch(process, resources, onTick)
+    this.watches.add(watch)
+    this.timer ??= setInterval(() => this.tick(), TICK_MS).unref()
+    return watch
+  }
+
+  unwatch(watch: Watch): void {
+    this.watches.delete(watch)
+  }
+
+  private tick(): void {
+    if (this.watches.size === 0 && this.timer) {
+      clearInterval(this.timer)
+      this.timer = null
+    }
+    const now = performance.now()
+    let table: ProcessTable | undefined
+    for (const watch of this.watches) watch.tick(now, () => (table ??= new ProcessTable()))
+  }
+}
