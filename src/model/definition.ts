@@ -27,6 +27,10 @@ export interface PythonEnvironment {
 
 export type Environment = PythonEnvironment
 
+export function describeEnvironment(environment: Environment): string {
+  return `Python ${environment.version}`
+}
+
 /** How jobs are kept apart: a fork of a warm parent, a fresh process started ahead, or not at all. */
 export type Isolation = 'fork' | 'fresh' | 'reuse'
 

@@ -23,6 +23,14 @@ export class Refusal extends Error {
     this.problems = problems
     this.extra = extra
   }
+
+  /** Bad input. The message is the first problem's, and counts the others. */
+  static ofProblems(problems: Problem[], extra?: Record<string, unknown>): Refusal {
+    const others = problems.length - 1
+    const more =
+      others > 0 ? ` There ${others === 1 ? 'is 1 more problem' : `are ${others} more problems`}.` : ''
+    return new Refusal('invalid', `${problems[0]?.message}${more}`, { problems, extra })
+  }
 }
 
 export function messageOf(error: unknown): string {

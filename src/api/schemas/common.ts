@@ -37,4 +37,15 @@ export const reportSchema: z.ZodType<Report> = z
 
 export const flag = z.stringbool().default(false)
 
+const MOST_PER_PAGE = 500
+
+export const count = z.coerce.number().int().min(0).max(1_000_000_000)
+export const pageSize = count.min(1).max(MOST_PER_PAGE)
+
+export const pageQuery = z.object({ page: count.min(1).default(1), per_page: pageSize.default(100) })
+
+export function toWindow({ page, per_page }: z.infer<typeof pageQuery>): { limit: number; offset: number } {
+  return { limit: per_page, offset: (page - 1) * per_page }
+}
+
 export type ErrorDetail = z.infer<typeof errorSchema>['detail']

@@ -46,6 +46,10 @@ export const jobResultSchema = z
     error_detail: errorDetail.nullable(),
     duration_ms: z.number().nullable(),
     memory_used_mb: z.number().nullable(),
+    output_files: z
+      .record(z.string(), fileSchema)
+      .optional()
+      .describe('Where to download each file output, also one too large for `result._output_files`.'),
   })
   .meta({ id: 'JobResult' })
 

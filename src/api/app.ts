@@ -1,0 +1,37 @@
+import { type Context, Hono } from 'hono'
+import { LOCAL_USER } from '../engine/context'
+import type { Engine } from '../engine/engine'
+import { Refusal } from '../model/refusal'
+import { errorReply, jsonReply } from './replies'
+import { parseOrRefuse, readJsonBody } from './request'
+import type { Route } from './route'
+import { ROUTES } from './routes'
+
+/** The HTTP API. A server puts it on a port; a command with no server calls it directly. */
+export function createApi(engine: Engine): Hono {
+  const app = new Hono({ strict: false })
+
+  async function answer(route: Route, context: Context): Promise<Response> {
+    const { req } = context
+    const query = route.query && parseOrRefuse(route.query, req.query(), 'The query')
+    const body =
+      route.body && parseOrRefuse(route.body, await readJsonBody(req.raw, engine.settings.limits), 'The body')
+    const reply = await route.handle({ engine, user: LOCAL_USER, params: req.param(), query, body, context })
+    return reply instanceof Response ? reply : jsonReply(reply, route.status)
+  }
+
+  for (const route of Object.values(ROUTES).flat()) {
+    // A parameter named `path` takes the rest of the URL, slashes included.
+    const path = route.path
+      .replace('{path}', ':path(.+)')
+      .replace(/\{(\w+)\}/g, ':$1')
+      .replace('(.+)', '{.+}')
+    app.on(route.method, `/api${path}`, (context) => answer(route, context))
+  }
+  app.notFound(({ req }) => {
+    const message = `There is no route ${req.method} ${req.path}. /api/docs lists them.`
+    return errorReply(new Refusal('not_found', message), engine.onFault)
+  })
+  app.onError((error) => errorReply(error, engine.onFault))
+  return app
+}

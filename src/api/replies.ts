@@ -1,0 +1,88 @@
+import { writeJson } from '../model/json'
+import { messageOf, Refusal, type RefusalKind } from '../model/refusal'
+
+const STATUS_OF: Record<RefusalKind, number> = {
+  invalid: 422,
+  not_found: 404,
+  conflict: 409,
+  too_large: 413,
+  forbidden: 403,
+  busy: 429,
+}
+
+const JSON_HEADERS = { 'Content-Type': 'application/json', 'X-Content-Type-Options': 'nosniff' }
+
+export function jsonReply(value: unknown, status = 200): Response {
+  return new Response(writeJson(value), { status, headers: JSON_HEADERS })
+}
+
+/** The one place where an error becomes a reply. */
+export function errorReply(error: unknown, onFault: (error: unknown) => void): Response {
+  if (error instanceof Refusal) {
+    const { message, problems, extra, kind } = error
+    return jsonReply({ detail: { message, problems, ...extra } }, STATUS_OF[kind])
+  }
+  onFault(error)
+  return jsonReply(
+    { detail: { message: `Toolcrib could not do this: ${messageOf(error)}`, problems: [] } },
+    500,
+  )
+}
+
+/** A job's file. Whatever it holds, a browser saves it and never runs it on this origin. */
+export function downloadReply(content: Blob, filename: string): Response {
+  const name = (filename.split('/').at(-1) ?? filename).toWellFormed()
+  const plain = name.replace(/[^\w .()-]/g, '_')
+  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
+  return new Response(content, {
+    headers: {
+      'Content-Type': 'application/octet-stream',
+      'Content-Disposition': `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`,
+      'Content-Security-Policy': "sandbox; default-src 'none'",
+      'X-Content-Type-Options': 'nosniff',
+    },
+  })
+}
+
+const HEARTBEAT_MS = 15_000
+
+/** Server-sent events. The next one is made only when the reader has room for it. */
+export function eventsReply(
+  source: (signal: AbortSignal) => AsyncGenerator<{ event: string; data: unknown }>,
+): Response {
+  const closed = new AbortController()
+  const events = source(closed.signal)
+  const encoder = new TextEncoder()
+  let heartbeat: Timer
+  const close = (): void => {
+    clearInterval(heartbeat)
+    closed.abort()
+  }
+  const stream = new ReadableStream<Uint8Array>({
+    start(controller) {
+      // Proxies close a connection that stays silent.
+      heartbeat = setInterval(() => controller.enqueue(encoder.encode(':\n\n')), HEARTBEAT_MS).unref()
+    },
+    async pull(controller) {
+      const next = await events.next().catch((error) => {
+        close()
+        throw error
+      })
+      if (closed.signal.aborted) return
+      if (next.done) {
+        close()
+        controller.close()
+      } else
+        controller.enqueue(
+          encoder.encode(`event: ${next.value.event}\ndata: ${writeJson(next.value.data)}\n\n`),
+        )
+    },
+    cancel() {
+      close()
+      events.return(undefined).catch(() => {})
+    },
+  })
+  return new Response(stream, {
+    headers: { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' },
+  })
+}

@@ -1,0 +1,17 @@
+import type { Route } from '../route'
+import { deployRoutes } from './deploy'
+import { documentationRoutes } from './documentation'
+import { executeRoutes } from './execute'
+import { jobRoutes } from './jobs'
+import { packageRoutes } from './packages'
+import { systemRoutes } from './system'
+import { typeRoutes } from './types'
+
+/** Every route, under the heading that the documentation gives it. */
+export const ROUTES: Record<string, Route[]> = {
+  Deploying: deployRoutes,
+  Packages: packageRoutes,
+  Jobs: [...executeRoutes, ...jobRoutes],
+  Types: typeRoutes,
+  Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
+}

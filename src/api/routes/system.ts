@@ -1,0 +1,35 @@
+import { z } from 'zod'
+import { version } from '../../../package.json'
+import { route } from '../route'
+import { aboutSchema, doctorSchema, userSchema } from '../schemas/system'
+
+export const systemRoutes = [
+  route({
+    method: 'get',
+    path: '',
+    summary: 'Name and version',
+    reply: aboutSchema,
+    handle: () => ({ message: 'Toolcrib API', status: 'running', version }),
+  }),
+  route({
+    method: 'get',
+    path: '/health',
+    summary: 'Whether the server answers',
+    reply: z.object({ status: z.string() }),
+    handle: () => ({ status: 'healthy' }),
+  }),
+  route({
+    method: 'get',
+    path: '/auth/me',
+    summary: 'Who is calling',
+    reply: userSchema,
+    handle: ({ user }) => ({ preferred_username: user, email: null, roles: ['user', 'admin'] }),
+  }),
+  route({
+    method: 'get',
+    path: '/doctor',
+    summary: 'What this machine has, and what to install',
+    reply: doctorSchema,
+    handle: async ({ engine }) => ({ version, home: engine.settings.home, report: await engine.diagnose() }),
+  }),
+]

@@ -1,0 +1,106 @@
+import { type Engine, openEngine } from '../engine/engine'
+import { offerExamples } from '../engine/packages/examples'
+import { readSettings } from '../engine/settings'
+import { messageOf, Refusal } from '../model/refusal'
+import { ensureHome } from '../store/store'
+import { createApi } from './app'
+import { serveDashboard } from './dashboard'
+import { claimHome } from './discovery'
+import { guardLocal, isLoopback } from './local-guard'
+import { errorReply } from './replies'
+
+/** How long a request for a package waits for what the server loads at its start. */
+const OPENING_MS = 30_000
+
+export interface ServerOptions {
+  host: string
+  port: number
+  /** Directories whose folders are served live. */
+  tools: string[]
+  examples: boolean
+  /** The folder of the built dashboard. */
+  dashboard: Promise<string>
+  onNotice(text: string): void
+}
+
+export interface RunningServer {
+  url: string
+  stop(): Promise<void>
+}
+
+type Answer = (request: Request) => Response | Promise<Response>
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const settings = readSettings()
+  if (!isLoopback(options.host)) {
+    throw new Refusal(
+      'invalid',
+      `This server has no sign-in, so it listens only on this machine, not on ${options.host}. Leave out --host, and use an SSH tunnel from elsewhere.`,
+    )
+  }
+  options.dashboard.catch(() => {}) // Each page request reports it.
+  ensureHome(settings.home)
+  await using undo = new AsyncDisposableStack()
+  const claim = undo.adopt(claimHome(settings.home), (held) => held.release())
+
+  // The port comes first: a start that cannot have it must not begin the jobs that are waiting.
+  const opened = Promise.withResolvers<Answer>()
+  let answer: Answer = async (request) => (await opened.promise)(request)
+  const server = listen(options, (request) => answer(request))
+  undo.defer(() => void server.stop(true))
+  const engine = undo.adopt(await openEngine(settings, 'server', options.onNotice), (open) => open.close())
+  loadPackages(engine, options)
+  answer = answerWith(engine, options)
+  opened.resolve(answer)
+
+  const url = server.url.origin
+  claim.announce(url)
+  const running = undo.move()
+  return { url, stop: () => running.disposeAsync() }
+}
+
+function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<undefined> {
+  try {
+    // The routes enforce the limits themselves, with a message; a wait or an event stream may be long.
+    return Bun.serve({
+      hostname: host === 'localhost' ? '127.0.0.1' : host,
+      port,
+      fetch,
+      idleTimeout: 0,
+      maxRequestBodySize: Number.MAX_SAFE_INTEGER,
+      development: false,
+    })
+  } catch (cause) {
+    const inUse = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
+    const reason = inUse ? 'is in use by another program' : `cannot be used: ${messageOf(cause)}`
+    throw new Refusal('conflict', `Port ${port} ${reason}. Choose another with --port.`, { cause })
+  }
+}
+
+function answerWith(engine: Engine, { dashboard }: ServerOptions): Answer {
+  const api = createApi(engine)
+  return (request) => {
+    try {
+      guardLocal(request)
+    } catch (error) {
+      return errorReply(error, engine.onFault)
+    }
+    const isPage =
+      (request.method === 'GET' || request.method === 'HEAD') &&
+      !/^http:\/\/[^/]*\/api([/?]|$)/.test(request.url)
+    return isPage ? serveDashboard(request, dashboard) : api.fetch(request)
+  }
+}
+
+/** Only begins the loading, so that the server is ready at once. */
+function loadPackages(engine: Engine, { tools, examples, onNotice }: ServerOptions): void {
+  for (const directory of tools) engine.live.serve(directory)
+  const loaded = Promise.all([
+    offerExamples(engine, engine.deployer, examples, onNotice),
+    engine.live.settled(),
+  ])
+  engine.registry.holdUntil(loaded.catch(engine.onFault), OPENING_MS)
+  engine.runtimes.sandbox().then((sandbox) => {
+    if (!sandbox.available) onNotice(`Jobs run without a sandbox: ${sandbox.reason}.`)
+  })
+}

@@ -1,0 +1,17 @@
+import type { Runtimes } from '../runtimes/runtimes'
+import type { Store } from '../store/store'
+import type { CodeCache } from './packages/code-cache'
+import type { Settings } from './settings'
+
+/** What the engine's parts share. */
+export interface EngineContext {
+  settings: Settings
+  store: Store
+  runtimes: Runtimes
+  code: CodeCache
+  /** Tells the operator of a fault that no caller is waiting to hear about. */
+  onFault(error: unknown): void
+}
+
+/** The one user of local mode. */
+export const LOCAL_USER = 'local'

@@ -1,0 +1,61 @@
+import { join } from 'node:path'
+import { messageOf } from '../model/refusal'
+import { type Report, toReport } from '../model/report'
+import { Runtimes } from '../runtimes/runtimes'
+import { openStore } from '../store/store'
+import type { EngineContext } from './context'
+import { Jobs } from './jobs/jobs'
+import { CodeCache } from './packages/code-cache'
+import { Deployer } from './packages/deployer'
+import { LiveFolders } from './packages/live-folders'
+import { Registry } from './packages/registry'
+import type { Settings } from './settings'
+
+export interface Engine extends EngineContext {
+  registry: Registry
+  deployer: Deployer
+  live: LiveFolders
+  jobs: Jobs
+  diagnose(): Promise<Report>
+  close(): Promise<void>
+}
+
+/** A server lasts, and takes over what others left. A command does its own work, and takes it along when it goes. */
+export type Role = 'server' | 'command'
+
+export async function openEngine(
+  settings: Settings,
+  role: Role,
+  onNotice: (text: string) => void,
+): Promise<Engine> {
+  const store = await openStore({ ...settings, adopts: role === 'server' })
+  const { scratch } = store.presence
+  const runtimes = new Runtimes({ ...settings, scratch })
+  const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
+  const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
+  const context: EngineContext = { settings, store, runtimes, code, onFault }
+  const deployer = new Deployer(context)
+  const live = new LiveFolders(context, deployer, onNotice)
+  const jobs = new Jobs(context)
+  await jobs.start()
+  return {
+    ...context,
+    registry: new Registry(context, live),
+    deployer,
+    live,
+    jobs,
+    async diagnose() {
+      const home = { name: 'home', status: 'pass', message: settings.home, details: null } as const
+      const git = Bun.which('git', { PATH: process.env.PATH })
+      const message = git ?? 'git is not installed. It is needed only to deploy from a git URL.'
+      const gitCheck = { name: 'git', status: git ? 'pass' : 'warn', message, details: null } as const
+      return toReport([home, ...(await runtimes.diagnose()), gitCheck])
+    },
+    async close() {
+      live.close()
+      await jobs.stop(role === 'command' ? 'cancel' : 'interrupt')
+      await runtimes.close()
+      await store.close()
+    },
+  }
+}

@@ -1,0 +1,46 @@
+import { hasEnded, type JobStatus, type LogEntry, type Progress } from '../../model/job'
+import type { Job } from '../../store/job-record'
+import type { EngineContext } from '../context'
+import { type Jobs, LOOK_AGAIN_MS } from './jobs'
+
+export type JobChange =
+  | { event: 'status'; data: { status: JobStatus } }
+  | { event: 'log'; data: LogEntry }
+  | { event: 'progress'; data: Progress }
+  | { event: 'end'; data: Job }
+
+/** Everything that a job has said and will say, in order. A slow reader falls behind, and holds no memory. */
+export async function* followJob(
+  { store, jobs }: EngineContext & { jobs: Jobs },
+  id: string,
+  signal: AbortSignal,
+): AsyncGenerator<JobChange> {
+  let changed = Promise.withResolvers<void>()
+  const wake = (): void => changed.resolve()
+  const unsubscribe = jobs.events.subscribe(id, wake)
+  const timer = setInterval(wake, LOOK_AGAIN_MS)
+  const sent = { status: '', progress: 'null', logIndex: 0 }
+  try {
+    while (!signal.aborted) {
+      changed = Promise.withResolvers()
+      // Read first: once it says ended, the log that is read next is whole.
+      const status = await store.jobs.statusOf(id)
+      if (!status) return
+      if (status !== sent.status && !hasEnded(status)) yield { event: 'status', data: { status } }
+      const { entries, nextIndex } = await store.jobOutput.readLog(id, sent.logIndex)
+      for (const data of entries) yield { event: 'log', data }
+      const progress = await store.jobOutput.readProgress(id)
+      if (progress && JSON.stringify(progress) !== sent.progress) yield { event: 'progress', data: progress }
+      if (hasEnded(status)) {
+        yield { event: 'status', data: { status } }
+        yield { event: 'end', data: await jobs.get(id) }
+        return
+      }
+      Object.assign(sent, { status, progress: JSON.stringify(progress), logIndex: nextIndex })
+      await changed.promise
+    }
+  } finally {
+    clearInterval(timer)
+    unsubscribe()
+  }
+}

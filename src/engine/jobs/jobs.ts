@@ -1,0 +1,164 @@
+import { hasEnded } from '../../model/job'
+import { describeLimit } from '../../model/limits'
+import { Refusal } from '../../model/refusal'
+import type { Problem } from '../../model/result'
+import type { Values } from '../../model/values/value'
+import { CANCELLED } from '../../runtimes/supervisor'
+import { endingWith, type Job } from '../../store/job-record'
+import { isId, newId, now } from '../../store/schema'
+import type { UploadedFile } from '../../store/uploads'
+import type { EngineContext } from '../context'
+import type { Runnable } from '../packages/registry'
+import { admitInputs } from './admit-inputs'
+import { JobEvents } from './job-events'
+import { Worker } from './worker'
+
+/** Events come from this process only. The end of a job that another process runs is found by looking. */
+export const LOOK_AGAIN_MS = 500
+/** SIGTERM's grace period, and some more. */
+const CANCEL_WAIT_SECONDS = 10
+
+export interface JobRequest extends Runnable {
+  owner: string
+  inputs: Values
+  /** Upload ids, by port. */
+  uploads: Record<string, string>
+}
+
+/** Accepts jobs, and lets callers read, await and cancel them. */
+export class Jobs {
+  readonly events = new JobEvents()
+  private readonly worker: Worker
+
+  constructor(private readonly context: EngineContext) {
+    this.worker = new Worker(context, this.events)
+  }
+
+  start(): Promise<void> {
+    return this.context.store.queue.work(this.worker)
+  }
+
+  /** Gives the job as accepted, or as it is when it has ended or `waitSeconds` have passed. */
+  async submit(request: JobRequest, waitSeconds = 0): Promise<Job> {
+    const { store, settings } = this.context
+    if (store.queue.waiting() >= settings.limits.waitingJobs) {
+      const limit = describeLimit(settings.limits, 'waitingJobs')
+      throw new Refusal(
+        'busy',
+        `The jobs that are waiting have reached ${limit}. Try again when some have run.`,
+      )
+    }
+    const job = await this.admit(request)
+    const accept = (): Promise<Job> => store.queue.submit(job).then(() => job)
+    return waitSeconds > 0 ? this.awaitEnd(job.id, waitSeconds, accept) : accept()
+  }
+
+  async get(id: string): Promise<Job> {
+    const job = isId(id) ? await this.context.store.jobs.get(id) : undefined
+    if (job) return job
+    throw new Refusal('not_found', `No job has the id "${id}". "toolcrib jobs" lists them.`)
+  }
+
+  /** The job once it has ended, or as it is after `seconds`. */
+  wait(id: string, seconds: number): Promise<Job> {
+    return this.awaitEnd(id, seconds, () => this.get(id))
+  }
+
+  async cancel(id: string): Promise<Job> {
+    const { jobs } = this.context.store
+    const job = await this.get(id)
+    if (hasEnded(job.status)) return job
+    const ended =
+      job.status === 'pending' ? await jobs.end(job, endingWith('cancelled', CANCELLED.error)) : null
+    if (ended) {
+      this.events.publish(id, ended)
+      return ended
+    }
+    await jobs.requestCancel(id)
+    this.worker.cancel(id)
+    return this.wait(id, CANCEL_WAIT_SECONDS)
+  }
+
+  /** `interrupt` leaves the work to the next start; `cancel` ends all that this process accepted. */
+  async stop(how: 'cancel' | 'interrupt'): Promise<void> {
+    const { queue, jobs, presence } = this.context.store
+    const stopped = queue.stop()
+    this.worker.stopAll(how)
+    await stopped
+    if (how === 'cancel')
+      for (const id of await jobs.unfinishedOf(presence.id, 'pending')) await this.cancel(id)
+  }
+
+  /** Listens before `begin` runs, so that no end is missed. */
+  private async awaitEnd(id: string, seconds: number, begin: () => Promise<Job>): Promise<Job> {
+    const deadline = performance.now() + seconds * 1000
+    let ended: Job | null = null
+    let wake = (): void => {}
+    const unsubscribe = this.events.subscribe(id, (job) => {
+      if (!job) return
+      ended = job
+      wake()
+    })
+    try {
+      const first = await begin()
+      if (hasEnded(first.status)) return first
+      while (!ended) {
+        const left = deadline - performance.now()
+        let timer: Timer | undefined
+        await new Promise<void>((resolve) => {
+          wake = resolve
+          timer = setTimeout(resolve, Math.min(left, LOOK_AGAIN_MS))
+        })
+        clearTimeout(timer)
+        if (ended) break
+        const status = await this.context.store.jobs.statusOf(id)
+        if (left <= LOOK_AGAIN_MS || !status || hasEnded(status)) return await this.get(id)
+      }
+      return ended
+    } finally {
+      unsubscribe()
+    }
+  }
+
+  private async admit({ version, fn, owner, inputs, uploads }: JobRequest): Promise<Job> {
+    const files: [string, UploadedFile][] = []
+    const lost: Problem[] = []
+    for (const [port, id] of Object.entries(uploads)) {
+      const file = isId(id) ? await this.context.store.uploads.get(owner, id) : undefined
+      if (file) files.push([port, file])
+      else
+        lost.push({
+          path: port,
+          message: `${port} names the upload "${id}", which does not exist. Upload it again.`,
+        })
+    }
+    const inputFiles = Object.fromEntries(files)
+    const admitted = await admitInputs(fn, inputs, inputFiles)
+    if (!admitted.ok || lost.length > 0) {
+      const others = admitted.ok
+        ? []
+        : admitted.problems.filter(({ path }) => !lost.some((one) => one.path === path))
+      const missing = admitted.ok || admitted.missing.length === 0 ? undefined : admitted.missing
+      throw Refusal.ofProblems([...lost, ...others], { missing_required_inputs: missing })
+    }
+    return {
+      id: newId(),
+      packageId: version.packageId,
+      versionId: version.id,
+      functionName: fn.name,
+      owner,
+      status: 'pending',
+      attempts: 0,
+      givenInputs: inputs,
+      inputs: admitted.value,
+      inputFiles: files.length > 0 ? inputFiles : null,
+      outputs: null,
+      error: null,
+      keptFiles: null,
+      run: null,
+      createdAt: now(),
+      startedAt: null,
+      completedAt: null,
+    }
+  }
+}

@@ -1,0 +1,151 @@
+import type { FunctionDefinition } from '../../model/definition'
+import { INTERRUPTED, type JobError } from '../../model/job'
+import { messageOf } from '../../model/refusal'
+import { extensionOf } from '../../model/values/file-name'
+import type { Execution } from '../../runtimes/runtime'
+import { CANCELLED } from '../../runtimes/supervisor'
+import { endingWith, type Job, type JobEnding } from '../../store/job-record'
+import type { JobWorker } from '../../store/queue'
+import type { Version } from '../../store/versions'
+import type { EngineContext } from '../context'
+import { toEnding } from './ending'
+import type { JobEvents } from './job-events'
+import { JobRecorder } from './job-recorder'
+
+/** Only a cancel from another process is found by looking. */
+const LOOK_FOR_CANCELS_MS = 500
+const RETRY_END_MS = 1000
+
+const SERVER_STOPPED: JobError = {
+  type: INTERRUPTED,
+  error:
+    'The job was interrupted: Toolcrib stopped while it ran. Run it again, or give the function "retries".',
+  traceback: null,
+}
+
+interface Active {
+  execution: Execution | null
+  stop: 'cancel' | 'interrupt' | null
+}
+
+/** Runs the jobs that the queue hands to this process, and records how each ended. */
+export class Worker implements JobWorker {
+  private readonly active = new Map<string, Active>()
+  private readonly timer: Timer
+  private stopping: Active['stop'] = null
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly events: JobEvents,
+  ) {
+    this.timer = setInterval(() => this.lookForCancels().catch(context.onFault), LOOK_FOR_CANCELS_MS).unref()
+  }
+
+  onFault = (error: unknown): void => this.context.onFault(error)
+
+  async run(job: Job): Promise<void> {
+    const active: Active = { execution: null, stop: this.stopping }
+    this.active.set(job.id, active)
+    this.events.publish(job.id)
+    let ending: JobEnding
+    try {
+      ending = await this.execute(job, active)
+    } catch (error) {
+      ending = unexpected(error)
+    }
+    this.active.delete(job.id)
+    if (active.stop === 'interrupt' && ending.status === 'cancelled') {
+      ending = { ...ending, status: 'failed', error: SERVER_STOPPED }
+    }
+    if (ending.error?.type !== INTERRUPTED) await this.end(job, ending)
+    else if (await this.retryOrEnd(job, ending)) this.context.store.queue.resubmit(job.id)
+  }
+
+  async settleInterrupted(job: Job): Promise<void> {
+    await this.retryOrEnd(job, endingWith('failed', SERVER_STOPPED))
+  }
+
+  cancel(id: string, stop: 'cancel' | 'interrupt' = 'cancel'): void {
+    const active = this.active.get(id)
+    if (!active) return
+    active.stop ??= stop
+    active.execution?.cancel()
+  }
+
+  stopAll(stop: 'cancel' | 'interrupt'): void {
+    this.stopping = stop
+    clearInterval(this.timer)
+    for (const id of this.active.keys()) this.cancel(id, stop)
+  }
+
+  private async execute(job: Job, active: Active): Promise<JobEnding> {
+    const { store, code, runtimes } = this.context
+    const { version, fn } = await this.functionOf(job)
+    const folder = await code.folderOf(version.checksum)
+    if (active.stop) return endingWith('cancelled', CANCELLED.error)
+    // Most jobs say nothing, and need no recorder.
+    let recorder: JobRecorder | undefined
+    const record = (): JobRecorder =>
+      (recorder ??= new JobRecorder(this.context, job.id, () => this.events.publish(job.id)))
+    active.execution = runtimes.start({
+      folder,
+      definition: version.definition,
+      fn,
+      inputs: job.inputs,
+      files: Object.entries(job.inputFiles ?? {}).map(([port, { filename, sha256 }]) => ({
+        port,
+        extension: extensionOf(filename),
+        copyTo: (path) => store.blobs.copyTo(sha256, path),
+      })),
+      onLog: (entry) => record().addLog(entry),
+      onProgress: (progress) => record().setProgress(progress),
+      keepFile: (content) => store.blobs.put(content),
+    })
+    const outcome = await active.execution.outcome
+    if (recorder) await recorder.finish()
+    return toEnding(fn, outcome)
+  }
+
+  private async functionOf(job: Job): Promise<{ version: Version; fn: FunctionDefinition }> {
+    const version = await this.context.store.versions.get(job.versionId)
+    const fn = version?.definition.functions.find(({ name }) => name === job.functionName)
+    if (!version || !fn) throw new Error('its package was removed')
+    return { version, fn }
+  }
+
+  /** True when the job is pending again. */
+  private async retryOrEnd(job: Job, ending: JobEnding): Promise<boolean> {
+    const { jobs } = this.context.store
+    const { fn } = await this.functionOf(job)
+    if (job.attempts <= fn.retries && (await jobs.putBack(job))) {
+      this.events.publish(job.id)
+      return true
+    }
+    const cancelled = (await jobs.withCancelRequested([job.id])).length > 0
+    await this.end(job, cancelled ? { ...ending, ...CANCELLED } : ending)
+    return false
+  }
+
+  /** A job must not stay running because its end could not be written, as on a full disk. */
+  private async end(job: Job, ending: JobEnding): Promise<void> {
+    try {
+      this.events.publish(job.id, await this.context.store.jobs.end(job, ending))
+    } catch (error) {
+      this.onFault(error)
+      if (this.stopping) return
+      await Bun.sleep(RETRY_END_MS)
+      await this.end(job, unexpected(error))
+    }
+  }
+
+  private async lookForCancels(): Promise<void> {
+    if (this.active.size === 0) return
+    for (const id of await this.context.store.jobs.withCancelRequested([...this.active.keys()]))
+      this.cancel(id)
+  }
+}
+
+function unexpected(error: unknown): JobEnding {
+  const message = `The job could not be run or recorded: ${messageOf(error)}`
+  return endingWith('failed', { type: 'RuntimeFault', error: message, traceback: null })
+}

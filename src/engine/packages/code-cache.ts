@@ -1,0 +1,82 @@
+import { chmodSync, createReadStream, existsSync, mkdirSync, mkdtempSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { publishFolder } from '../../sources/publish-folder'
+import { removeTree } from '../../sources/remove-tree'
+import type { BlobStore } from '../../store/blobs'
+import { type Snapshot, type TreeEntry, treeBytes } from './snapshot'
+
+const FILES_AT_ONCE = 16
+
+async function forEachEntry(tree: TreeEntry[], action: (entry: TreeEntry) => Promise<void>): Promise<void> {
+  for (let start = 0; start < tree.length; start += FILES_AT_ONCE) {
+    await Promise.all(tree.slice(start, start + FILES_AT_ONCE).map(action))
+  }
+}
+
+/** Keeps versions' files in the blob store, and lays them out as folders on this machine when they must run. */
+export class CodeCache {
+  private readonly folders = new Map<string, Promise<string>>()
+
+  constructor(
+    private readonly root: string,
+    private readonly scratch: string,
+    private readonly blobs: BlobStore,
+  ) {}
+
+  async save({ folder, tree }: Snapshot): Promise<void> {
+    await forEachEntry(tree, async ({ path, sha256 }) => {
+      if (await this.blobs.has(sha256)) return
+      const stored = await this.blobs.put(createReadStream(join(folder, path)))
+      // Only code that runs without a sandbox can do this.
+      if (stored.sha256 !== sha256)
+        throw new Error(`${path} was changed while the package was being checked.`)
+    })
+    await this.blobs.put([treeBytes(tree)])
+  }
+
+  folderOf(checksum: string): Promise<string> {
+    return this.folders.getOrInsertComputed(checksum, () =>
+      this.layOut(checksum).catch((error) => {
+        this.folders.delete(checksum)
+        throw error
+      }),
+    )
+  }
+
+  /** The first file at the top whose name matches. */
+  async readFile(checksum: string, name: RegExp): Promise<Blob | null> {
+    const entry = (await this.treeOf(checksum)).find(({ path }) => name.test(path))
+    return entry ? this.blobs.open(entry.sha256) : null
+  }
+
+  pathOf(checksum: string): string {
+    return join(this.root, checksum)
+  }
+
+  evict(checksum: string): void {
+    this.folders.delete(checksum)
+    removeTree(this.pathOf(checksum))
+  }
+
+  private treeOf(checksum: string): Promise<TreeEntry[]> {
+    return this.blobs.open(checksum).json()
+  }
+
+  private async layOut(checksum: string): Promise<string> {
+    const target = this.pathOf(checksum)
+    if (existsSync(target)) return target
+    const staged = mkdtempSync(join(this.scratch, 'code-'))
+    try {
+      await forEachEntry(await this.treeOf(checksum), async ({ path, sha256, executable }) => {
+        const file = join(staged, path)
+        mkdirSync(dirname(file), { recursive: true })
+        await this.blobs.copyTo(sha256, file)
+        chmodSync(file, executable ? 0o755 : 0o644)
+      })
+      publishFolder(staged, target)
+    } finally {
+      removeTree(staged)
+    }
+    return target
+  }
+}

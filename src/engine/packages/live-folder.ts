@@ -1,0 +1,101 @@
+import { basename } from 'node:path'
+import { messageOf, Refusal } from '../../model/refusal'
+import { toReport } from '../../model/report'
+import type { Version } from '../../store/versions'
+import { type EngineContext, LOCAL_USER } from '../context'
+import { type Deployer, Rejection } from './deployer'
+import { watchPackageFolder } from './folder-watch'
+
+/** An editor's save is several events. */
+const QUIET_MS = 60
+
+export interface LiveState {
+  folder: string
+  /** Null while it first loads, and while it is broken. */
+  version: Version | null
+  refusal: Rejection | null
+}
+
+interface Neighbours {
+  /** The other folder that serves this package, if one does. */
+  rivalFor(packageId: string, self: LiveFolder): string | undefined
+  onLoaded(folder: LiveFolder): void
+}
+
+/** One folder that is served as it is now: each change makes a draft version, which its name then means. */
+export class LiveFolder implements LiveState {
+  packageId: string | null = null
+  version: Version | null = null
+  refusal: Rejection | null = null
+  /** Set from a change until it has been loaded. */
+  loading: Promise<void> | null = null
+  private stale = false
+  private closed = false
+  private unwatch = (): void => {}
+
+  constructor(
+    readonly folder: string,
+    private readonly context: EngineContext,
+    private readonly deployer: Deployer,
+    private readonly neighbours: Neighbours,
+  ) {}
+
+  reload(delayMs = QUIET_MS): void {
+    this.stale = true
+    this.loading ??= this.loadUntilFresh(delayMs)
+  }
+
+  close(): void {
+    this.closed = true
+    this.unwatch()
+  }
+
+  private async loadUntilFresh(delayMs: number): Promise<void> {
+    await Bun.sleep(delayMs)
+    while (this.stale && !this.closed) {
+      this.stale = false
+      await this.load().catch((error) => this.closed || this.context.onFault(error))
+    }
+    this.loading = null
+    if (!this.closed) this.neighbours.onLoaded(this)
+  }
+
+  private async load(): Promise<void> {
+    try {
+      // Before the files are read, so that no edit falls between the two.
+      const unwatchOld = this.unwatch
+      this.unwatch = watchPackageFolder(this.folder, () => this.reload())
+      unwatchOld()
+      const source = { kind: 'folder', path: this.folder } as const
+      const { version } = await this.deployer.deploy(source, { owner: LOCAL_USER, as: 'live' })
+      const rival = this.neighbours.rivalFor(version.packageId, this)
+      if (rival) {
+        this.packageId = null
+        throw new Refusal(
+          'conflict',
+          `${rival} already serves the package "${version.definition.name}". Rename one.`,
+        )
+      }
+      Object.assign(this, { packageId: version.packageId, version, refusal: null })
+    } catch (error) {
+      this.version = null
+      this.refusal = error instanceof Rejection ? error : unreadable(error)
+      this.packageId ??= await this.placeToShow(this.refusal.packageName)
+    }
+  }
+
+  /** A broken folder is listed too, under the best name that is free. */
+  private async placeToShow(packageName: string | null): Promise<string | null> {
+    const folderName = basename(this.folder).replaceAll('@', '-')
+    for (const name of [packageName ?? folderName, folderName, `${folderName}-broken`]) {
+      const { id } = await this.context.store.packages.ensure(LOCAL_USER, name)
+      if (!this.neighbours.rivalFor(id, this)) return id
+    }
+    return null
+  }
+}
+
+function unreadable(error: unknown): Rejection {
+  const check = { name: 'folder_loads', status: 'fail', message: messageOf(error), details: null } as const
+  return new Rejection(null, toReport([check]))
+}

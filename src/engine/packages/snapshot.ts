@@ -1,0 +1,45 @@
+import { createReadStream } from 'node:fs'
+import { join } from 'node:path'
+import type { Limits } from '../../model/limits'
+import { listPackageFiles } from '../../sources/folder'
+
+export interface TreeEntry {
+  path: string
+  sha256: string
+  executable: boolean
+}
+
+/** A package's files, copied to where nobody else changes them. */
+export interface Snapshot {
+  folder: string
+  tree: TreeEntry[]
+  /** The SHA-256 of `treeBytes(tree)`, and so of all the content. */
+  checksum: string
+}
+
+/** This is stored, and its hash names versions: it must never change. */
+export function treeBytes(tree: TreeEntry[]): Buffer {
+  return Buffer.from(
+    JSON.stringify(tree.map(({ path, sha256, executable }) => ({ path, sha256, executable }))),
+  )
+}
+
+export async function hashStream(
+  content: AsyncIterable<Uint8Array>,
+): Promise<{ sha256: string; size: number }> {
+  const hasher = new Bun.SHA256()
+  let size = 0
+  for await (const chunk of content) {
+    hasher.update(chunk)
+    size += chunk.length
+  }
+  return { sha256: hasher.digest('hex'), size }
+}
+
+export async function takeSnapshot(folder: string, limits: Limits): Promise<Snapshot> {
+  const tree: TreeEntry[] = []
+  for (const { path, executable } of await listPackageFiles(folder, limits)) {
+    tree.push({ path, executable, sha256: (await hashStream(createReadStream(join(folder, path)))).sha256 })
+  }
+  return { folder, tree, checksum: Bun.SHA256.hash(treeBytes(tree), 'hex') }
+}

@@ -1,0 +1,56 @@
+import { availableParallelism, homedir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { LIMIT_SETTINGS, type Limits } from '../model/limits'
+import { Refusal } from '../model/refusal'
+
+export interface Settings {
+  home: string
+  limits: Limits
+  /** How many jobs run at once. */
+  concurrency: number
+  useSandbox: boolean
+  warmProcesses: number
+  warmSeconds: number
+}
+
+type Variables = Record<string, string | undefined>
+
+/** Ignoring one of these would put data where the user does not expect it. */
+const NOT_SUPPORTED = ['TOOLCRIB_DATABASE_URL', 'TOOLCRIB_BLOBS']
+
+export function readSettings(variables: Variables = process.env): Settings {
+  function positive(name: string, fallback: number): number {
+    const text = variables[name]?.trim()
+    if (!text) return fallback
+    if (/^\d+(\.\d+)?$/.test(text) && Number(text) > 0) return Number(text)
+    throw new Refusal(
+      'invalid',
+      `${name} is "${text}", but must be a number above zero, such as ${fallback}.`,
+    )
+  }
+
+  const unsupported = NOT_SUPPORTED.find((name) => variables[name])
+  if (unsupported) {
+    throw new Refusal(
+      'invalid',
+      `${unsupported} is set, but this version keeps everything in its home. Unset it.`,
+    )
+  }
+  const sandbox = variables.TOOLCRIB_SANDBOX?.toLowerCase() || 'on'
+  if (sandbox !== 'on' && sandbox !== 'off') {
+    throw new Refusal('invalid', `TOOLCRIB_SANDBOX is "${sandbox}", but must be "on" or "off".`)
+  }
+  const limits = Object.entries(LIMIT_SETTINGS).map(([name, limit]) => [
+    name,
+    Math.ceil(positive(limit.variable, limit.default) * limit.scale),
+  ])
+  const concurrency = Math.ceil(positive('TOOLCRIB_CONCURRENCY', Math.max(4, 2 * availableParallelism())))
+  return {
+    home: resolve(variables.TOOLCRIB_HOME?.replace(/^~(?=\/|$)/, homedir()) || join(homedir(), '.toolcrib')),
+    limits: Object.fromEntries(limits) as Limits,
+    concurrency,
+    useSandbox: sandbox === 'on',
+    warmProcesses: positive('TOOLCRIB_WARM_PROCESSES', Math.max(16, 2 * concurrency)),
+    warmSeconds: positive('TOOLCRIB_WARM_SECONDS', 300),
+  }
+}

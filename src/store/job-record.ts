@@ -1,0 +1,103 @@
+import type { Selectable } from 'kysely'
+import type { EndedStatus, JobError, JobStatus } from '../model/job'
+import { parseJson, writeJson } from '../model/json'
+import type { Values } from '../model/values/value'
+import type { Tables } from './schema'
+import type { NamedFile, UploadedFile } from './uploads'
+
+/** How a job ran. */
+export interface RunFacts {
+  durationMs: number
+  memoryUsedMb: number | null
+  interpreter: string | null
+  sandboxed: boolean | null
+}
+
+export interface KeptFiles {
+  outputs: Record<string, NamedFile>
+  artifacts: Record<string, NamedFile>
+}
+
+export interface JobEnding {
+  status: EndedStatus
+  outputs: Values | null
+  error: JobError | null
+  keptFiles: KeptFiles | null
+  run: RunFacts | null
+}
+
+export interface Job extends Omit<JobEnding, 'status'> {
+  id: string
+  packageId: string
+  versionId: string
+  functionName: string
+  owner: string
+  status: JobStatus
+  attempts: number
+  givenInputs: Values
+  inputs: Values
+  inputFiles: Record<string, UploadedFile> | null
+  createdAt: string
+  startedAt: string | null
+  completedAt: string | null
+}
+
+export type JobRow = Selectable<Tables['jobs']>
+
+export const toJson = (value: object | null): string | null => (value === null ? null : writeJson(value))
+
+export const fromJson = <T>(text: string | null): T | null => (text === null ? null : parseJson<T>(text))
+
+export function toJobRow(job: Job, worker: string): JobRow {
+  const given = writeJson(job.givenInputs)
+  const inputs = writeJson(job.inputs)
+  return {
+    id: job.id,
+    package_id: job.packageId,
+    version_id: job.versionId,
+    function_name: job.functionName,
+    owner: job.owner,
+    status: job.status,
+    worker,
+    attempts: job.attempts,
+    cancel_requested: 0,
+    created_at: job.createdAt,
+    started_at: job.startedAt,
+    completed_at: job.completedAt,
+    run: toJson(job.run),
+    error: toJson(job.error),
+    input_files: toJson(job.inputFiles),
+    kept_files: toJson(job.keptFiles),
+    outputs: toJson(job.outputs),
+    given_inputs: given,
+    inputs: inputs === given ? null : inputs,
+  }
+}
+
+export function fromJobRow(row: JobRow): Job {
+  const givenInputs = parseJson<Values>(row.given_inputs)
+  return {
+    id: row.id,
+    packageId: row.package_id,
+    versionId: row.version_id,
+    functionName: row.function_name,
+    owner: row.owner,
+    status: row.status,
+    attempts: row.attempts,
+    givenInputs,
+    inputs: fromJson<Values>(row.inputs) ?? givenInputs,
+    inputFiles: fromJson(row.input_files),
+    outputs: fromJson(row.outputs),
+    error: fromJson(row.error),
+    keptFiles: fromJson(row.kept_files),
+    run: fromJson(row.run),
+    createdAt: row.created_at,
+    startedAt: row.started_at,
+    completedAt: row.completed_at,
+  }
+}
+
+/** An ending with no outputs and no run, such as that of a job cancelled while it waited. */
+export function endingWith(status: EndedStatus, error: JobError): JobEnding {
+  return { status, error, outputs: null, keptFiles: null, run: null }
+}

@@ -1,0 +1,30 @@
+import { sql } from 'kysely'
+import { Refusal } from '../model/refusal'
+import { statements as packagesAndJobs } from './migrations/001-packages-and-jobs'
+import { type Database, now } from './schema'
+
+/** Append only: a released migration never changes. */
+export const MIGRATIONS: string[][] = [packagesAndJobs]
+
+/** Brings the schema up to date in one transaction, so that a crash or a second process sees all or none. */
+export async function migrate(database: Database, migrations = MIGRATIONS): Promise<void> {
+  await database.transaction().execute(async (transaction) => {
+    await sql`create table if not exists migrations (number integer primary key, applied_at text not null)`.execute(
+      transaction,
+    )
+    const { rows } = await sql<{
+      number: number | null
+    }>`select max(number) as number from migrations`.execute(transaction)
+    const applied = rows[0]?.number ?? 0
+    if (applied > migrations.length) {
+      throw new Refusal(
+        'conflict',
+        `This home was written by a newer Toolcrib: its schema is ${applied}, and this one knows ${migrations.length}. Upgrade Toolcrib.`,
+      )
+    }
+    for (const [index, statements] of migrations.slice(applied).entries()) {
+      for (const statement of statements) await sql.raw(statement).execute(transaction)
+      await sql`insert into migrations values (${applied + index + 1}, ${now()})`.execute(transaction)
+    }
+  })
+}

@@ -1,0 +1,110 @@
+import { type Selectable, sql } from 'kysely'
+import type { Visibility } from '../model/definition'
+import { prepared } from './prepared'
+import { type Database, newId, now, type Tables } from './schema'
+
+export type PackageRecord = Selectable<Tables['packages']>
+
+export interface PackageFilter {
+  includeArchived: boolean
+  includeYanked: boolean
+  /** Packages to list although they have no release. */
+  alsoIds: string[]
+  search?: string
+  limit: number
+  offset: number
+}
+
+export class PackageStore {
+  private readonly selectByName
+  private readonly selectById
+
+  constructor(private readonly database: Database) {
+    const all = database.selectFrom('packages').selectAll()
+    this.selectByName = prepared(database, (p: { owner: string; name: string }) =>
+      all.where('name', '=', p.name).where('owner', '=', p.owner),
+    )
+    this.selectById = prepared(database, (p: { id: string }) => all.where('id', '=', p.id))
+  }
+
+  async byName(owner: string, name: string): Promise<PackageRecord | undefined> {
+    return (await this.selectByName({ owner, name })).rows[0]
+  }
+
+  async byId(id: string): Promise<PackageRecord | undefined> {
+    return (await this.selectById({ id })).rows[0]
+  }
+
+  async ensure(owner: string, name: string): Promise<PackageRecord> {
+    const at = now()
+    return this.database
+      .insertInto('packages')
+      .values({
+        id: newId(),
+        owner,
+        name,
+        visibility: 'private',
+        is_archived: 0,
+        created_at: at,
+        updated_at: at,
+      })
+      .onConflict((conflict) => conflict.columns(['name', 'owner']).doUpdateSet({ name }))
+      .returningAll()
+      .executeTakeFirstOrThrow()
+  }
+
+  async list(filter: PackageFilter): Promise<{ packages: PackageRecord[]; total: number }> {
+    let query = this.database.selectFrom('packages').where((where) => {
+      const releases = where
+        .selectFrom('versions')
+        .select('id')
+        .whereRef('package_id', '=', 'packages.id')
+        .where('build', 'is not', null)
+      const released = filter.includeYanked
+        ? where.exists(releases)
+        : where('latest_version_id', 'is not', null)
+      return filter.alsoIds.length > 0 ? where.or([released, where('id', 'in', filter.alsoIds)]) : released
+    })
+    if (!filter.includeArchived) query = query.where('is_archived', '=', 0)
+    if (filter.search) {
+      const pattern = `%${filter.search.replace(/[\\%_]/g, '\\$&')}%`
+      query = query.where(sql<boolean>`lower(name) like lower(${pattern}) escape '\\'`)
+    }
+    const { total } = await query
+      .select((select) => select.fn.countAll().as('total'))
+      .executeTakeFirstOrThrow()
+    const page = query.selectAll().orderBy(sql`lower(name)`).orderBy('id')
+    return { packages: await page.limit(filter.limit).offset(filter.offset).execute(), total: Number(total) }
+  }
+
+  async update(id: string, change: { is_archived?: 0 | 1; visibility?: Visibility }): Promise<void> {
+    await this.database
+      .updateTable('packages')
+      .set({ ...change, updated_at: now() })
+      .where('id', '=', id)
+      .execute()
+  }
+
+  /** Takes its versions and jobs with it. Null, with nothing removed, while one of its jobs is unfinished. */
+  remove(id: string): Promise<{ checksums: string[]; releases: number; jobs: number } | null> {
+    return this.database.transaction().execute(async (transaction) => {
+      const { jobs, ended } = await transaction
+        .selectFrom('jobs')
+        .select(({ fn }) => [fn.countAll().as('jobs'), fn.count('completed_at').as('ended')])
+        .where('package_id', '=', id)
+        .executeTakeFirstOrThrow()
+      if (Number(jobs) !== Number(ended)) return null
+      const versions = await transaction
+        .selectFrom('versions')
+        .select(['checksum', 'build'])
+        .where('package_id', '=', id)
+        .execute()
+      await transaction.deleteFrom('packages').where('id', '=', id).execute()
+      return {
+        checksums: versions.map(({ checksum }) => checksum),
+        releases: versions.filter(({ build }) => build !== null).length,
+        jobs: Number(jobs),
+      }
+    })
+  }
+}

@@ -1,0 +1,85 @@
+import type { Kysely } from 'kysely'
+import type { Visibility } from '../model/definition'
+import type { JobStatus } from '../model/job'
+
+// Only column types that SQLite and PostgreSQL read back alike. Users' text is stored inside JSON, which
+// spells out the NUL character that PostgreSQL refuses.
+type Json = string
+type Timestamp = string
+type Flag = 0 | 1
+
+export interface Tables {
+  marks: { name: string }
+  packages: {
+    id: string
+    owner: string
+    name: string
+    visibility: Visibility
+    is_archived: Flag
+    /** The newest release that is not yanked. */
+    latest_version_id: string | null
+    created_at: Timestamp
+    updated_at: Timestamp
+  }
+  versions: {
+    id: string
+    package_id: string
+    version: string
+    /** Counts a package's releases from 1. Null for a draft. */
+    build: number | null
+    /** Names the blob that lists the files. */
+    checksum: string
+    format: string
+    origin: string
+    is_yanked: Flag
+    is_qualified: Flag
+    created_at: Timestamp
+    report: Json
+    definition: Json
+  }
+  functions: { id: string; version_id: string; name: string }
+  uploads: {
+    id: string
+    owner: string
+    sha256: string
+    size: number
+    filename: Json
+    created_at: Timestamp
+  }
+  jobs: {
+    id: string
+    package_id: string
+    version_id: string
+    function_name: string
+    owner: string
+    status: JobStatus
+    /** The process that accepted or runs it. */
+    worker: string
+    attempts: number
+    cancel_requested: Flag
+    created_at: Timestamp
+    started_at: Timestamp | null
+    completed_at: Timestamp | null
+    /** Duration, memory, interpreter and sandbox. */
+    run: Json | null
+    error: Json | null
+    input_files: Json | null
+    kept_files: Json | null
+    outputs: Json | null
+    given_inputs: Json
+    /** Null where converting changed nothing. */
+    inputs: Json | null
+  }
+  job_logs: { job_id: string; next_index: number; entries: Json }
+  job_progress: { job_id: string; progress: Json }
+}
+
+/** Every query is written once against this, for whichever database is behind it. */
+export type Database = Kysely<Tables>
+
+export const now = (): Timestamp => new Date().toISOString()
+
+/** Ordered by time, so that the newest rows are those with the greatest ids. */
+export const newId = (): string => Bun.randomUUIDv7()
+
+export const isId = (text: string): boolean => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text)

@@ -1,0 +1,47 @@
+import { type SQLQueryBindings, Database as Sqlite } from 'bun:sqlite'
+import { Kysely, SqliteDialect, type SqliteStatement } from 'kysely'
+import { isBusy } from './file-lock'
+import type { Database, Tables } from './schema'
+
+const CACHED_STATEMENTS = 500
+const BUSY_MS = 30_000
+
+export function openSqlite(path: string): Database {
+  const sqlite = new Sqlite(path, { create: true })
+  sqlite.run(`pragma busy_timeout = ${BUSY_MS}`)
+  enterWalMode(sqlite)
+  // A commit survives the death of any process. A power cut may lose the last ones, but corrupts nothing.
+  sqlite.run('pragma synchronous = normal; pragma foreign_keys = on; pragma wal_autocheckpoint = 8000')
+
+  const statements = new Map<string, SqliteStatement>()
+  function prepare(text: string): SqliteStatement {
+    if (statements.size >= CACHED_STATEMENTS) statements.clear()
+    // A transaction that starts by reading cannot wait for the write lock later; it would just fail.
+    const statement = sqlite.prepare(text === 'begin' ? 'begin immediate' : text)
+    return {
+      reader: statement.columnNames.length > 0,
+      all: (parameters) => statement.all(...(parameters as SQLQueryBindings[])),
+      run: (parameters) => statement.run(...(parameters as SQLQueryBindings[])),
+      iterate: (parameters) => statement.iterate(...(parameters as SQLQueryBindings[])),
+    }
+  }
+
+  const database = {
+    prepare: (text: string) => statements.getOrInsertComputed(text, prepare),
+    close: () => sqlite.close(),
+  }
+  return new Kysely<Tables>({ dialect: new SqliteDialect({ database }) })
+}
+
+/** SQLite does not wait for the lock when two processes switch a new file to WAL at once. */
+function enterWalMode(sqlite: Sqlite): void {
+  for (let waited = 0; ; waited += 10) {
+    try {
+      sqlite.run('pragma journal_mode = wal')
+      return
+    } catch (error) {
+      if (!isBusy(error) || waited > BUSY_MS) throw error
+      Bun.sleepSync(10)
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { messageOf, Refusal } from '../model/refusal'
+import type { BlobStore } from './blobs'
+import { FolderBlobs } from './folder-blobs'
+import { JobOutputStore } from './job-output'
+import { JobStore } from './jobs'
+import { MarkStore } from './marks'
+import { migrate } from './migrate'
+import { PackageStore } from './packages'
+import { Presence } from './presence'
+import type { JobQueue } from './queue'
+import type { Database } from './schema'
+import { openSqlite } from './sqlite'
+import { TableQueue } from './table-queue'
+import { UploadStore } from './uploads'
+import { VersionStore } from './versions'
+
+export interface Store {
+  database: Database
+  blobs: BlobStore
+  queue: JobQueue
+  presence: Presence
+  marks: MarkStore
+  packages: PackageStore
+  versions: VersionStore
+  uploads: UploadStore
+  jobs: JobStore
+  jobOutput: JobOutputStore
+  close(): Promise<void>
+}
+
+interface StoreOptions {
+  home: string
+  concurrency: number
+  adopts: boolean
+}
+
+/** Makes the home if it is new. Only its owner may look inside. */
+export function ensureHome(home: string): void {
+  try {
+    mkdirSync(home, { recursive: true, mode: 0o700 })
+  } catch (cause) {
+    throw unusableHome(home, cause)
+  }
+}
+
+/** The one place that chooses the database, the file store and the queue. */
+export async function openStore({ home, ...queueOptions }: StoreOptions): Promise<Store> {
+  ensureHome(home)
+  let database: Database
+  try {
+    database = openSqlite(join(home, 'toolcrib.db'))
+    await migrate(database)
+  } catch (cause) {
+    throw cause instanceof Refusal ? cause : unusableHome(home, cause)
+  }
+  const presence = new Presence(join(home, 'run'))
+  const jobs = new JobStore(database)
+  return {
+    database,
+    blobs: new FolderBlobs(join(home, 'blobs'), presence.scratch),
+    queue: new TableQueue(jobs, presence, queueOptions),
+    presence,
+    marks: new MarkStore(database),
+    packages: new PackageStore(database),
+    versions: new VersionStore(database),
+    uploads: new UploadStore(database),
+    jobs,
+    jobOutput: new JobOutputStore(database),
+    async close() {
+      await database.destroy()
+      presence.close()
+    },
+  }
+}
+
+function unusableHome(home: string, cause: unknown): Refusal {
+  const message = `The home ${home} cannot be used: ${messageOf(cause)}. Mend it, or point TOOLCRIB_HOME at another folder.`
+  return new Refusal('invalid', message, { cause })
+}

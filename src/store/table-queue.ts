@@ -1,0 +1,117 @@
+import type { Job } from './job-record'
+import type { JobStore } from './jobs'
+import type { Presence } from './presence'
+import type { JobQueue, JobWorker } from './queue'
+
+const RECOVER_EVERY_MS = 5000
+const RETRY_CLAIM_MS = 1000
+/** Other waiting jobs are read back when their turn comes, so that memory does not grow with the queue. */
+const HELD = { jobs: 1000, inputBytes: 16 * 1024 }
+
+interface TableQueueOptions {
+  concurrency: number
+  /** A server runs the jobs that dead processes left pending. A passing command runs only its own. */
+  adopts: boolean
+}
+
+/** The queue on SQLite: the pending rows of the job table, with their order kept in memory. */
+export class TableQueue implements JobQueue {
+  private readonly pending = new Map<string, Job | null>()
+  private readonly running = new Set<Promise<void>>()
+  private worker: JobWorker | null = null
+  private recovering: Promise<void> = Promise.resolve()
+  private timer: Timer | undefined
+
+  constructor(
+    private readonly jobs: JobStore,
+    private readonly presence: Presence,
+    private readonly options: TableQueueOptions,
+  ) {}
+
+  async submit(job: Job): Promise<void> {
+    const { worker } = this
+    if (worker && this.pending.size === 0 && this.running.size < this.options.concurrency) {
+      // With a slot free, it is recorded as running at once, which saves a write.
+      const started: Job = { ...job, status: 'running', attempts: 1, startedAt: job.createdAt }
+      const inserted = this.jobs.insert(started, this.presence.id)
+      this.occupySlot(
+        worker,
+        inserted.then(
+          () => worker.run(started),
+          () => {}, // The caller is told, below.
+        ),
+      )
+      await inserted
+      return
+    }
+    const size = await this.jobs.insert(job, this.presence.id)
+    this.pending.set(job.id, size <= HELD.inputBytes && this.pending.size < HELD.jobs ? job : null)
+    this.fillSlots()
+  }
+
+  resubmit(id: string): void {
+    this.pending.set(id, null)
+    this.fillSlots()
+  }
+
+  waiting(): number {
+    return this.pending.size
+  }
+
+  async work(worker: JobWorker): Promise<void> {
+    this.worker = worker
+    await this.recover(worker)
+    if (!this.options.adopts) return
+    this.timer = setInterval(() => {
+      this.recovering = this.recovering.then(() => this.recover(worker)).catch(worker.onFault)
+    }, RECOVER_EVERY_MS).unref()
+  }
+
+  async stop(): Promise<void> {
+    this.worker = null
+    clearInterval(this.timer)
+    await Promise.all([this.recovering, ...this.running])
+  }
+
+  private fillSlots(): void {
+    for (const [id, held] of this.pending) {
+      if (!this.worker || this.running.size >= this.options.concurrency) return
+      this.pending.delete(id)
+      this.occupySlot(this.worker, this.claimAndRun(this.worker, id, held))
+    }
+  }
+
+  private async claimAndRun(worker: JobWorker, id: string, held: Job | null): Promise<void> {
+    let claimed: Job | null
+    try {
+      const job = held ?? (await this.jobs.get(id))
+      claimed = job ? await this.jobs.claim(job, this.presence.id) : null
+    } catch (error) {
+      setTimeout(() => this.resubmit(id), RETRY_CLAIM_MS).unref()
+      throw error
+    }
+    if (claimed) await worker.run(claimed)
+  }
+
+  private occupySlot(worker: JobWorker, work: Promise<void>): void {
+    const slot: Promise<void> = work.catch(worker.onFault).then(() => {
+      this.running.delete(slot)
+      this.fillSlots()
+    })
+    this.running.add(slot)
+  }
+
+  private async recover(worker: JobWorker): Promise<void> {
+    for (const other of await this.jobs.workersWithUnfinished()) {
+      if (this.presence.isAlive(other)) continue
+      for (const id of await this.jobs.unfinishedOf(other, 'running')) {
+        const job = await this.jobs.get(id)
+        if (job?.status === 'running') await worker.settleInterrupted(job)
+      }
+      if (!this.options.adopts) continue
+      for (const id of await this.jobs.adoptPending(other, this.presence.id)) this.pending.set(id, null)
+    }
+    this.fillSlots()
+    this.presence.sweep()
+  }
+}
