@@ -108,10 +108,6 @@ export function withLines(headline: string, lines: string[]): string {
   )
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
-}
-
 export function describeError({ type, error }: JobError): string {
   return error.startsWith(type) ? error : `${type}: ${error}`
 }

@@ -1,4 +1,5 @@
 import { didYouMean } from '../../../model/suggest'
+import { quote } from '../../../model/wording'
 import type { YamlEntry, YamlNode } from '../../../model/yaml'
 import type { CheckName, Findings, Place } from '../findings'
 
@@ -82,7 +83,7 @@ export class Field {
   mustBe(wanted: string): undefined {
     const { node } = this
     if (!node) return this.fail(`${this.path} is missing. It must be ${wanted}.`)
-    const found = node.kind === 'scalar' ? JSON.stringify(node.text.slice(0, 80)) : KIND_NAMES[node.kind]
+    const found = node.kind === 'scalar' ? quote(node.text) : KIND_NAMES[node.kind]
     return this.fail(`${this.path || 'The manifest'} must be ${wanted}, not ${found}.`)
   }
 

@@ -134,7 +134,7 @@ test('secrets, cache and widget draw one warning between them', () => {
   const fn = 'cache: true, inputs: { a: { type: Float, widget: slider }, b: { type: Float, widget: slider } }'
   expect(read(manifestWith({ pkg: 'secrets: [KEY]', fn }))).toMatchObject({
     failed: false,
-    said: ['mecapy.yml:2: This version of Toolcrib does not act on "secrets", "cache", and "widget".'],
+    said: ['mecapy.yml:2: This version of Toolcrib does not act on "secrets", "cache" and "widget".'],
   })
 })
 

@@ -1,6 +1,7 @@
 import type { Limits } from '../../../model/limits'
 import { nearestName } from '../../../model/suggest'
 import { checkPackageUnits } from '../../../model/types/type-units'
+import { listed } from '../../../model/wording'
 import { readYaml } from '../../../model/yaml'
 import type { Findings } from '../findings'
 import type { PackageFiles } from '../package-files'
@@ -60,14 +61,14 @@ function readTop(top: Field, { files, limits }: ManifestContext): Manifest {
   const runtime = kind ? top.soundly(() => readRuntime(top.get('runtime'), kind, files)) : null
   const packageResources = readResourceBlock(block.get('resources'), limits)
   const context = { kind, limits, noteUnused, packageResources, packageUnits: readUnits(block.get('units')) }
-  const listed = isPresent(top, 'functions')
+  const fields = isPresent(top, 'functions')
     ? top.get('functions').children('a mapping of names to functions')
     : undefined
-  if (listed?.length === 0) top.get('functions').fail('functions is empty. A package needs at least one.')
-  const functions = (listed ?? []).map((field) => readFunction(field, context))
+  if (fields?.length === 0) top.get('functions').fail('functions is empty. A package needs at least one.')
+  const functions = (fields ?? []).map((field) => readFunction(field, context))
 
   const keys = [...new Set(unused.map(({ key }) => `"${key}"`))]
-  unused[0]?.warn(`This version of Toolcrib does not act on ${new Intl.ListFormat('en').format(keys)}.`)
+  unused[0]?.warn(`This version of Toolcrib does not act on ${listed(keys, 'and')}.`)
   if (form === 'current') warnOfMisplacedKeys(top)
   return { metadata, runtime, functions, ...readQuality(top.get('quality')) }
 }

@@ -9,8 +9,9 @@ import {
   type Mismatch,
 } from '../../../model/values/expectation'
 import type { Value } from '../../../model/values/value'
+import { counted } from '../../../model/wording'
 import type { Trial } from '../../format'
-import { counted, describeError, withLines } from '../findings'
+import { describeError, withLines } from '../findings'
 import type { PreparedCase } from './prepare-case'
 
 type Completed = Extract<Trial, { status: 'completed' }>

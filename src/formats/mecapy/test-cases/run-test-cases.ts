@@ -1,6 +1,7 @@
 import type { Check } from '../../../model/report'
+import { counted } from '../../../model/wording'
 import type { RunTrial } from '../../format'
-import { counted, Findings } from '../findings'
+import { Findings } from '../findings'
 import { findTestCases, type PlannedCase, type TestedPackage } from './find-test-cases'
 import { inUnit, judgeTrial, rounded } from './judge-trial'
 import { prepareCase } from './prepare-case'
