@@ -10,11 +10,12 @@ interface SourceAwareJson {
 const exactJson = JSON as unknown as SourceAwareJson
 
 // A reviver makes parsing many times slower, so it runs only where a double could lose something.
-const MAY_LOSE_PRECISION = /(?<![.\d])\d{16}|[eE]\+?\d{3}/
+const MAY_LOSE_PRECISION = /(?<![.\d])\d{16}|[eE][-+]?\d{3}|\.0{200}/
 
 function keepExact(_key: string, value: unknown, context?: { source?: string }): unknown {
-  if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value
   const source = context?.source ?? ''
+  if (value === 0 && /^[-0.]*[1-9]/.test(source)) throw new SyntaxError(`${source} is too small for a number`)
+  if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value
   if (/^-?\d+$/.test(source)) return BigInt(source)
   if (!Number.isFinite(value)) throw new SyntaxError(`${source} is too large for a number`)
   return value

@@ -6,6 +6,11 @@ const SPACE = /\s*/y
 /** The text breaks the grammar. The message is a clause, to follow a colon. */
 export class ScanError extends Error {}
 
+/** `text` with everything in quotes emptied. */
+export function withoutQuoted(text: string): string {
+  return text.replace(new RegExp(QUOTED, 'g'), '""')
+}
+
 /** A cursor for the small bracketed grammars: type expressions and command-line values. */
 export class Scanner {
   private position = 0

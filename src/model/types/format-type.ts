@@ -1,3 +1,4 @@
+import { writeJson } from '../json'
 import type { Values } from '../values/value'
 import type { PortType } from './port-type'
 
@@ -18,7 +19,7 @@ export function formatType(type: PortType): string {
     case 'object':
       return 'Object'
     case 'literal':
-      return `literal[${type.members.map((member) => JSON.stringify(member)).join(', ')}]`
+      return `literal[${type.members.map((member) => writeJson(member)).join(', ')}]`
     case 'list':
       return `list[${formatType(type.item)}]`
     case 'dict':

@@ -109,7 +109,7 @@ class TypeReader {
     const type = namedType(name)
     if (type) return type
     // Whatever follows in brackets cannot be judged without knowing the type.
-    scanner.match(/\[.*\]/y)
+    scanner.match(/\[(?:[^[\]]|\[[^[\]]*\])*\]/y)
     const meant = didYouMean(FOREIGN_NAMES.get(name.toLowerCase()) ?? name, KNOWN_NAMES)
     return this.report(place, `${quote(name)} is not a known type.${meant}`)
   }
@@ -186,6 +186,7 @@ class TypeReader {
 function bareMember(text: string): string | number {
   if (!LOOKS_NUMERIC.test(text)) return text
   const number = Number(text)
-  if (Number.isFinite(number) && (Number.isSafeInteger(number) || /[.eE]/.test(text))) return number + 0
+  if (Number.isFinite(number) && (Number.isSafeInteger(number) || /[.eE]/.test(text)))
+    return number === 0 ? 0 : number
   throw new ScanError(`${quote(text)} is too large for a choice; put it in quotes to make it text`)
 }

@@ -17,6 +17,9 @@ const PACKAGE_UNIT_KEYS = new Map<string, PhysicalName>([
   ['Moment3', VECTOR_ITEMS.Moment3],
 ])
 
+/** How tables say that a number has no unit. */
+const DIMENSIONLESS_MARKS = new Set(['-', '1'])
+
 function numbersOf(type: PortType): NumberType[] {
   return leavesOf(type).filter((leaf) => leaf.kind === 'number')
 }
@@ -52,6 +55,8 @@ export function applyUnits(
 
 function applyPortUnit(type: PortType, unit: string): Result<PortType> {
   if (unit === '') return fail('', 'The unit is empty. State one, or leave it out.')
+  if (DIMENSIONLESS_MARKS.has(unit) && !numbersOf(type).some(({ name }) => isPhysical(name)))
+    return succeed(type)
   let reached = false
   const applied = mapNumbers(type, (number, { fields }) => {
     // A plain number in a struct is as likely a ratio or a count, so the port's unit passes it by.
@@ -60,8 +65,8 @@ function applyPortUnit(type: PortType, unit: string): Result<PortType> {
     return { ...number, unit }
   })
   if (!reached) return fail('', whyUnreached(type, unit))
-  // An unknown unit on a plain number is a label (dB, EUR), unless it looks like a slip for a known one.
-  const advice = parseUnit(unit) ? '' : adviceOn(unit)
+  // An unknown unit on a plain number is a label (dB, T), unless it looks like a slip for a known one.
+  const advice = parseUnit(unit) || unit.length === 1 ? '' : adviceOn(unit)
   return advice ? fail('', `${whyUnreadable(unit)}.${advice}`) : succeed(applied)
 }
 

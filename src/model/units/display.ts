@@ -30,7 +30,8 @@ export function unitChoices(type: NumberType): string[] {
     ? [QUANTITIES[type.name].choices]
     : [...PHYSICAL_NAMES.map((name) => QUANTITIES[name].choices), ...OTHER_CHOICES]
   const fitting = families.map((family) => family.filter((unit) => canConvert(unit, own)))
-  const isOwn = (unit: string): boolean => normaliseUnit(unit) === normaliseUnit(own)
+  const spelling = (unit: string): string => normaliseUnit(unit).replaceAll('^', '')
+  const isOwn = (unit: string): boolean => spelling(unit) === spelling(own)
   const choices = fitting.find((family) => family.some(isOwn))
   if (choices) return choices.map((unit) => (isOwn(unit) ? own : unit))
   return [own, ...(fitting.find((family) => family.length > 0) ?? [])]

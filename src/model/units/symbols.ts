@@ -36,7 +36,7 @@ const psi = times(poundForce, inch, -2)
 const gallon = sized('231', times(inch, inch, 2))
 const rankine = sized('5/9', kelvin)
 
-/** Units that take every SI prefix. */
+/** Units that take SI prefixes. */
 const PREFIXABLE: Record<string, Measure> = {
   m: metre,
   g: sized('0.001', kilogram),
@@ -125,12 +125,16 @@ const PLAIN: Record<string, Measure> = {
 // The usual ones come first, so that they lead among the suggestions for a wrong letter case.
 // biome-ignore format: a table
 const PREFIXES = {
-  '': 0, k: 3, m: -3, M: 6, G: 9, µ: -6, u: -6, n: -9, c: -2, d: -1, da: 1, h: 2, T: 12, p: -12,
+  '': 0, k: 3, M: 6, m: -3, G: 9, µ: -6, u: -6, n: -9, c: -2, d: -1, da: 1, h: 2, T: 12, p: -12,
   f: -15, a: -18, z: -21, y: -24, r: -27, q: -30, P: 15, E: 18, Z: 21, Y: 24, R: 27, Q: 30,
 }
 
 /** Prefixes that are met in practice: a name such as `HV` is no slip for hectovolts. */
 const EVERYDAY_PREFIXES = new Set(['', 'k', 'm', 'M', 'G', 'µ', 'u', 'n', 'c', 'da'])
+
+/** Other prefixes on these would spell words: `Grad` is German for degrees, and `hs` stands for hours. */
+const ONLY_SMALL_PREFIXES = new Set(['s', 'rad'])
+const SMALL_PREFIXES = new Set(['', 'm', 'µ', 'u', 'n', 'p'])
 
 function spellings(table: Record<string, Measure>): [string, Measure][] {
   return Object.entries(table).flatMap(([names, measure]) =>
@@ -139,11 +143,13 @@ function spellings(table: Record<string, Measure>): [string, Measure][] {
 }
 
 const PREFIXED = Object.entries(PREFIXES).flatMap(([prefix, exponent]) =>
-  spellings(PREFIXABLE).map(([name, measure]) => ({
-    symbol: prefix + name,
-    measure: sized(`1e${exponent}`, measure),
-    everyday: EVERYDAY_PREFIXES.has(prefix),
-  })),
+  spellings(PREFIXABLE)
+    .filter(([name]) => !ONLY_SMALL_PREFIXES.has(name) || SMALL_PREFIXES.has(prefix))
+    .map(([name, measure]) => ({
+      symbol: prefix + name,
+      measure: sized(`1e${exponent}`, measure),
+      everyday: EVERYDAY_PREFIXES.has(prefix),
+    })),
 )
 
 export const SYMBOLS: ReadonlyMap<string, Measure> = new Map([

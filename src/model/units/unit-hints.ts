@@ -22,33 +22,27 @@ const OTHER_SPELLINGS: Partial<Record<PhysicalName, Record<string, string>>> = {
     lbin: 'lbf·in',
   },
   Pressure: { nmm2: 'N/mm²', hpa: 'hPa', bars: 'bar', barg: 'bar', psig: 'psi', psia: 'psi' },
+  Acceleration: { g: 'gn' },
   Temperature: { c: '°C', f: '°F' },
 }
 
-/** In a name these are far more often "input" and "minimum" than units. */
-const WORDS_IN_NAMES = new Set(['in', 'min'])
+/** In a name these are far more often "input", "minimum" and "atmospheric" than units. */
+const WORDS_IN_NAMES = new Set(['in', 'min', 'atm'])
+/** "Stress in bar 3" and `height_dam` speak of no unit. */
+const PLAIN_WORDS: Partial<Record<PhysicalName, string>> = { Stress: 'bar', Length: 'dam' }
 const LONGEST_UNIT_IN_WORDS = 3
 
 const BRACKETED = /[[(]([^[\]()]{1,30})[\])]/g
 const INTRODUCED = /(?<!\p{L})(?:in|en|units?:?)\s+(?=([^,;:()[\]]{1,40}))/giu
 const TRAILING = /(?:[,;]|\s[-–/])\s*([^\s,;]{1,20})$|\s(\S*(?:mm|kN|Pa|rpm)\S*)$/
 
-export interface NamedUnit {
-  unit: string
-  isSi: boolean
-}
-
 /** The unit of `quantity` that a port's name, label or description speaks of, if any. */
-export function unitNamedBy(port: Port, quantity: PhysicalName): NamedUnit | undefined {
-  const { si } = QUANTITIES[quantity]
+export function unitNamedBy(port: Port, quantity: PhysicalName): { unit: string; isSi: boolean } | undefined {
   const named = [
     unitInName(port.name, quantity),
     unitInProse(port.label ?? '', quantity),
     unitInProse(port.description ?? '', quantity),
-  ].flatMap((unit) => {
-    const one = unit === undefined ? undefined : findConversion(unit, si)?.(ONE)
-    return unit !== undefined && one ? [{ unit, isSi: areEqual(one, ONE) }] : []
-  })
+  ].flatMap((unit) => (unit === undefined ? [] : [{ unit, isSi: isSameUnit(unit, QUANTITIES[quantity].si) }]))
   return named.find(({ isSi }) => !isSi) ?? named[0]
 }
 
@@ -67,11 +61,14 @@ function looseUnit(spelling: string, quantity: PhysicalName): string | undefined
   const others = OTHER_SPELLINGS[quantity] ?? {}
   if (Object.hasOwn(others, squashed)) return others[squashed]
   const choice = choices.find((unit) => squash(unit) === squashed)
-  // "Stress in bar 3" and `sigma_bar` speak of no unit.
-  if (choice || (quantity === 'Stress' && squashed === 'bar')) return choice
-  return spelling.length > 2
-    ? [spelling, spelling.toLowerCase()].find((unit) => canConvert(unit, si))
-    : undefined
+  if (choice || spelling.length <= 2 || PLAIN_WORDS[quantity] === squashed) return choice
+  const unit = [spelling, spelling.toLowerCase()].find((candidate) => canConvert(candidate, si))
+  return unit && (choices.find((symbol) => isSameUnit(unit, symbol)) ?? unit)
+}
+
+function isSameUnit(a: string, b: string): boolean {
+  const one = findConversion(a, b)?.(ONE)
+  return one !== undefined && areEqual(one, ONE)
 }
 
 function unitInName(name: string, quantity: PhysicalName): string | undefined {

@@ -59,9 +59,9 @@ export function checkLiteral(value: unknown, type: LiteralType, walk: Walk): Val
   // YAML and spreadsheets turn the grade "8.8" into a number, and forms turn the number 2 into text.
   const member = walk.direction === 'input' ? memberSpelled(String(value), type) : undefined
   if (member !== undefined) return member
+  if (typeof value !== 'string') return walk.mismatch(value, type)
   const words = type.members.filter((candidate) => typeof candidate === 'string')
   // A near miss among sizes (M11 for M10) is another size, not a slip.
-  const isWord = typeof value === 'string' && !/\d/.test(value)
-  const sameLetters = words.filter((word) => word.toLowerCase() === String(value).toLowerCase())
-  return walk.mismatch(value, type, didYouMean(String(value), isWord ? words : sameLetters))
+  const sameLetters = words.filter((word) => word.toLowerCase() === value.toLowerCase())
+  return walk.mismatch(value, type, didYouMean(value, /\d/.test(value) ? sameLetters : words))
 }

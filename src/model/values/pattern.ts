@@ -14,8 +14,10 @@ export function compilePattern(pattern: string): RegExp | undefined {
 /** Respells what Python and JavaScript write differently. In Python, `\w` matches the letters of any script. */
 function translate(pattern: string): string {
   let inClass = false
-  const token = /\\[pP]\{\w+\}|\\.|\(\?P=\w+\)|\(\?P<|\{\d*,?\d*\}|[[\]{}]/gs
+  const token = /\\[pP]\{\w+\}|\\[dws]-|\(\?#[^)]*\)|\\.|\(\?P=\w+\)|\(\?P<|\{\d*,?\d*\}|[[\]{}]/gs
   return pattern.replace(token, (found) => {
+    // After a class such as \d, a hyphen makes no range.
+    if (/^\\[dws]-$/.test(found)) return translateEscape(found.slice(0, 2), inClass) + (inClass ? '\\-' : '-')
     if (found.startsWith('\\')) return translateEscape(found, inClass)
     if (found === '[' || found === ']') {
       const isLiteral = inClass === (found === '[')
@@ -23,6 +25,7 @@ function translate(pattern: string): string {
       return isLiteral ? `\\${found}` : found
     }
     if (inClass) return found
+    if (found.startsWith('(?#')) return ''
     if (found.startsWith('(')) return found === '(?P<' ? '(?<' : `\\k<${found.slice(4, -1)}>`
     return /[\d,]/.test(found) ? found.replace('{,', '{0,') : found.replace(/[{}]/g, '\\$&')
   })

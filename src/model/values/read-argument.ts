@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, describeLimit } from '../limits'
 import { type Problem, type Result, succeed } from '../result'
-import { ScanError, Scanner } from '../scanner'
+import { ScanError, Scanner, withoutQuoted } from '../scanner'
 import type { NumberType, Port, PortType } from '../types/port-type'
 import { childType, fieldNameOf } from '../types/walk-type'
 import { readNumber } from '../units/read-number'
@@ -91,16 +91,25 @@ function readText(text: string, type: PortType | undefined): Value {
   if (type?.kind === 'string') return text
   if (type?.kind === 'file') throw new ScanError('it is a file; put @ before its path')
   if (type?.kind === 'literal' || !/^\s*[[{]/.test(text)) return readScalar(text, type)
-  // [1,5 mm] may be one length or two. A list of bare numbers, such as [1,5], is JSON and has one meaning.
-  if (/\d,\d[\d.]* ?(?![eE][-+]?\d)[\p{L}°%]/u.test(text.replace(/"[^"]*"|'[^']*'/g, '""'))) {
-    throw new ScanError(
-      'a comma between digits may be a decimal mark; write a point, or a space after the comma',
-    )
-  }
+  checkItemsAreDistinct(withoutQuoted(text))
   const scanner = new Scanner(text)
   const value = readNested(scanner, type, 1)
   scanner.expectEnd()
   return value
+}
+
+/** Refuses unquoted text that may be one number or two. `[1,5]` is JSON, and has one meaning. */
+function checkItemsAreDistinct(unquoted: string): void {
+  if (/(?<![\p{L}\d^])\d+,\d[\d.]*\s?(?![eE][-+]?\d)[\p{L}°%]/u.test(unquoted)) {
+    throw new ScanError(
+      'a comma between digits may be a decimal mark; write a point, or a space after the comma',
+    )
+  }
+  if (/\d\s+\d{3}/.test(unquoted)) {
+    throw new ScanError(
+      'a space between digits may split one number or two; put commas between items, and no space within a number',
+    )
+  }
 }
 
 /** JSON whose quotes are optional, since a shell removes them. */
