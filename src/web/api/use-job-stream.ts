@@ -1,0 +1,74 @@
+import { useEffect, useState } from 'react'
+import type { JobStreamEvent, JobView } from '../../api/schemas/jobs'
+import { ApiError, apiPath } from '../../client/api-client'
+import { hasEnded, type LogEntry, type Progress } from '../../model/job'
+import { messageOf } from '../../model/refusal'
+import { api } from './client'
+import { refreshJobs, updateJob } from './jobs'
+
+export interface JobStream {
+  log: LogEntry[]
+  progress: Progress | null
+  /** Why the stream is broken, while it is. */
+  interruption: string | null
+}
+
+const NOTHING_YET: JobStream = { log: [], progress: null, interruption: null }
+const REDRAW_MS = 80
+const RECONNECT_MS = 1500
+
+/** A job's log and progress as they come. Its status and result go to the cache that `useJob` reads. */
+export function useJobStream(id: string): JobStream {
+  const [stream, setStream] = useState(NOTHING_YET)
+  useEffect(() => {
+    const controller = new AbortController()
+    setStream(NOTHING_YET)
+    void follow(id, controller.signal, setStream)
+    return () => controller.abort()
+  }, [id])
+  return stream
+}
+
+async function follow(id: string, signal: AbortSignal, show: (stream: JobStream) => void): Promise<void> {
+  let state = NOTHING_YET
+  let redraw: ReturnType<typeof setTimeout> | undefined
+  const showNow = (): void => {
+    clearTimeout(redraw)
+    redraw = undefined
+    if (!signal.aborted) show({ ...state, log: [...state.log] })
+  }
+
+  while (!signal.aborted) {
+    // Each connection replays the log from its start.
+    const fresh: JobStream = { log: [], progress: state.progress, interruption: null }
+    try {
+      for await (const message of api.events<JobStreamEvent>(apiPath`/jobs/${id}/events`, { signal })) {
+        state = fresh
+        if (message.event === 'end') {
+          showNow()
+          finish(message.data)
+          return
+        }
+        if (message.event === 'log') state.log.push(message.data)
+        else if (message.event === 'progress') state.progress = message.data
+        else if (message.event === 'status' && message.data.status === 'running') updateJob(id, started)
+        // A job can print faster than a page can draw.
+        redraw ??= setTimeout(showNow, REDRAW_MS)
+      }
+    } catch (error) {
+      state = { ...state, interruption: messageOf(error) }
+      showNow()
+      if (error instanceof ApiError && error.status < 500) return
+    }
+    await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS))
+  }
+}
+
+function started(job: JobView): JobView {
+  return job.status === 'pending' ? { ...job, status: 'running', started_at: new Date().toISOString() } : job
+}
+
+function finish(ended: JobView): void {
+  updateJob(ended.id, (known) => (hasEnded(known.status) ? known : ended))
+  void refreshJobs()
+}

@@ -1,0 +1,121 @@
+import { type FocusEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
+import type { Problem } from '../../model/result'
+import { counted } from '../../model/wording'
+import { Notice } from '../ui/Notice'
+import { useShortcut } from '../ui/use-shortcut'
+import { PortFields } from '../widgets/PortFields'
+import { ProblemsContext } from '../widgets/problems'
+import { widgets } from '../widgets/registry'
+import { WidgetsContext } from '../widgets/widget'
+import { type FormDraft, type FormSpec, formPort } from './read-form'
+
+const LISTED_PROBLEMS = 5
+
+interface FormProps {
+  spec: FormSpec
+  draft: FormDraft
+  onChange: (draft: FormDraft) => void
+  /** Those of `readForm`. Each shows once its field was left, or the form was submitted. */
+  problems: Problem[]
+  /** Those that the server found in this draft. */
+  refusals: Problem[]
+  /** Called only when there are no `problems`. */
+  onSubmit: () => void
+  /** The buttons. */
+  children: ReactNode
+}
+
+/** The form for any ports. Ctrl+Enter submits it from anywhere on the page. */
+export function Form({
+  spec,
+  draft,
+  onChange,
+  problems,
+  refusals,
+  onSubmit,
+  children,
+}: FormProps): ReactNode {
+  const form = useRef<HTMLFormElement>(null)
+  const [attempted, setAttempted] = useState(false)
+  const [visited, setVisited] = useState<ReadonlySet<string>>(new Set())
+  const [claims, setClaims] = useState<string[]>([])
+
+  const claim = useCallback((path: string) => {
+    setClaims((paths) => [...paths, path])
+    return () => setClaims((paths) => paths.toSpliced(paths.indexOf(path), 1))
+  }, [])
+  const shown = useMemo(
+    () => [...problems.filter(({ path }) => attempted || visited.has(path)), ...refusals],
+    [problems, refusals, attempted, visited],
+  )
+  const context = useMemo(() => ({ byPath: messagesByPath(shown), claim }), [shown, claim])
+  const unclaimed = shown.filter(({ path }) => !claims.includes(path))
+
+  useShortcut(
+    (event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey),
+    () => form.current?.requestSubmit(),
+  )
+  useEffect(() => {
+    if (refusals.length > 0) focusProblem(form.current)
+  }, [refusals])
+
+  function visit({ target, relatedTarget }: FocusEvent<HTMLElement>): void {
+    // A message that appeared now would move the button from under the pointer.
+    if (relatedTarget instanceof HTMLButtonElement && relatedTarget.matches(':hover')) return
+    const path = target.closest<HTMLElement>('[data-path]')?.dataset.path
+    if (path && 'value' in target && target.value && !visited.has(path))
+      setVisited(new Set(visited).add(path))
+  }
+
+  return (
+    <form
+      ref={form}
+      noValidate
+      onBlur={visit}
+      onSubmit={(event) => {
+        event.preventDefault()
+        flushSync(() => setAttempted(problems.length > 0))
+        if (problems.length === 0) onSubmit()
+        else focusProblem(form.current)
+      }}
+    >
+      <div className="flex flex-col gap-4 p-4">
+        <WidgetsContext value={widgets}>
+          <ProblemsContext value={context}>
+            <PortFields type={formPort(spec).type} path="" label="" draft={draft} onChange={onChange} />
+          </ProblemsContext>
+        </WidgetsContext>
+        {spec.inputs.length === 0 && !spec.acceptsUnknownInputs && (
+          <p className="text-muted">This function takes no inputs.</p>
+        )}
+      </div>
+      <div className="sticky bottom-0 flex flex-col gap-3 rounded-b-lg border-t bg-surface px-4 py-3">
+        {unclaimed.length > 0 && (
+          <Notice tone="bad">
+            {unclaimed
+              .slice(0, LISTED_PROBLEMS)
+              .map(({ message }) => message)
+              .join('\n')}
+            {unclaimed.length > LISTED_PROBLEMS &&
+              `\nAnd ${counted(unclaimed.length - LISTED_PROBLEMS, 'more problem')}.`}
+          </Notice>
+        )}
+        {children}
+      </div>
+    </form>
+  )
+}
+
+function messagesByPath(problems: Problem[]): Map<string, string[]> {
+  const byPath = new Map<string, string[]>()
+  for (const { path, message } of problems) byPath.set(path, [...(byPath.get(path) ?? []), message])
+  return byPath
+}
+
+function focusProblem(form: HTMLFormElement | null): void {
+  const invalid = form?.querySelector<HTMLElement>('[aria-invalid="true"]')
+  const control = invalid?.querySelector<HTMLElement>('input, select, textarea, button') ?? invalid
+  control?.focus({ preventScroll: true })
+  control?.scrollIntoView({ block: 'center' })
+}

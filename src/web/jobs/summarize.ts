@@ -1,0 +1,19 @@
+import type { Port } from '../../model/types/port-type'
+import { readableValue } from '../../model/units/display'
+import { checkValue } from '../../model/values/check-value'
+import type { Value, Values } from '../../model/values/value'
+import { type NamedValue, namedValues } from '../widgets/named-values'
+
+const SHOWN_VALUES = 6
+
+/** The first few values, each as a label and a short text. */
+export function summarize(values: Values, ports: Port[]): { name: string; label: string; text: string }[] {
+  return namedValues(values, ports)
+    .slice(0, SHOWN_VALUES)
+    .map((row) => ({ name: row.name, label: row.label, text: readableValue(inPortUnits(row), row.type) }))
+}
+
+function inPortUnits({ value, type, name }: NamedValue): Value {
+  const checked = type && checkValue(value, type, name)
+  return checked?.ok ? checked.value : value
+}

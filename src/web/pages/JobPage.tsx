@@ -1,0 +1,83 @@
+import { Link, useParams } from '@tanstack/react-router'
+import { SquarePen } from 'lucide-react'
+import type { ReactNode } from 'react'
+import type { JobView } from '../../api/schemas/jobs'
+import { useJob } from '../api/jobs'
+import { useFunctionVersion, useLinkTo } from '../api/packages'
+import { FileList } from '../jobs/FileList'
+import { JobResult } from '../jobs/JobResult'
+import { Badge } from '../ui/Badge'
+import { buttonClass } from '../ui/Button'
+import { Facts } from '../ui/Facts'
+import { humanize } from '../ui/format'
+import { Page } from '../ui/Page'
+import { Panel } from '../ui/Panel'
+import { Loaded, LoadedPage } from '../ui/states'
+import { Timestamp } from '../ui/Timestamp'
+import { ValueList } from '../widgets/ValueList'
+
+export function JobPage(): ReactNode {
+  const job = useJob(useParams({ from: '/jobs/$id' }).id)
+  return <LoadedPage query={job}>{(loaded) => <JobRecord job={loaded} />}</LoadedPage>
+}
+
+function JobRecord({ job }: { job: JobView }): ReactNode {
+  const fn = useFunctionVersion(job.function_id)
+  const pkg = useLinkTo(job.package_name, job.version_id)
+  const hasInputs = Object.keys(job.inputs).length + Object.keys(job.input_files).length > 0
+  return (
+    <Page
+      title={`Job of ${humanize(job.function_name)}`}
+      context={
+        <>
+          <Link to="/packages/$pkg" params={{ pkg }} className="link">
+            {job.package_name}
+          </Link>
+          <Badge>{job.version}</Badge>
+        </>
+      }
+      actions={
+        <Link
+          to="/packages/$pkg/functions/$fn"
+          params={{ pkg, fn: job.function_name }}
+          search={{ job: job.id }}
+          className={buttonClass()}
+        >
+          <SquarePen size={15} /> Open in the form
+        </Link>
+      }
+    >
+      <Loaded query={fn}>
+        {({ ports }) => (
+          <div className="grid items-start gap-5 lg:grid-cols-2">
+            <Panel title="Inputs">
+              <div className="flex flex-col gap-2 px-4 py-2">
+                <ValueList values={job.inputs} ports={ports.inputs} />
+                <div className="pb-2 empty:hidden">
+                  <FileList title="Files" files={job.input_files} />
+                </div>
+                {!hasInputs && <p className="pb-2 text-muted">None were given.</p>}
+              </div>
+            </Panel>
+            <JobResult job={job} outputs={ports.outputs} />
+          </div>
+        )}
+      </Loaded>
+      <Panel title="Record">
+        <Facts
+          facts={{
+            Job: <code className="text-xs">{job.id}</code>,
+            Submitted: <Timestamp at={job.created_at} />,
+            By: job.user,
+            Attempts: job.attempts > 1 && job.attempts,
+            Memory: job.memory_used_mb !== null && `${job.memory_used_mb.toFixed(1)} MB`,
+            Sandbox: job.sandboxed !== null && (job.sandboxed ? 'Yes' : 'No'),
+            Interpreter: job.interpreter,
+            Dependencies: job.dependencies.join(', '),
+            Checksum: <code className="text-xs">{job.checksum}</code>,
+          }}
+        />
+      </Panel>
+    </Page>
+  )
+}

@@ -1,0 +1,61 @@
+import { useNavigate, useParams, useSearch } from '@tanstack/react-router'
+import type { ReactNode } from 'react'
+import type { PackageView } from '../../api/schemas/packages'
+import { usePackage } from '../api/packages'
+import { PackageBadges, ReportBadge } from '../packages/badges'
+import { CallPanel } from '../packages/CallPanel'
+import { Overview } from '../packages/Overview'
+import { PackageActions } from '../packages/PackageActions'
+import { PinnedVersionNotice } from '../packages/PinnedVersionNotice'
+import { ReportPanel } from '../packages/ReportPanel'
+import { VersionsPanel } from '../packages/VersionsPanel'
+import { Notice } from '../ui/Notice'
+import { Page } from '../ui/Page'
+import { LoadedPage } from '../ui/states'
+import { Tabs } from '../ui/Tabs'
+
+export function PackagePage(): ReactNode {
+  const reference = useParams({ from: '/packages/$pkg' }).pkg
+  const pkg = usePackage(reference)
+  return <LoadedPage query={pkg}>{(loaded) => <PackageTabs pkg={loaded} reference={reference} />}</LoadedPage>
+}
+
+function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }): ReactNode {
+  const { tab } = useSearch({ from: '/packages/$pkg' })
+  const navigate = useNavigate()
+  const isUsable = pkg.status !== 'error' && pkg.functions.length > 0
+  const tabs = [
+    isUsable && { id: 'overview', title: 'Overview', content: <Overview pkg={pkg} reference={reference} /> },
+    { id: 'report', title: 'Report', content: <ReportPanel pkg={pkg} /> },
+    { id: 'versions', title: 'Versions', content: <VersionsPanel pkg={pkg} /> },
+    isUsable && {
+      id: 'api',
+      title: 'API',
+      content: <CallPanel functions={pkg.functions} reference={reference} />,
+    },
+  ].filter((entry) => entry !== false)
+
+  return (
+    <Page
+      title={pkg.name}
+      context={
+        <>
+          Package
+          <PackageBadges pkg={pkg} />
+          <ReportBadge overall={pkg.report_overall} />
+        </>
+      }
+      description={pkg.description}
+      actions={<PackageActions pkg={pkg} />}
+    >
+      {pkg.error && <Notice tone="bad">{pkg.error}</Notice>}
+      <PinnedVersionNotice pkg={pkg} reference={reference} />
+      <Tabs
+        label="Package"
+        tabs={tabs}
+        value={tab}
+        onChange={(id) => navigate({ to: '.', search: { tab: id }, replace: true, resetScroll: false })}
+      />
+    </Page>
+  )
+}

@@ -1,0 +1,85 @@
+import { Link } from '@tanstack/react-router'
+import { BookOpen, History, Search, Upload } from 'lucide-react'
+import { type KeyboardEvent, type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
+import { usePackages } from '../api/packages'
+import { Kbd } from '../ui/Kbd'
+import { Loading } from '../ui/states'
+import { NAV_LINK, PackageTree } from './PackageTree'
+import { searchPackages } from './search'
+import { ThemeSwitch } from './ThemeSwitch'
+
+interface SidebarProps {
+  searchRef: RefObject<HTMLInputElement | null>
+  onNavigate: () => void
+}
+
+export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
+  const { data: packages, error } = usePackages()
+  const [query, setQuery] = useState('')
+  const found = useMemo(() => packages && searchPackages(packages, query), [packages, query])
+  const tree = useRef<HTMLDivElement>(null)
+
+  function onSearchKey(event: KeyboardEvent): void {
+    const first = ['a[data-function]', 'a']
+      .map((link) => tree.current?.querySelector<HTMLElement>(link))
+      .find(Boolean)
+    if (event.key === 'Escape') setQuery('')
+    else if (event.key === 'ArrowDown') {
+      event.preventDefault()
+      first?.focus()
+    } else if (event.key === 'Enter' && query && !event.ctrlKey && !event.metaKey) {
+      first?.click()
+      setQuery('')
+    }
+  }
+
+  return (
+    <nav aria-label="Tools" className="flex min-h-0 flex-1 flex-col">
+      <div className="relative mx-3 mb-2 flex items-center max-md:mt-3">
+        <Search size={14} className="pointer-events-none absolute left-2.5 text-muted" />
+        <input
+          ref={searchRef}
+          type="search"
+          aria-label="Search tools"
+          aria-keyshortcuts="/"
+          placeholder="Search tools"
+          value={query}
+          onChange={(event) => setQuery(event.target.value)}
+          onKeyDown={onSearchKey}
+          className="control border-line bg-canvas pl-8"
+        />
+        {!query && (
+          <span aria-hidden className="pointer-events-none absolute right-2 max-md:hidden">
+            <Kbd>/</Kbd>
+          </span>
+        )}
+      </div>
+      <div ref={tree} className="relative min-h-0 flex-1 overflow-y-auto px-3 py-1">
+        {found ? (
+          <PackageTree packages={found} query={query} onNavigate={onNavigate} />
+        ) : (
+          !error && <Loading />
+        )}
+      </div>
+      {error && (
+        <p role="alert" className="border-t bg-bad/10 px-4 py-2 text-xs text-bad">
+          {error.message}
+        </p>
+      )}
+      <div className="flex flex-col gap-0.5 border-t p-3">
+        <Link to="/jobs" onClick={onNavigate} className={NAV_LINK}>
+          <History size={15} /> Jobs
+        </Link>
+        <Link to="/deploy" onClick={onNavigate} className={NAV_LINK}>
+          <Upload size={15} /> Deploy
+        </Link>
+        <div className="flex items-center justify-between gap-2">
+          <a href="/api/docs" className={`${NAV_LINK} flex-1`}>
+            <BookOpen size={15} /> API
+          </a>
+          <ThemeSwitch />
+        </div>
+      </div>
+    </nav>
+  )
+}

@@ -1,0 +1,59 @@
+import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import { IconButton } from './Button'
+
+export interface Paging {
+  start: number
+  size: number
+  total: number
+  /** Turns to the page that holds this item. */
+  show: (index: number) => void
+}
+
+/** One page of a list at a time, so that a million items draw as fast as ten. */
+export function usePaging(total: number, size: number): Paging {
+  const [index, show] = useState(0)
+  const start = Math.floor(Math.max(0, Math.min(index, total - 1)) / size) * size
+  return { start, size, total, show }
+}
+
+/** The items of the current page, each with its index in the whole list. */
+export function pageOf<T>(items: readonly T[], { start, size }: Paging): [item: T, index: number][] {
+  return items.slice(start, start + size).map((item, offset) => [item, start + offset])
+}
+
+export function Pager({ paging, noun }: { paging: Paging; noun: string }): ReactNode {
+  const { start, size, total, show } = paging
+  if (total <= size) return null
+  const end = Math.min(start + size, total)
+  const [first, last, all] = [start + 1, end, total].map((count) => count.toLocaleString('en-US'))
+  return (
+    <div className="flex items-center justify-end text-xs text-muted">
+      <span className="mr-2">{`${first}–${last} of ${all}`}</span>
+      <IconButton
+        icon={ChevronsLeft}
+        label={`First ${noun}`}
+        disabled={start === 0}
+        onClick={() => show(0)}
+      />
+      <IconButton
+        icon={ChevronLeft}
+        label={`Previous ${noun}`}
+        disabled={start === 0}
+        onClick={() => show(start - size)}
+      />
+      <IconButton
+        icon={ChevronRight}
+        label={`Next ${noun}`}
+        disabled={end === total}
+        onClick={() => show(end)}
+      />
+      <IconButton
+        icon={ChevronsRight}
+        label={`Last ${noun}`}
+        disabled={end === total}
+        onClick={() => show(total - 1)}
+      />
+    </div>
+  )
+}

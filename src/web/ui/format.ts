@@ -1,0 +1,21 @@
+import { counted } from '../../model/wording'
+
+/** `combined_load` as `Combined load`. Symbols such as `d`, `F` and `Kt` keep their case, which has meaning. */
+export function humanize(name: string): string {
+  const words = name.replaceAll('_', ' ').trim() || name
+  return /^[a-z]{3,}( |$)/.test(words) ? words.charAt(0).toUpperCase() + words.slice(1) : words
+}
+
+export function formatDuration(milliseconds: number): string {
+  if (milliseconds < 9.95) return `${milliseconds.toFixed(1)} ms`
+  if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`
+  if (milliseconds < 59_950) return `${(milliseconds / 1000).toFixed(1)} s`
+  const seconds = Math.round(milliseconds / 1000)
+  return `${Math.floor(seconds / 60)} min ${seconds % 60} s`
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1024) return counted(bytes, 'byte')
+  const power = Math.min(Math.floor(Math.log2(bytes) / 10), 3)
+  return `${(bytes / 1024 ** power).toFixed(1)} ${['KB', 'MB', 'GB'][power - 1]}`
+}

@@ -1,0 +1,90 @@
+import type { UseQueryResult } from '@tanstack/react-query'
+import { LoaderCircle, type LucideIcon } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { ApiError } from '../../client/api-client'
+import { messageOf } from '../../model/refusal'
+import { Button } from './Button'
+import { Notice } from './Notice'
+import { Page } from './Page'
+
+export function Loading({ label = 'Loading…' }: { label?: string }): ReactNode {
+  return (
+    <div role="status" className="flex items-center justify-center gap-2 p-10 text-muted">
+      <LoaderCircle size={16} className="shrink-0 motion-safe:animate-spin" />
+      {label}
+    </div>
+  )
+}
+
+export function Empty({
+  icon: Icon,
+  title,
+  children,
+}: {
+  icon: LucideIcon
+  title: string
+  children?: ReactNode
+}): ReactNode {
+  return (
+    <div className="flex flex-col items-center gap-1 px-6 py-10 text-center">
+      <Icon size={22} strokeWidth={1.5} className="mb-1 text-muted" />
+      <p className="font-medium">{title}</p>
+      {children && <p className="max-w-sm text-muted">{children}</p>}
+    </div>
+  )
+}
+
+interface ErrorProps {
+  error: unknown
+  onRetry?: () => void
+}
+
+export function ErrorNotice({ error, onRetry }: ErrorProps): ReactNode {
+  const message = messageOf(error)
+  const problems = error instanceof ApiError ? error.detail.problems : []
+  const more = problems.map((problem) => problem.message).filter((line) => !message.includes(line))
+  return (
+    <Notice
+      tone="bad"
+      action={
+        onRetry && (
+          <Button small onClick={onRetry}>
+            Try again
+          </Button>
+        )
+      }
+    >
+      {[message, ...more].join('\n')}
+    </Notice>
+  )
+}
+
+export function ErrorState(props: ErrorProps): ReactNode {
+  return (
+    <div className="p-4">
+      <ErrorNotice {...props} />
+    </div>
+  )
+}
+
+interface LoadedProps<T> {
+  query: UseQueryResult<T>
+  children: (data: T) => ReactNode
+}
+
+/** Shows a query's data once there is some. A refresh that fails leaves it on the page. */
+export function Loaded<T>({ query, children }: LoadedProps<T>): ReactNode {
+  if (query.data !== undefined) return children(query.data)
+  return query.error ? <ErrorState error={query.error} onRetry={() => query.refetch()} /> : <Loading />
+}
+
+/** `Loaded` for the query that a whole page rests on. */
+export function LoadedPage<T>({ query, children }: LoadedProps<T>): ReactNode {
+  if (query.data !== undefined || !query.error) return <Loaded query={query}>{children}</Loaded>
+  const missing = query.error instanceof ApiError && query.error.status === 404
+  return (
+    <Page title={missing ? 'Not found' : 'This page did not load'}>
+      <ErrorNotice error={query.error} onRetry={() => query.refetch()} />
+    </Page>
+  )
+}

@@ -1,0 +1,81 @@
+import { type ClipboardEvent, type ReactNode, useState } from 'react'
+import type { ListType } from '../../../model/types/port-type'
+import { Control } from '../Control'
+import { readItems } from '../drafts'
+import { itemPlace, itemPort } from '../ports'
+import { ProblemList } from '../problems'
+import { type Draft, type FieldProps, type InputWidget, useWidgets } from '../widget'
+import { asLine, overwrite, pastedCells } from './paste'
+import { Rows } from './Rows'
+
+function ListField({
+  port,
+  path,
+  draft,
+  onChange,
+  label,
+  control,
+}: FieldProps<ListType, Draft[]>): ReactNode {
+  const item = itemPort(port.type.item)
+  const { fromCell, blank } = useWidgets().input(item)
+  const [refusal, setRefusal] = useState<string[]>([])
+
+  function change(items: Draft[]): void {
+    setRefusal([])
+    onChange(items)
+  }
+
+  function paste(event: ClipboardEvent, index: number): void {
+    const cells = fromCell && pastedCells(event)
+    if (!cells) return
+    const like = draft[index] ?? blank(item)
+    const pasted = asLine(cells)?.map((text) => fromCell(text, like))
+    if (pasted) change(overwrite(draft, index, pasted))
+    else setRefusal(['Nothing was pasted: a list takes one column or one row, not a block.'])
+  }
+
+  return (
+    <fieldset {...control} className="min-w-0">
+      <Rows
+        rows={draft}
+        onChange={change}
+        newRow={() => fromCell?.('', draft.at(-1) ?? blank(item))}
+        label={label}
+        hint={fromCell && 'or paste a column'}
+      >
+        {(row, index) => (
+          <div onPaste={(event) => paste(event, index)} className="flex min-w-0 flex-1 gap-1.5">
+            <span aria-hidden className="min-w-4 shrink-0 text-xs leading-9 text-muted">
+              {index + 1}
+            </span>
+            <Control
+              {...itemPlace(path, index, item.type)}
+              label={`${label} ${index + 1}`}
+              placeholder={item.type.nullable ? 'None' : undefined}
+              draft={row}
+              onChange={(changed) => change(draft.with(index, changed))}
+            />
+          </div>
+        )}
+      </Rows>
+      <ProblemList messages={refusal} />
+    </fieldset>
+  )
+}
+
+export const listInput: InputWidget<ListType, Draft[]> = {
+  Field: ListField,
+  composite: true,
+  blank: () => [undefined],
+  read(draft, { port, path }, reader) {
+    // The one row that an untouched list offers is not an item yet.
+    if (draft.length === 1 && draft[0] === undefined) return undefined
+    return readItems(
+      draft.map((row, index) => [row, itemPlace(path, index, port.type.item)]),
+      reader,
+      'Fill it in or remove it.',
+    )
+  },
+  restore: (value, { type }, restorePart) =>
+    Array.isArray(value) ? value.map((item) => restorePart(item, itemPort(type.item))) : [undefined],
+}
