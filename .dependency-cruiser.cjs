@@ -7,7 +7,8 @@ const LAYERS = [
   ['importers'],
   ['formats'],
   ['runtimes'],
-  ['store', 'sources'],
+  ['store'],
+  ['sources'],
   ['model'],
 ]
 

@@ -1,6 +1,8 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { ROOT, run } from './steps.js'
+
+const PACKAGE_FOLDERS = ['examples', 'templates']
 
 /**
  * The Python source, in groups that are each one program: two packages may both have a module `loads`.
@@ -9,13 +11,11 @@ import { ROOT, run } from './steps.js'
 function pythonPrograms() {
   /** @type {Map<string, string[]>} */
   const programs = new Map()
-  for (const top of ['src', 'examples', 'templates', 'bench'].filter((name) =>
-    existsSync(join(ROOT, name)),
-  )) {
+  for (const top of ['src', 'bench', ...PACKAGE_FOLDERS]) {
     for (const file of readdirSync(join(ROOT, top), { recursive: true, encoding: 'utf8' }).sort()) {
       // Hidden folders such as .venv are not ours, and tests need no annotations.
       if (!file.endsWith('.py') || /(^|\/)(\.|test_)/.test(file)) continue
-      const program = top !== 'src' && file.includes('/') ? join(top, file.replace(/\/.*/, '')) : top
+      const program = PACKAGE_FOLDERS.includes(top) ? join(top, file.replace(/\/.*/, '')) : top
       programs.set(program, [...(programs.get(program) ?? []), join(top, file)])
     }
   }

@@ -43,6 +43,10 @@ function httpTransport(base: string, token: string | undefined): Transport {
         `The server at ${base} does not answer (${reason}). Start it with "toolcrib serve", or check TOOLCRIB_URL.`,
       )
     })
-    return response
+    // Every answer of the API is JSON, an event stream, or a job's file.
+    const type = response.headers.get('Content-Type') ?? ''
+    if (!response.ok || /json|event-stream/.test(type) || response.headers.has('Content-Disposition'))
+      return response
+    throw new Failure(EXIT.failed, `What answers at ${base} is not a Toolcrib server. Check TOOLCRIB_URL.`)
   }
 }

@@ -2,7 +2,8 @@ import type { JobView } from '../api/schemas/jobs'
 import type { Port } from '../model/types/port-type'
 import { readableValue } from '../model/units/display'
 import type { Values } from '../model/values/value'
-import { count, duration, factTable, indent, localTime, paragraphs, table } from './layout'
+import { counted } from '../model/wording'
+import { duration, factTable, indent, localTime, paragraphs, table } from './layout'
 import { printableText } from './printable'
 
 function valueRows(values: Values | null, ports: Port[]): string[][] {
@@ -13,7 +14,7 @@ function valueRows(values: Values | null, ports: Port[]): string[][] {
 function fileRows(files: JobView['artifacts']): string[][] {
   return Object.entries(files).map(([name, { filename, size }]) => [
     name,
-    `file ${filename}, ${count(size, 'byte')}`,
+    `file ${filename}, ${counted(size, 'byte')}`,
   ])
 }
 

@@ -35,10 +35,6 @@ export function paragraphs(...parts: (string | null | undefined | false)[]): str
   return parts.filter(Boolean).join('\n\n')
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
-}
-
 export function duration(milliseconds: number): string {
   if (milliseconds < 1000) return `${Number(milliseconds.toPrecision(3))} ms`
   return `${(milliseconds / 1000).toFixed(1)} s`

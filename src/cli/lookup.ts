@@ -1,6 +1,9 @@
-import type { PackageView, VersionList } from '../api/schemas/packages'
+import type { JobView } from '../api/schemas/jobs'
+import type { FunctionView, PackageView, VersionList } from '../api/schemas/packages'
 import { type ApiClient, apiPath } from '../client/api-client'
 import { EXIT, Failure } from './failure'
+
+export const LARGEST_PAGE = 500
 
 /** A name or id for a route. An empty one, or dots, would lead to another route. */
 export function reference(text: string): string {
@@ -24,5 +27,10 @@ export async function getWholePackage(api: ApiClient, target: string): Promise<P
 }
 
 export function getVersions(api: ApiClient, { id }: PackageView): Promise<VersionList> {
-  return api.get(apiPath`/packages/${id}/versions`)
+  return api.get(apiPath`/packages/${id}/versions`, { query: { per_page: LARGEST_PAGE } })
+}
+
+/** The ports of the very version that a job ran, which give its numbers their units. */
+export async function getPorts(api: ApiClient, job: JobView): Promise<FunctionView['ports']> {
+  return (await api.get<FunctionView>(apiPath`/function-versions/${job.function_id}`)).ports
 }

@@ -1,5 +1,6 @@
 import type { Check, CheckStatus, Report } from '../model/report'
-import { count, indent } from './layout'
+import { counted } from '../model/wording'
+import { indent } from './layout'
 import { printableLine } from './printable'
 
 const LABELS: Record<CheckStatus, string> = { pass: 'pass', warn: 'WARN', fail: 'FAIL', skip: 'skip' }
@@ -15,8 +16,8 @@ function withStatus(report: Report, ...statuses: CheckStatus[]): Check[] {
 
 /** Every check, then the verdict. */
 export function reportText(report: Report): string {
-  const failures = count(withStatus(report, 'fail').length, 'failure')
-  const warnings = count(withStatus(report, 'warn').length, 'warning')
+  const failures = counted(withStatus(report, 'fail').length, 'failure')
+  const warnings = counted(withStatus(report, 'warn').length, 'warning')
   return [...report.checks.map(checkText), '', `Overall: ${report.overall} (${failures}, ${warnings})`].join(
     '\n',
   )

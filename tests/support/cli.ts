@@ -43,3 +43,10 @@ export function startCli(args: string[], options: CliOptions = {}) {
 export function runCli(args: string[], options?: CliOptions): Promise<CliResult> {
   return startCli(args, options).ended
 }
+
+/** Makes the folder a git repository, if it is none, and commits all that it holds. */
+export async function commitAll(folder: string): Promise<void> {
+  const settings = ['user.name=Test', 'user.email=test@example.invalid', 'commit.gpgsign=false']
+  const flags = settings.flatMap((setting) => ['-c', setting])
+  await Bun.$`git init -q && git add -A && git ${flags} commit -qm Save`.cwd(folder).quiet()
+}

@@ -8,7 +8,7 @@ import type { Session } from '../session'
 export function addArchive(program: Command, session: Session): void {
   program
     .command('archive')
-    .description('put a package away, keeping its versions and jobs')
+    .description('hide a package from lists; it still runs')
     .argument('<name>', 'the package')
     .option('--undo', 'bring it back')
     .action(async (target: string, { undo }: { undo?: boolean }) => {

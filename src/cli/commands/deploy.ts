@@ -2,9 +2,10 @@ import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import type { DeployReply } from '../../api/schemas/packages'
 import { ApiError } from '../../client/api-client'
+import { counted } from '../../model/wording'
 import { isGitUrl } from '../../sources/git-url'
 import { EXIT, Failure } from '../failure'
-import { count, paragraphs } from '../layout'
+import { paragraphs } from '../layout'
 import { sendPackage } from '../local-package'
 import { printableLine } from '../printable'
 import { findingsText } from '../report-text'
@@ -59,6 +60,6 @@ function replyText(reply: DeployReply): string {
   const names = functions.map((fn) => fn.name).join(', ')
   const outcome = reply.unchanged
     ? `${name} ${version} is already deployed with this content. Nothing changed.`
-    : `Deployed ${name} ${version} with ${count(reply.functions_deployed, 'function')}: ${names}.`
+    : `Deployed ${name} ${version} with ${counted(reply.functions_deployed, 'function')}: ${names}.`
   return paragraphs(findingsText(reply.validation_results), printableLine(outcome))
 }

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander'
 import type { JobList } from '../../api/schemas/jobs'
 import { JOB_STATUSES, type JobStatus } from '../../model/job'
 import { duration, localTime, table } from '../layout'
+import { LARGEST_PAGE } from '../lookup'
 import { wholeNumber } from '../options'
 import type { Session } from '../session'
 
@@ -14,7 +15,7 @@ export function addJobs(program: Command, session: Session): void {
     .option('--package <name>', 'only those of this package')
     .option('--function <name>', 'only those of this function')
     .addOption(new Option('--status <status>', 'only those with this status').choices(JOB_STATUSES))
-    .option('--limit <count>', 'how many', wholeNumber(1, 500), 20)
+    .option('--limit <count>', 'how many', wholeNumber(1, LARGEST_PAGE), 20)
     .option('--offset <count>', 'skip this many', wholeNumber(0, 1_000_000_000), 0)
     .action(async (query: JobFilters) => {
       const list = await (await session.api()).get<JobList>('/jobs', { query })

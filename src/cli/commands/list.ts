@@ -1,10 +1,9 @@
 import type { Command } from 'commander'
 import type { PackageList, PackageView } from '../../api/schemas/packages'
 import { table } from '../layout'
+import { LARGEST_PAGE } from '../lookup'
 import { packageState } from '../package-state'
 import type { Session } from '../session'
-
-const PAGE_SIZE = 500
 
 export function addList(program: Command, session: Session): void {
   program
@@ -24,10 +23,10 @@ async function listPackages(session: Session, search?: string, all?: boolean): P
   const api = await session.api()
   const packages: PackageView[] = []
   for (let page = 1; ; page++) {
-    const query = { search, include_archived: all, include_yanked: all, page, per_page: PAGE_SIZE }
+    const query = { search, include_archived: all, include_yanked: all, page, per_page: LARGEST_PAGE }
     const reply = await api.get<PackageList>('/packages', { query })
     packages.push(...reply.packages)
-    if (page * PAGE_SIZE >= reply.total) return packages
+    if (page * LARGEST_PAGE >= reply.total) return packages
   }
 }
 

@@ -40,10 +40,10 @@ export function addNew(program: Command, session: Session): void {
 }
 
 function checkPlace(folder: string, name: string): void {
-  if (!/^[a-z\d][\w.-]{0,99}$/i.test(name)) {
+  if (!/^[\p{L}\p{N}]([\p{L}\p{N}_.-]{0,98}[\p{L}\p{N}])?$/u.test(name)) {
     throw new Failure(
       EXIT.wrongCall,
-      `"${name}" cannot name a package. Use up to 100 letters, digits, "-", "_" and ".", as in shaft-checks.`,
+      `"${name}" cannot name a package. Use up to 100 letters and digits, with "-", "_" or "." between them, as in shaft-checks.`,
     )
   }
   if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {

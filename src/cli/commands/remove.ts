@@ -2,8 +2,8 @@ import type { Command } from 'commander'
 import type { JobList } from '../../api/schemas/jobs'
 import type { Removal } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
+import { counted } from '../../model/wording'
 import { EXIT, Failure } from '../failure'
-import { count } from '../layout'
 import { getVersions, getWholePackage } from '../lookup'
 import { printableLine } from '../printable'
 import type { Session } from '../session'
@@ -30,7 +30,7 @@ export function addRemove(program: Command, session: Session): void {
 }
 
 function effects({ name, versions, jobs }: Removal): string {
-  return `${printableLine(name)} with ${count(versions, 'version')} and ${count(jobs, 'job')}`
+  return `${printableLine(name)} with ${counted(versions, 'version')} and ${counted(jobs, 'job')}`
 }
 
 async function confirm({ terminal }: Session, removal: Removal): Promise<void> {

@@ -1,9 +1,8 @@
 import type { Command } from 'commander'
 import type { JobView } from '../../api/schemas/jobs'
-import type { FunctionView } from '../../api/schemas/packages'
 import { ApiError, apiPath } from '../../client/api-client'
 import { EXIT, Failure } from '../failure'
-import { getPackage, getVersions } from '../lookup'
+import { getPackage, getPorts, getVersions } from '../lookup'
 import type { Session } from '../session'
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
@@ -46,12 +45,12 @@ async function showPackage(session: Session, target: string): Promise<void> {
 
 async function showJob(session: Session, job: JobView, out: string | undefined): Promise<void> {
   const api = await session.api()
-  const [fn, { jobText }, { prepareFolder, saveFiles }] = await Promise.all([
-    unlessMissing(api.get<FunctionView>(apiPath`/function-versions/${job.function_id}`)),
+  const [ports, { jobText }, { prepareFolder, saveFiles }] = await Promise.all([
+    getPorts(api, job),
     import('../job-text'),
     import('../save-files'),
   ])
   if (out !== undefined) prepareFolder(out)
-  session.terminal.result(job, () => jobText(job, fn?.ports ?? { inputs: [], outputs: [] }))
+  session.terminal.result(job, () => jobText(job, ports))
   if (out !== undefined) await session.showing('Saving', saveFiles(session, job, out))
 }

@@ -1,13 +1,13 @@
 import { basename } from 'node:path'
 import type { AcceptedJob, JobResult, JobView, Upload } from '../../api/schemas/jobs'
-import type { DeployReply, FunctionView, PackageView } from '../../api/schemas/packages'
+import type { DeployReply, PackageView } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
 import { EXIT } from '../failure'
 import { followJob } from '../follow-job'
 import { whenAborted } from '../interrupt'
 import { endingText, outputsText } from '../job-text'
 import { isLocalTarget, sendPackage } from '../local-package'
-import { getPackage } from '../lookup'
+import { getPackage, getPorts } from '../lookup'
 import { multipart } from '../multipart'
 import { printableLine } from '../printable'
 import { findingsText } from '../report-text'
@@ -29,18 +29,21 @@ export async function runJob(
   options: RunOptions,
 ): Promise<void> {
   const call = readCall(words)
-  const fn = chooseFunction(await findPackage(session, target), call.functionName)
+  const isLocal = isLocalTarget(target)
+  const found = isLocal ? await storeDraft(session, target) : await getPackage(await session.api(), target)
+  const fn = chooseFunction(found, call.functionName)
   const inputs = await gatherInputs(fn.ports.inputs, call.assignments, options.input)
   if (options.out !== undefined) prepareFolder(options.out)
 
-  const job = await watch(session, await submit(session, fn, inputs))
+  // A name stays a name: the server knows whether all its versions are yanked, or its folder just changed.
+  const route = apiPath`/packages/${isLocal ? fn.version_id : target}/functions/${fn.name}`
+  const job = await watch(session, await submit(session, route, inputs))
   if (job.status !== 'completed')
     session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
-  await present(session, job, fn, options.out)
+  await present(session, job, options.out)
 }
 
-async function findPackage(session: Session, target: string): Promise<PackageView> {
-  if (!isLocalTarget(target)) return getPackage(await session.api(), target)
+async function storeDraft(session: Session, target: string): Promise<PackageView> {
   const draft = sendPackage<DeployReply>(session, target, '/packages/from-zip', { draft: true })
   const reply = await session.showing('Checking the package', draft)
   // A warning may be about a unit, so it belongs beside the numbers.
@@ -49,9 +52,8 @@ async function findPackage(session: Session, target: string): Promise<PackageVie
   return reply.package
 }
 
-async function submit(session: Session, fn: FunctionView, { payload, files }: Inputs): Promise<string> {
+async function submit(session: Session, route: string, { payload, files }: Inputs): Promise<string> {
   const api = await session.api()
-  const route = apiPath`/packages/${fn.version_id}/functions/${fn.name}`
   const uploads: [string, string][] = []
   for (const [port, path] of files) {
     const file = { name: basename(path), content: Bun.file(path) }
@@ -82,16 +84,11 @@ async function watch(session: Session, id: string): Promise<JobView> {
   return ended
 }
 
-async function present(
-  session: Session,
-  job: JobView,
-  fn: FunctionView,
-  out: string | undefined,
-): Promise<void> {
+async function present(session: Session, job: JobView, out: string | undefined): Promise<void> {
   const { terminal } = session
   const api = await session.api()
-  const result = terminal.wantsJson ? await api.get<JobResult>(apiPath`/jobs/${job.id}/result`) : null
-  terminal.result(result, () => outputsText(job, fn.ports.outputs))
+  if (terminal.wantsJson) terminal.result(await api.get<JobResult>(apiPath`/jobs/${job.id}/result`), '')
+  else terminal.result(null, outputsText(job, (await getPorts(api, job)).outputs))
   if (out !== undefined) await session.showing('Saving', saveFiles(session, job, out))
   else if (Object.keys({ ...job.output_files, ...job.artifacts }).length > 0) {
     terminal.note(`To save the files: toolcrib show ${job.id} --out DIR`)
