@@ -36,10 +36,10 @@ test('an install under node_modules builds once, and again only when a source ch
   const assets = [...readFileSync(join(folder, 'index.html'), 'utf8').matchAll(/(?:src|href)="(.*?)"/g)].map(
     ([, url]) => url,
   )
-  for (const url of assets) expect(url).toMatch(/^\/assets\/.+-\w{8}\.\w+$/)
+  for (const url of assets) expect(url).toMatch(/^\/.+-\w{8}\.\w+$/)
   const styles = assets.find((url) => url.endsWith('.css')) ?? ''
   expect(readFileSync(join(folder, styles), 'utf8')).toContain('.max-w-7xl')
-  const scripts = readdirSync(join(folder, 'assets')).filter((name) => name.endsWith('.js.gz'))
+  const scripts = readdirSync(folder).filter((name) => name.endsWith('.js.gz'))
   expect(scripts.length).toBeGreaterThan(1)
   const firstLoad = assets
     .filter((url) => url.endsWith('.js'))

@@ -20,8 +20,8 @@ async function bundle(outdir: string): Promise<void> {
     publicPath: '/',
     naming: {
       entry: '[name].[ext]',
-      chunk: 'assets/[name]-[hash].[ext]',
-      asset: 'assets/[name]-[hash].[ext]',
+      chunk: '[name]-[hash].[ext]',
+      asset: '[name]-[hash].[ext]',
     },
     splitting: true,
     minChunkSize: 16_384,

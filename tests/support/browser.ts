@@ -1,0 +1,124 @@
+import { afterAll, afterEach, beforeAll, expect, setDefaultTimeout } from 'bun:test'
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core'
+import type { DeployReply } from '../../src/api/schemas/packages'
+import { DEFAULT_LIMITS } from '../../src/model/limits'
+import { packFolder } from '../../src/sources/pack'
+import { type Files, temporaryFolder } from './folders'
+import { startTestServer, type TestServer, type TestServerOptions } from './server'
+
+const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
+
+export function launchBrowser(): Promise<Browser> {
+  const executablePath =
+    process.env.CHROMIUM_PATH || CHROMIUM_NAMES.map((name) => Bun.which(name)).find(Boolean)
+  if (!executablePath)
+    throw new Error('The browser tests need Chromium. Put it on PATH, or set CHROMIUM_PATH.')
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+}
+
+export function zipOf(files: Files): Promise<Blob> {
+  return packFolder(temporaryFolder(files), DEFAULT_LIMITS)
+}
+
+export interface Dashboard {
+  server: TestServer
+  /** A page in a new browser profile, closed after the test. */
+  open(path: string, options?: BrowserContextOptions): Promise<Page>
+  deploy(files: Files): Promise<DeployReply>
+  /** Chromium logs each refused request as an error, so a test that provokes one must say so. */
+  expectRefusal(status: number): void
+}
+
+/** A real server and browser for the tests of one file. Any error in a page's console fails its test. */
+export function setUpDashboard(options?: TestServerOptions): Dashboard {
+  // Bun forgets the preload's timeout after the first file of a run.
+  setDefaultTimeout(120_000)
+  let browser: Browser
+  let errors: string[] = []
+  let refusals: number[] = []
+
+  const dashboard: Dashboard = {
+    server: undefined as never,
+    async open(path, contextOptions) {
+      const context = await browser.newContext({
+        baseURL: dashboard.server.url,
+        viewport: { width: 1360, height: 900 },
+        permissions: ['clipboard-read', 'clipboard-write'],
+        ...contextOptions,
+      })
+      const page = await context.newPage()
+      page.on('pageerror', (error) => errors.push(error.message))
+      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+      await page.goto(path)
+      return page
+    },
+    async deploy(files) {
+      const body = new FormData()
+      body.set('file', await zipOf(files), 'package.zip')
+      return dashboard.server.api.post('/packages/from-zip', { body })
+    },
+    expectRefusal: (status) => refusals.push(status),
+  }
+
+  beforeAll(async () => {
+    dashboard.server = await startTestServer(options)
+    browser = await launchBrowser()
+  })
+  afterEach(async () => {
+    const unexpected = errors.filter(
+      (text) => !refusals.some((status) => text.includes(`a status of ${status}`)),
+    )
+    await Promise.all(browser.contexts().map((context) => context.close()))
+    errors = []
+    refusals = []
+    expect(unexpected).toEqual([])
+  })
+  afterAll(() => Promise.all([browser?.close(), dashboard.server?.stop()]))
+  return dashboard
+}
+
+export function panel(page: Page, title: string): Locator {
+  return page.getByRole('region', { name: title, exact: true })
+}
+
+export function field(page: Page, label: string): Locator {
+  return panel(page, 'Inputs').getByLabel(label, { exact: true })
+}
+
+export function button(within: Page | Locator, name: string): Locator {
+  return within.getByRole('button', { name, exact: true })
+}
+
+/** Presses Run, and gives the new job's id once the page shows it with this status. */
+export async function run(page: Page, status = 'Completed'): Promise<string> {
+  const jobOf = (url: URL) => url.searchParams.get('job')
+  const previous = jobOf(new URL(page.url()))
+  await button(page, 'Run').click()
+  await page.waitForURL((url) => jobOf(url) !== previous)
+  const id = jobOf(new URL(page.url())) as string
+  await panel(page, 'Result').locator(`a[href="/jobs/${id}"]`).waitFor()
+  await panel(page, 'Result').getByText(status, { exact: true }).waitFor()
+  return id
+}
+
+/** An output as it is shown, such as `172.4 MPa`. */
+export function shown(page: Page, label: string): Promise<string> {
+  const copy = page.getByRole('button', { name: `Copy the exact value of ${label}`, exact: true })
+  return panel(page, 'Result')
+    .locator('dd', { has: copy })
+    .last()
+    .evaluate((row) =>
+      `${row.querySelector('data')?.textContent} ${row.querySelector('select')?.value ?? ''}`.trim(),
+    )
+}
+
+/** Pastes through the real clipboard. */
+export async function paste(target: Locator, text: string): Promise<void> {
+  await target.focus()
+  await target.page().evaluate((copied) => navigator.clipboard.writeText(copied), text)
+  await target.press('ControlOrMeta+v')
+}
+
+export function clipboard(page: Page): Promise<string> {
+  return page.evaluate(() => navigator.clipboard.readText())
+}
