@@ -36,14 +36,14 @@ def read_column(path: Path, name: str) -> Column:
     numbered = enumerate(re.split(r"\r\n?|\n", decode(path.read_bytes())), start=1)
     lines = [(number, text) for number, text in numbered if text.strip(' \t\u00a0,;|"\x1a')]
     header = find_header(lines, name)
-    rows = [
-        (number, split(text, header.delimiter)) for number, text in lines[header.row + 1 :] if text[0] != "#"
-    ]
+    # A comment needs its space: "#DIV/0!" is a spoilt sample, and must not vanish.
+    body = [(number, text) for number, text in lines[header.row + 1 :] if not text.startswith("# ")]
+    rows = [(number, split(text, header.delimiter)) for number, text in body]
 
     unit = header.unit
-    if rows and unit is None and len(rows[0][1]) > header.position:
+    if rows and len(rows[0][1]) > header.position:
         below_heading = rows[0][1][header.position].strip("[]() ")
-        if below_heading.lower() in SPELLINGS:
+        if is_unit(below_heading) and (unit or below_heading).lower() == below_heading.lower():
             unit, rows = below_heading, rows[1:]
     if len(rows) < 2:
         raise ValueError(f'A history needs two samples or more, but "{name}" has {len(rows)}.')
@@ -116,12 +116,20 @@ def find_header(lines: list[Line], name: str) -> Header:
 
 def heads_data(cells: list[str], below: list[Line], delimiter: str | None) -> bool:
     """Tells a row of headings from a title that has the same word. A row of units may come between."""
+    if delimiter is not None and len(cells) == 1:
+        return False
     for _, text in below:
         row = split(text, delimiter)
-        is_parted_otherwise = delimiter in (None, " ") and re.search(r"[;|]|\S\t+\S", text)
-        if not is_parted_otherwise and len(row) >= len(cells) - cells.count("") and any(map(is_numeric, row)):
-            return True
+        may_be_units = is_unit(row[0]) if delimiter is None else len(row) == len(cells)
+        if any(map(is_numeric, row)) or not may_be_units:
+            is_parted_otherwise = delimiter in (None, " ") and re.search(r"[;|]|\S\t+\S", text)
+            is_wide_enough = len(row) >= len(cells) - cells.count("")
+            return is_wide_enough and not is_parted_otherwise and any(map(is_numeric, row))
     return False
+
+
+def is_unit(cell: str) -> bool:
+    return cell.strip("[]() ").lower() in SPELLINGS
 
 
 def is_numeric(cell: str) -> bool:
