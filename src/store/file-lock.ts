@@ -16,7 +16,7 @@ export function takeLock(path: string): FileLock | null {
   const sqlite = new Sqlite(path, { create: true })
   try {
     // The wait outlasts someone who is only looking, through `isLocked`.
-    sqlite.run('pragma busy_timeout = 200; pragma journal_mode = off; begin exclusive')
+    sqlite.run('pragma busy_timeout = 200; pragma journal_mode = memory; begin exclusive')
     return { release: () => sqlite.close() }
   } catch (error) {
     sqlite.close()

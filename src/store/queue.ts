@@ -15,6 +15,8 @@ export interface JobQueue {
   submit(job: Job): Promise<void>
   /** Offers a job that was put back to pending. */
   resubmit(id: string): void
+  /** Frees the place of a job that ended while it waited. */
+  withdraw(id: string): void
   waiting(): number
   /** Starts to hand out jobs, after settling what dead processes left behind. */
   work(worker: JobWorker): Promise<void>

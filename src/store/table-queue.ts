@@ -54,6 +54,10 @@ export class TableQueue implements JobQueue {
     this.fillSlots()
   }
 
+  withdraw(id: string): void {
+    this.pending.delete(id)
+  }
+
   waiting(): number {
     return this.pending.size
   }

@@ -1,4 +1,4 @@
-import { afterAll, setDefaultTimeout } from 'bun:test'
+import { afterAll } from 'bun:test'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
@@ -14,5 +14,4 @@ process.env.UV_PYTHON_DOWNLOADS = 'never'
 // The uv that `npm test` installed, so that each new home does not install its own.
 process.env.PATH += delimiter + join(import.meta.dir, '../../.cache/python-tools/bin')
 
-setDefaultTimeout(120_000)
 afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }))

@@ -52,11 +52,9 @@ export const executeRoutes = [
           { path: 'var_name', message: 'var_name is missing. It names the file input.' },
         ])
       }
-      const checked = checkInputs(fn, {}, { [port]: { filename } })
-      const problems = checked.ok
-        ? []
-        : checked.problems.filter(({ path }) => !checked.missing.includes(path))
-      if (problems.length > 0) throw Refusal.ofProblems(problems)
+      const asked = { ...fn, inputs: fn.inputs.map((input) => ({ ...input, required: false })) }
+      const checked = checkInputs(asked, {}, { [port]: { filename } })
+      if (!checked.ok) throw Refusal.ofProblems(checked.problems)
       const { uploadId } = await store.uploads.add(user, { ...saved, filename })
       return {
         upload_id: uploadId,

@@ -1,12 +1,10 @@
 import { z } from 'zod'
 import type { Report } from '../../model/report'
-import { isRecord, type Value, type Values } from '../../model/values/value'
+import { isRecord, type Values } from '../../model/values/value'
 
-// These two only describe: the model checks values against their ports, and zod would copy them.
-export const anyValue = z.unknown() as z.ZodType<Value>
-export const values = z
-  .custom<Values>(isRecord, 'Expected an object')
-  .meta({ type: 'object', additionalProperties: true })
+// This only describes: the model checks values against their ports, and zod's own record would copy them.
+export const values = z.custom<Values>(isRecord, 'Expected an object').meta({ type: 'object' })
+export const valuesOrNull = values.nullable().meta({ type: ['object', 'null'] })
 
 export const timestamp = z.string().meta({ format: 'date-time' })
 

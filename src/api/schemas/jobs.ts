@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { JOB_STATUSES } from '../../model/job'
-import { timestamp, values } from './common'
+import { timestamp, values, valuesOrNull } from './common'
 
 export const jobStatusSchema = z.enum(JOB_STATUSES)
 
@@ -29,10 +29,21 @@ export const uploadSchema = z
   })
   .meta({ id: 'Upload' })
 
-export const executeSchema = z.object({
-  payload: values.nullish().describe('The inputs that are not files. A number may be text with a unit.'),
-  file_inputs: z.record(z.string(), z.string()).nullish().describe('An upload id for each file input.'),
-})
+/** Strict, or inputs that were sent outside `payload` would be dropped and their defaults used. */
+export const executeSchema = z.strictObject(
+  {
+    payload: valuesOrNull
+      .optional()
+      .describe('The inputs that are not files. A number may be text with a unit.'),
+    file_inputs: z.record(z.string(), z.string()).nullish().describe('An upload id for each file input.'),
+  },
+  {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `Put the inputs inside "payload"; ${issue.keys.join(', ')} is outside it`
+        : undefined,
+  },
+)
 
 export const acceptedJobSchema = z.object({ job_id: z.string(), status: jobStatusSchema })
 
@@ -41,7 +52,7 @@ export const jobResultSchema = z
     job_id: z.string(),
     status: z.enum(['pending', 'running', 'completed', 'failed']),
     inputs: values,
-    result: values.nullable(),
+    result: valuesOrNull,
     error: z.string().nullable(),
     error_detail: errorDetail.nullable(),
     duration_ms: z.number().nullable(),
@@ -64,12 +75,8 @@ export const jobSummarySchema = z
     function_id: z.string(),
     function_name: z.string(),
     user: z.string(),
-    given_inputs: values
-      .nullable()
-      .describe('As the caller wrote them. In a list, null when they are large.'),
-    result: values
-      .nullable()
-      .describe('The outputs that are not files. In a list, null when they are large.'),
+    given_inputs: valuesOrNull.describe('As the caller wrote them. In a list, null when they are large.'),
+    result: valuesOrNull.describe('The outputs that are not files. In a list, null when they are large.'),
     error: z.string().nullable(),
     duration_ms: z.number().nullable(),
     created_at: timestamp,

@@ -65,12 +65,13 @@ export class Jobs {
   }
 
   async cancel(id: string): Promise<Job> {
-    const { jobs } = this.context.store
+    const { jobs, queue } = this.context.store
     const job = await this.get(id)
     if (hasEnded(job.status)) return job
     const ended =
       job.status === 'pending' ? await jobs.end(job, endingWith('cancelled', CANCELLED.error)) : null
     if (ended) {
+      queue.withdraw(id)
       this.events.publish(id, ended)
       return ended
     }

@@ -4,10 +4,10 @@ import { toReport } from '../../model/report'
 import type { Version } from '../../store/versions'
 import { type EngineContext, LOCAL_USER } from '../context'
 import { type Deployer, Rejection } from './deployer'
-import { watchPackageFolder } from './folder-watch'
+import { stampOf } from './folder-stamp'
 
-/** An editor's save is several events. */
-const QUIET_MS = 60
+/** A file's times are coarse: an edit just after the stamp may not show in the next, so it must be in the copy. */
+const CLOCK_TICK_MS = 15
 
 export interface LiveState {
   folder: string
@@ -29,9 +29,8 @@ export class LiveFolder implements LiveState {
   refusal: Rejection | null = null
   /** Set from a change until it has been loaded. */
   loading: Promise<void> | null = null
-  private stale = false
+  private stamp: string | null = null
   private closed = false
-  private unwatch = (): void => {}
 
   constructor(
     readonly folder: string,
@@ -40,32 +39,37 @@ export class LiveFolder implements LiveState {
     private readonly neighbours: Neighbours,
   ) {}
 
-  reload(delayMs = QUIET_MS): void {
-    this.stale = true
-    this.loading ??= this.loadUntilFresh(delayMs)
+  /** Loads the folder again if it has changed. */
+  refresh(): void {
+    if (!this.loading && this.hasChanged()) this.loading = this.loadUntilFresh()
+  }
+
+  /** Makes the next refresh load it, changed or not. */
+  invalidate(): void {
+    this.stamp = null
   }
 
   close(): void {
     this.closed = true
-    this.unwatch()
   }
 
-  private async loadUntilFresh(delayMs: number): Promise<void> {
-    await Bun.sleep(delayMs)
-    while (this.stale && !this.closed) {
-      this.stale = false
+  private hasChanged(): boolean {
+    const before = this.stamp
+    this.stamp = stampOf(this.folder, this.context.settings.limits.packageFiles)
+    return this.stamp !== before
+  }
+
+  private async loadUntilFresh(): Promise<void> {
+    do {
+      await Bun.sleep(CLOCK_TICK_MS)
       await this.load().catch((error) => this.closed || this.context.onFault(error))
-    }
+    } while (!this.closed && this.hasChanged())
     this.loading = null
     if (!this.closed) this.neighbours.onLoaded(this)
   }
 
   private async load(): Promise<void> {
     try {
-      // Before the files are read, so that no edit falls between the two.
-      const unwatchOld = this.unwatch
-      this.unwatch = watchPackageFolder(this.folder, () => this.reload())
-      unwatchOld()
       const source = { kind: 'folder', path: this.folder } as const
       const { version } = await this.deployer.deploy(source, { owner: LOCAL_USER, as: 'live' })
       const rival = this.neighbours.rivalFor(version.packageId, this)

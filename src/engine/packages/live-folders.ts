@@ -1,4 +1,4 @@
-import { type FSWatcher, readdirSync, statSync, watch } from 'node:fs'
+import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { looksLikePackage } from '../../formats/formats'
 import { Refusal } from '../../model/refusal'
@@ -7,12 +7,23 @@ import type { EngineContext } from '../context'
 import type { Deployer } from './deployer'
 import { LiveFolder, type LiveState } from './live-folder'
 
-const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
+const LOOK_EVERY_MS = 1000
+
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory()
+
+/** The folders in a directory, or the directory itself when it is a package. */
+function foldersIn(directory: string): string[] {
+  const names = isFolder(directory) ? readdirSync(directory).sort() : []
+  if (looksLikePackage(names)) return [directory]
+  const visible = names.filter((name) => !name.startsWith('.') && !isExcludedName(name))
+  return visible.map((name) => join(directory, name)).filter(isFolder)
+}
 
 /** The folders of `serve --tools`. While one is served, it stands in for the package's deployed versions. */
 export class LiveFolders {
   private readonly folders = new Map<string, LiveFolder>()
-  private readonly watchers: FSWatcher[] = []
+  private readonly directories: string[] = []
+  private timer: Timer | undefined
 
   constructor(
     private readonly context: EngineContext,
@@ -20,32 +31,21 @@ export class LiveFolders {
     private readonly onNotice: (text: string) => void,
   ) {}
 
-  /** Serves each folder in `directory`, or the directory itself when it is a package. */
   serve(directory: string): void {
     const root = resolve(directory)
     if (!isFolder(root)) throw new Refusal('invalid', `--tools names ${root}, which is not a folder.`)
-    if (looksLikePackage(readdirSync(root))) {
-      this.add(root)
-      return
-    }
-    const consider = (name: string | null): void => {
-      if (!name || name.startsWith('.') || isExcludedName(name)) return
-      const path = join(root, name)
-      if (isFolder(path)) this.add(path)
-      else this.drop(path)
-    }
-    this.watchers.push(watch(root, (_, name) => consider(name)).on('error', this.context.onFault))
-    for (const name of readdirSync(root).sort()) consider(name)
+    this.directories.push(root)
+    this.look()
+    this.timer ??= setInterval(
+      () => Promise.try(() => this.look()).catch(this.context.onFault),
+      LOOK_EVERY_MS,
+    ).unref()
   }
 
-  get busy(): boolean {
-    for (const folder of this.folders.values()) if (folder.loading) return true
-    return false
-  }
-
-  /** Waits for the reload of one package's folder, or of all. */
+  /** Resolves when one package's folder, or every folder, is loaded as it is at this moment. */
   async settled(packageId?: string): Promise<void> {
     const wanted = [...this.folders.values()].filter((folder) => !packageId || folder.packageId === packageId)
+    for (const folder of wanted) folder.refresh()
     await Promise.all(wanted.map((folder) => folder.loading))
   }
 
@@ -64,32 +64,32 @@ export class LiveFolders {
   }
 
   close(): void {
-    for (const watcher of this.watchers) watcher.close()
+    clearInterval(this.timer)
     for (const folder of this.folders.values()) folder.close()
   }
 
-  private add(path: string): void {
-    const folder = this.folders.getOrInsertComputed(
-      path,
-      () =>
-        new LiveFolder(path, this.context, this.deployer, {
-          rivalFor: (packageId, self) =>
-            [...this.folders.values()].find(
-              (other) => other !== self && other.packageId === packageId && other.version,
-            )?.folder,
-          onLoaded: ({ version, refusal }) =>
-            this.onNotice(
-              version ? `Serving ${version.definition.name} from ${path}` : `${path}: ${refusal?.message}`,
-            ),
-        }),
-    )
-    folder.reload(0)
+  private look(): void {
+    const present = new Set(this.directories.flatMap(foldersIn))
+    for (const [path, folder] of this.folders) {
+      if (present.has(path)) continue
+      folder.close()
+      this.folders.delete(path)
+      // One of them may have lost its name to the folder that has gone.
+      for (const other of this.folders.values()) if (other.refusal) other.invalidate()
+    }
+    for (const path of present) this.folders.getOrInsertComputed(path, () => this.open(path)).refresh()
   }
 
-  private drop(path: string): void {
-    this.folders.get(path)?.close()
-    if (!this.folders.delete(path)) return
-    // One of them may have lost its name to the folder that has gone.
-    for (const folder of this.folders.values()) if (folder.refusal) folder.reload()
+  private open(path: string): LiveFolder {
+    return new LiveFolder(path, this.context, this.deployer, {
+      rivalFor: (packageId, self) =>
+        [...this.folders.values()].find(
+          (other) => other !== self && other.packageId === packageId && other.version,
+        )?.folder,
+      onLoaded: ({ version, refusal }) =>
+        this.onNotice(
+          version ? `Serving ${version.definition.name} from ${path}` : `${path}: ${refusal?.message}`,
+        ),
+    })
   }
 }

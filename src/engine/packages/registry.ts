@@ -75,9 +75,13 @@ export class Registry {
 
   /** The version that a job sent to this reference would run. */
   async findVersion(reference: string, owner: string): Promise<Version> {
-    // A folder that was just saved must never answer with the code from before.
-    if (this.live.busy) await this.live.settled((await this.find(reference, owner)).record.id)
-    const { record, version, pinned, live } = await this.find(reference, owner)
+    let found = await this.find(reference, owner)
+    if (found.live) {
+      // A folder that was just saved must never answer with the code from before.
+      await this.live.settled(found.record.id)
+      found = await this.find(reference, owner)
+    }
+    const { record, version, pinned, live } = found
     if (!version)
       throw live?.refusal ?? new Refusal('conflict', `${record.name} is still loading. Try again.`)
     if (pinned || live || record.latest_version_id) return version

@@ -6,6 +6,7 @@ import { Refusal } from '../../model/refusal'
 import { copyPackage } from '../../sources/folder'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
+import { compiledRunner } from './compiled-runner'
 import { type Interpreter, Interpreters, minorOf, OLDEST_MINOR } from './interpreters'
 import { type Needs, readNeeds } from './needs'
 import type { PreparedPython, PythonRequest } from './toolchain'
@@ -19,6 +20,7 @@ export interface Installation {
   interpreter: Interpreter
   /** Null when the standard library is enough. */
   venv: string | null
+  runner: string
 }
 
 /** Chooses interpreters and builds virtual environments. Versions with the same needs share one. */
@@ -26,6 +28,7 @@ export class Environments {
   readonly interpreters = new Interpreters()
   readonly uv: Uv
   private readonly building = new Map<string, Promise<void>>()
+  private readonly runners = new Map<string, Promise<string>>()
   private readonly fetched = new Map<string, Promise<unknown>>()
 
   constructor(
@@ -57,19 +60,30 @@ export class Environments {
     }
   }
 
-  /** Finds a version's environment, or builds it again with the very dependencies that it was checked with. */
   async install(folder: string, environment: PythonEnvironment): Promise<Installation> {
     const interpreter = await this.choose(environment.version)
-    if (environment.key === null) return { interpreter, venv: null }
-    const pins = environment.dependencies
-    const known = [
-      this.pathOf(interpreter, environment.key, []),
-      this.pathOf(interpreter, environment.key, pins),
-    ]
+    const runner = await this.runners.getOrInsertComputed(interpreter.version, (version) =>
+      compiledRunner(this.home, this.scratch, interpreter).catch((error) => {
+        this.runners.delete(version)
+        throw error
+      }),
+    )
+    return { interpreter, runner, venv: await this.venvOf(folder, environment, interpreter) }
+  }
+
+  /** Finds it, or builds it again with the very dependencies that the version was checked with. */
+  private async venvOf(
+    folder: string,
+    environment: PythonEnvironment,
+    interpreter: Interpreter,
+  ): Promise<string | null> {
+    const { key, dependencies: pins } = environment
+    if (key === null) return null
+    const known = [[], pins].map((some) => this.pathOf(interpreter, key, some))
     const venv = known.find((path) => holdsExactly(path, pins))
-    if (venv) return { interpreter, venv }
+    if (venv) return venv
     const needs = await readNeeds(folder, environment.requirements, this.limits)
-    return { interpreter, venv: needs && (await this.build(folder, interpreter, needs, pins)) }
+    return needs && this.build(folder, interpreter, needs, pins)
   }
 
   private async choose(version: string | null): Promise<Interpreter> {

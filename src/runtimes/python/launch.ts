@@ -4,13 +4,12 @@ import { join } from 'node:path'
 import type { Resources } from '../../model/definition'
 import { type Mount, type SandboxSupport, sandboxCommand } from '../sandbox'
 import { MOUNTED_FOLDERS, WORKSPACE_FOLDERS, Workspace } from '../workspace/workspace'
+import { RUNNER_NAME } from './compiled-runner'
 import type { Installation } from './environments'
-
-const RUNNER = join(import.meta.dir, 'toolcrib_runner')
 
 const IN_SANDBOX = {
   code: '/package',
-  runner: '/toolcrib/toolcrib_runner',
+  runner: `/toolcrib/${RUNNER_NAME}`,
   venv: '/toolcrib/environment',
   workspace: '/workspace',
   temporary: '/tmp',
@@ -42,7 +41,7 @@ export interface Launch {
 /** Lays out a workspace, and the command that starts a runner on it. */
 export function planLaunch(request: LaunchRequest, sandbox: SandboxSupport, scratch: string): Launch {
   const { folder, installation, resources } = request
-  const { interpreter, venv } = installation
+  const { interpreter, venv, runner } = installation
   const code = sandbox.available ? IN_SANDBOX.code : folder
   const workspace = new Workspace(scratch, {
     links: Object.fromEntries(readdirSync(folder).map((name) => [name, join(code, name)])),
@@ -52,7 +51,7 @@ export function planLaunch(request: LaunchRequest, sandbox: SandboxSupport, scra
   })
   const seen = sandbox.available
     ? IN_SANDBOX
-    : { runner: RUNNER, venv: venv ?? '', workspace: workspace.root, temporary: workspace.temporary }
+    : { runner, venv: venv ?? '', workspace: workspace.root, temporary: workspace.temporary }
 
   // With no environment, -S keeps out whatever is installed beside the interpreter.
   const python = venv ? [join(seen.venv, 'bin/python')] : [interpreter.executable, '-S']
@@ -86,7 +85,7 @@ export function planLaunch(request: LaunchRequest, sandbox: SandboxSupport, scra
 }
 
 function mountsFor(
-  { folder, installation: { interpreter, venv } }: LaunchRequest,
+  { folder, installation: { interpreter, venv, runner } }: LaunchRequest,
   { root }: Workspace,
 ): Mount[] {
   // Not the whole prefix, which may be a home folder.
@@ -98,7 +97,7 @@ function mountsFor(
   return [
     ...python.map((path) => ({ source: path, target: path })),
     ...(venv ? [{ source: venv, target: IN_SANDBOX.venv }] : []),
-    { source: RUNNER, target: IN_SANDBOX.runner },
+    { source: runner, target: IN_SANDBOX.runner },
     { source: folder, target: IN_SANDBOX.code },
     ...['', ...MOUNTED_FOLDERS].map((name) => ({
       source: join(root, name),

@@ -1,6 +1,6 @@
 """Decides whether a fork of a process that imported a module behaves like a fresh process.
 
-A false alarm costs speed, and a missed one gives two jobs the same "random" numbers: err on the side of alarm.
+A false alarm only costs speed. A missed one gives two jobs the same "random" numbers.
 """
 
 import contextlib
@@ -102,7 +102,7 @@ def _holds_generator() -> bool:
 
 
 def _threads_outlive_a_fork() -> bool:
-    """OpenBLAS, which numpy loads, stops its threads for a fork and restarts them on demand. Others do not."""
+    """OpenBLAS, which numpy loads, stops its threads for a fork and restarts them when needed."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         child = os.fork()
