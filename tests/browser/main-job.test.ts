@@ -107,7 +107,7 @@ test('the theme follows the system until one is chosen, and the choice lasts', a
 })
 
 test('an address that leads nowhere says so', async () => {
-  dashboard.expectRefusal(404)
+  dashboard.expectError('status of 404')
   const page = await dashboard.open('/packages/bolted-joynt')
   expect(await page.getByRole('alert').textContent()).toContain('bolted-joint')
   await page.goto('/no/such/page')

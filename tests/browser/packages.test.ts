@@ -1,9 +1,10 @@
 import { expect, test } from 'bun:test'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
-import type { PackageList } from '../../src/api/schemas/packages'
+import type { PackageList, PackageView } from '../../src/api/schemas/packages'
 import { button, clipboard, field, panel, run, setUpDashboard, shown, zipOf } from '../support/browser'
 import { commitAll, LAUNCHER } from '../support/cli'
+import { eventually } from '../support/eventually'
 import { type Files, temporaryFolder, writeFiles } from '../support/folders'
 import { doubler, pythonPackage } from './packages'
 
@@ -21,7 +22,7 @@ async function pickZip(page: Page, files: Files) {
 }
 
 test('deploying a zip shows the report whether it fails or passes', async () => {
-  dashboard.expectRefusal(422)
+  dashboard.expectError('status of 422')
   const page = await dashboard.open('/deploy')
   const files = doubler('zipped', '1.0.0', 'mm')
   await pickZip(page, { ...files, 'tool.py': 'def double(length:\n' })
@@ -86,6 +87,15 @@ test('a live folder that breaks and mends shows its error, and the form keeps wh
   writeFiles(join(tools, 'live'), { 'tool.py': 'def double(length):\n    return length + length + 1\n' })
   await run(page)
   expect(await shown(page, 'Doubled')).toBe('15 mm')
+
+  // Sooner than the page's own refresh would find it.
+  const versionId = async () => (await dashboard.server.api.get<PackageView>('/packages/live')).version_id
+  const before = await versionId()
+  writeFiles(join(tools, 'live'), { 'tool.py': 'def double(length):\n    return 3 * length\n' })
+  await eventually(async () => ![before, null].includes(await versionId()))
+  await run(page)
+  expect(await shown(page, 'Doubled')).toBe('21 mm')
+  expect(await page.getByText('This job ran on').count()).toBe(0)
 })
 
 test('the calls for curl and the CLI run as they are copied', async () => {

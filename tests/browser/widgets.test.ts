@@ -125,6 +125,15 @@ test('a gap in a vector or a matrix is refused, and never sent as zero', async (
   ])
 })
 
+test('two cells pasted into one field are refused, and never joined into one number', async () => {
+  const page = await dashboard.open(ECHO)
+  await paste(field(page, 'Bolt d'), '50\t200')
+  await page.getByText('Nothing was pasted: this field does not take 1 row of 2 cells.').waitFor()
+  expect(await field(page, 'Bolt d').inputValue()).toBe('')
+  await paste(field(page, 'Bolt d'), '50\r\n')
+  expect((await field(page, 'Bolt d').inputValue()).trim()).toBe('50')
+})
+
 test('a pasted column of 10,000 numbers is sent whole, and a bad one on a later page is named', async () => {
   const page = await dashboard.open(ECHO)
   const column = Array.from({ length: 10_000 }, (_, index) => index)
@@ -149,7 +158,7 @@ test('bounds, defaults and examples show, and an example is one click', async ()
 })
 
 test('a problem that only the server finds is shown at its field', async () => {
-  dashboard.expectRefusal(422)
+  dashboard.expectError('status of 422')
   const page = await dashboard.open('/packages/others/functions/patterned')
   await field(page, 'Step').fill('7')
   await button(page, 'Run').click()

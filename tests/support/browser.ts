@@ -25,8 +25,8 @@ export interface Dashboard {
   /** A page in a new browser profile, closed after the test. */
   open(path: string, options?: BrowserContextOptions): Promise<Page>
   deploy(files: Files): Promise<DeployReply>
-  /** Chromium logs each refused request as an error, so a test that provokes one must say so. */
-  expectRefusal(status: number): void
+  /** Chromium logs each failed request as an error, so a test that provokes one must say so. */
+  expectError(words: string): void
 }
 
 /** A real server and browser for the tests of one file. Any error in a page's console fails its test. */
@@ -35,7 +35,7 @@ export function setUpDashboard(options?: TestServerOptions): Dashboard {
   setDefaultTimeout(120_000)
   let browser: Browser
   let errors: string[] = []
-  let refusals: number[] = []
+  let expected: string[] = []
 
   const dashboard: Dashboard = {
     server: undefined as never,
@@ -57,7 +57,7 @@ export function setUpDashboard(options?: TestServerOptions): Dashboard {
       body.set('file', await zipOf(files), 'package.zip')
       return dashboard.server.api.post('/packages/from-zip', { body })
     },
-    expectRefusal: (status) => refusals.push(status),
+    expectError: (words) => expected.push(words),
   }
 
   beforeAll(async () => {
@@ -65,12 +65,10 @@ export function setUpDashboard(options?: TestServerOptions): Dashboard {
     browser = await launchBrowser()
   })
   afterEach(async () => {
-    const unexpected = errors.filter(
-      (text) => !refusals.some((status) => text.includes(`a status of ${status}`)),
-    )
+    const unexpected = errors.filter((text) => !expected.some((words) => text.includes(words)))
     await Promise.all(browser.contexts().map((context) => context.close()))
     errors = []
-    refusals = []
+    expected = []
     expect(unexpected).toEqual([])
   })
   afterAll(() => Promise.all([browser?.close(), dashboard.server?.stop()]))

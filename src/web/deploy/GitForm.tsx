@@ -42,7 +42,7 @@ export function GitForm({
         label="Access token"
         name="git_token"
         type="password"
-        autoComplete="new-password"
+        autoComplete="off"
         placeholder="If it is private"
       />
       <Button type="submit" variant="primary" icon={GitBranch} disabled={disabled} className="w-fit">

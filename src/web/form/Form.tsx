@@ -1,9 +1,19 @@
-import { type FocusEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react'
+import {
+  type ClipboardEvent,
+  type FocusEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react'
 import { flushSync } from 'react-dom'
 import type { Problem } from '../../model/result'
 import { counted } from '../../model/wording'
 import { Notice } from '../ui/Notice'
 import { useShortcut } from '../ui/use-shortcut'
+import { pastedCells } from '../widgets/inputs/paste'
 import { PortFields } from '../widgets/PortFields'
 import { ProblemsContext } from '../widgets/problems'
 import { widgets } from '../widgets/registry'
@@ -39,6 +49,7 @@ export function Form({
   const form = useRef<HTMLFormElement>(null)
   const [attempted, setAttempted] = useState(false)
   const [visited, setVisited] = useState<ReadonlySet<string>>(new Set())
+  const [pasteRefusals, setPasteRefusals] = useState<Problem[]>([])
   const [claims, setClaims] = useState<string[]>([])
 
   const claim = useCallback((path: string) => {
@@ -46,8 +57,8 @@ export function Form({
     return () => setClaims((paths) => paths.toSpliced(paths.indexOf(path), 1))
   }, [])
   const shown = useMemo(
-    () => [...problems.filter(({ path }) => attempted || visited.has(path)), ...refusals],
-    [problems, refusals, attempted, visited],
+    () => [...problems.filter(({ path }) => attempted || visited.has(path)), ...refusals, ...pasteRefusals],
+    [problems, refusals, pasteRefusals, attempted, visited],
   )
   const context = useMemo(() => ({ byPath: messagesByPath(shown), claim }), [shown, claim])
   const unclaimed = shown.filter(({ path }) => !claims.includes(path))
@@ -60,10 +71,26 @@ export function Form({
     if (refusals.length > 0) focusProblem(form.current)
   }, [refusals])
 
+  // No list or matrix took these cells. The browser would join 50 and 200 into "50 200", which is a number.
+  function refuseCells(event: ClipboardEvent): void {
+    const cells = event.target instanceof HTMLInputElement ? pastedCells(event) : undefined
+    if (!cells) return
+    event.preventDefault()
+    const size = `${counted(cells.length, 'row')} of ${counted(cells[0]?.length ?? 0, 'cell')}`
+    setPasteRefusals([
+      { path: pathOf(event.target), message: `Nothing was pasted: this field does not take ${size}.` },
+    ])
+  }
+
+  function edit(changed: FormDraft): void {
+    if (pasteRefusals.length > 0) setPasteRefusals([])
+    onChange(changed)
+  }
+
   function visit({ target, relatedTarget }: FocusEvent<HTMLElement>): void {
     // A message that appeared now would move the button from under the pointer.
     if (relatedTarget instanceof HTMLButtonElement && relatedTarget.matches(':hover')) return
-    const path = target.closest<HTMLElement>('[data-path]')?.dataset.path
+    const path = pathOf(target)
     if (path && 'value' in target && target.value && !visited.has(path))
       setVisited(new Set(visited).add(path))
   }
@@ -73,6 +100,7 @@ export function Form({
       ref={form}
       noValidate
       onBlur={visit}
+      onPaste={refuseCells}
       onSubmit={(event) => {
         event.preventDefault()
         flushSync(() => setAttempted(problems.length > 0))
@@ -80,10 +108,11 @@ export function Form({
         else focusProblem(form.current)
       }}
     >
-      <div className="flex flex-col gap-4 p-4">
+      {/* The scroll margin keeps a focused field clear of the bars that stick. */}
+      <div className="flex flex-col gap-4 p-4 **:scroll-my-20">
         <WidgetsContext value={widgets}>
           <ProblemsContext value={context}>
-            <PortFields type={formPort(spec).type} path="" label="" draft={draft} onChange={onChange} />
+            <PortFields type={formPort(spec).type} path="" label="" draft={draft} onChange={edit} />
           </ProblemsContext>
         </WidgetsContext>
         {spec.inputs.length === 0 && !spec.acceptsUnknownInputs && (
@@ -105,6 +134,10 @@ export function Form({
       </div>
     </form>
   )
+}
+
+function pathOf(target: EventTarget): string {
+  return (target as HTMLElement).closest<HTMLElement>('[data-path]')?.dataset.path ?? ''
 }
 
 function messagesByPath(problems: Problem[]): Map<string, string[]> {

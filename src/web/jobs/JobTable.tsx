@@ -7,7 +7,7 @@ import type { Values } from '../../model/values/value'
 import { type JobFilter, useJobs } from '../api/jobs'
 import { useFunctionVersion } from '../api/packages'
 import { classes } from '../ui/classes'
-import { formatDuration, humanize } from '../ui/format'
+import { formatDuration, functionTitle } from '../ui/format'
 import { Pager } from '../ui/Pager'
 import { Empty, Loaded } from '../ui/states'
 import { Timestamp } from '../ui/Timestamp'
@@ -61,7 +61,7 @@ function JobRow({ job, inForm }: { job: JobSummary } & Pick<JobTableProps, 'inFo
     <>
       <div className="min-w-0">
         <div className="truncate font-medium">
-          {inForm ? <Timestamp at={job.created_at} brief /> : humanize(job.function_name)}
+          {inForm ? <Timestamp at={job.created_at} brief /> : functionTitle(job.function_name)}
         </div>
         <div className="truncate text-xs text-muted">
           {inForm ? 'Version' : job.package_name} {job.version}

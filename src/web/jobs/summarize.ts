@@ -1,7 +1,7 @@
 import type { Port } from '../../model/types/port-type'
 import { readableValue } from '../../model/units/display'
 import { checkValue } from '../../model/values/check-value'
-import type { Value, Values } from '../../model/values/value'
+import type { Values } from '../../model/values/value'
 import { type NamedValue, namedValues } from '../widgets/named-values'
 
 const SHOWN_VALUES = 6
@@ -10,10 +10,12 @@ const SHOWN_VALUES = 6
 export function summarize(values: Values, ports: Port[]): { name: string; label: string; text: string }[] {
   return namedValues(values, ports)
     .slice(0, SHOWN_VALUES)
-    .map((row) => ({ name: row.name, label: row.label, text: readableValue(inPortUnits(row), row.type) }))
+    .map((row) => ({ name: row.name, label: row.label, text: textOf(row) }))
 }
 
-function inPortUnits({ value, type, name }: NamedValue): Value {
+function textOf({ value, type, name }: NamedValue): string {
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No'
+  // Inputs are listed as they were given, so they may still be text with a unit.
   const checked = type && checkValue(value, type, name)
-  return checked?.ok ? checked.value : value
+  return readableValue(checked?.ok ? checked.value : value, type)
 }

@@ -4,7 +4,7 @@ import { lazy, type ReactNode, Suspense } from 'react'
 import type { PackageView, Readme } from '../../api/schemas/packages'
 import { useVersionPart } from '../api/packages'
 import { Facts } from '../ui/Facts'
-import { humanize } from '../ui/format'
+import { functionTitle } from '../ui/format'
 import { Panel } from '../ui/Panel'
 import { Empty, Loaded, Loading } from '../ui/states'
 import { Timestamp } from '../ui/Timestamp'
@@ -27,7 +27,7 @@ export function Overview({ pkg, reference }: { pkg: PackageView; reference: stri
                   className="flex items-center gap-3 px-4 py-2.5 -outline-offset-2 hover:bg-sunken"
                 >
                   <span className="min-w-0 flex-1">
-                    <span className="block font-medium text-accent">{humanize(fn.name)}</span>
+                    <span className="block font-medium text-accent">{functionTitle(fn.name)}</span>
                     <span className="line-clamp-2 text-muted">{fn.description}</span>
                   </span>
                   <ChevronRight size={15} className="text-muted" />

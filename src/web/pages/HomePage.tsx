@@ -6,7 +6,7 @@ import { usePackages } from '../api/packages'
 import { JobTable } from '../jobs/JobTable'
 import { PackageBadges } from '../packages/badges'
 import { buttonClass } from '../ui/Button'
-import { humanize } from '../ui/format'
+import { functionTitle } from '../ui/format'
 import { Page } from '../ui/Page'
 import { Pager, pageOf, usePaging } from '../ui/Pager'
 import { Panel } from '../ui/Panel'
@@ -78,7 +78,7 @@ function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
                   params={{ pkg: pkg.name, fn: fn.name }}
                   className="truncate rounded-md bg-accent/10 px-2.5 py-1 font-medium text-accent hover:bg-accent/20"
                 >
-                  {humanize(fn.name)}
+                  {functionTitle(fn.name)}
                 </Link>
               ))}
             </div>

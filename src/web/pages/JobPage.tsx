@@ -9,7 +9,7 @@ import { JobResult } from '../jobs/JobResult'
 import { Badge } from '../ui/Badge'
 import { buttonClass } from '../ui/Button'
 import { Facts } from '../ui/Facts'
-import { humanize } from '../ui/format'
+import { functionTitle } from '../ui/format'
 import { Page } from '../ui/Page'
 import { Panel } from '../ui/Panel'
 import { Loaded, LoadedPage } from '../ui/states'
@@ -27,7 +27,7 @@ function JobRecord({ job }: { job: JobView }): ReactNode {
   const hasInputs = Object.keys(job.inputs).length + Object.keys(job.input_files).length > 0
   return (
     <Page
-      title={`Job of ${humanize(job.function_name)}`}
+      title={`${functionTitle(job.function_name)} job`}
       context={
         <>
           <Link to="/packages/$pkg" params={{ pkg }} className="link">

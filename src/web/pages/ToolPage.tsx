@@ -7,7 +7,7 @@ import { PinnedVersionNotice } from '../packages/PinnedVersionNotice'
 import { useJobInUrl } from '../tool/use-job-in-url'
 import { Workbench } from '../tool/Workbench'
 import { buttonClass } from '../ui/Button'
-import { humanize } from '../ui/format'
+import { functionTitle } from '../ui/format'
 import { Notice } from '../ui/Notice'
 import { Page } from '../ui/Page'
 import { LoadedPage, Loading } from '../ui/states'
@@ -32,8 +32,8 @@ function Tool({ pkg }: { pkg: PackageView }): ReactNode {
   const toReport = { to: '/packages/$pkg', params: { pkg: reference }, search: { tab: 'report' } } as const
   return (
     <Page
-      title={humanize(name)}
-      documentTitle={`${humanize(name)} · ${pkg.name}`}
+      title={functionTitle(name)}
+      documentTitle={`${functionTitle(name)} · ${pkg.name}`}
       context={
         <>
           <Link to="/packages/$pkg" params={{ pkg: reference }} className="link">
@@ -67,7 +67,7 @@ function Tool({ pkg }: { pkg: PackageView }): ReactNode {
         </Notice>
       )}
       {fn ? (
-        <Workbench fn={fn} canRun={offered !== undefined} inUrl={inUrl} />
+        <Workbench fn={fn} canRun={offered !== undefined} isLive={pkg.live_folder !== null} inUrl={inUrl} />
       ) : (
         pkg.status === 'deploying' && <Loading />
       )}

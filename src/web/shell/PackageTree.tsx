@@ -2,7 +2,7 @@ import { Link } from '@tanstack/react-router'
 import { memo, type ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { CheckIcon } from '../packages/CheckIcon'
-import { humanize } from '../ui/format'
+import { functionTitle } from '../ui/format'
 
 export const NAV_LINK =
   'flex items-center gap-2 rounded-md px-2 py-1.5 -outline-offset-2 hover:bg-sunken aria-[current=page]:bg-accent/10 aria-[current=page]:text-accent max-md:py-2.5'
@@ -72,7 +72,7 @@ const Branch = memo(function Branch({
               data-function
               className={`${NAV_LINK} text-muted`}
             >
-              <span className="truncate">{humanize(fn.name)}</span>
+              <span className="truncate">{functionTitle(fn.name)}</span>
             </Link>
           </li>
         ))}

@@ -6,6 +6,7 @@ import type { FunctionView } from '../../api/schemas/packages'
 import { ApiError } from '../../client/api-client'
 import type { Problem } from '../../model/result'
 import { refreshJobs } from '../api/jobs'
+import { refreshPackages } from '../api/packages'
 import { Form } from '../form/Form'
 import { EMPTY_FORM, type FormDraft, readForm } from '../form/read-form'
 import { JobTable } from '../jobs/JobTable'
@@ -28,18 +29,25 @@ interface WorkbenchProps {
   fn: FunctionView
   /** False while the package no longer offers `fn`, such as a live folder that does not load. */
   canRun: boolean
+  isLive: boolean
   inUrl: JobInUrl
 }
 
 /** A function's form, the result beside it, and its history. */
-export function Workbench({ fn, canRun, inUrl }: WorkbenchProps): ReactNode {
+export function Workbench({ fn, canRun, isLive, inUrl }: WorkbenchProps): ReactNode {
   const navigate = useNavigate()
   const form = useToolForm(fn, inUrl.open)
   const reading = useMemo(() => readForm(form.spec, form.draft), [form.spec, form.draft])
   const result = useRef<HTMLDivElement>(null)
+  // Run means the version on the page. But a live folder that was just saved must not run its old code.
+  const followsFolder = isLive && form.fn.id === fn.id
   const run = useMutation({
-    mutationFn: () => startJob(form.fn, reading, keepUpload),
-    onSuccess: () => void refreshJobs(),
+    mutationFn: () =>
+      startJob(followsFolder ? fn.package_id : form.fn.version_id, fn.name, reading, keepUpload),
+    async onSuccess() {
+      void refreshJobs()
+      if (followsFolder) await refreshPackages()
+    },
   })
   const refusals = run.error instanceof ApiError ? run.error.detail.problems : NO_PROBLEMS
 

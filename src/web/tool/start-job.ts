@@ -1,17 +1,17 @@
 import type { AcceptedJob, Upload } from '../../api/schemas/jobs'
-import type { FunctionView } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
 import { api, fileBody } from '../api/client'
 import type { FormReading } from '../form/read-form'
 import type { FileDraft } from '../widgets/widget'
 
-/** Uploads the files that the server lacks, then starts a job on exactly this version. Gives its id. */
+/** Uploads the files that the server lacks, then starts a job of function `fn` of `pkg`. Gives its id. */
 export async function startJob(
-  fn: FunctionView,
+  pkg: string,
+  fn: string,
   { payload, files }: FormReading,
   onUploaded: (port: string, picked: FileDraft, uploadId: string) => void,
 ): Promise<string> {
-  const path = apiPath`/packages/${fn.version_id}/functions/${fn.name}`
+  const path = apiPath`/packages/${pkg}/functions/${fn}`
   const uploadIds = await Promise.all(
     [...files].map(async ([port, picked]) => {
       if (typeof picked.source === 'string') return [port, picked.source]

@@ -6,6 +6,11 @@ export function humanize(name: string): string {
   return /^[a-z]{3,}( |$)/.test(words) ? words.charAt(0).toUpperCase() + words.slice(1) : words
 }
 
+/** A function's name as a heading. It is no symbol, so it always starts with a capital. */
+export function functionTitle(name: string): string {
+  return humanize(name).replace(/^[a-z]/, (first) => first.toUpperCase())
+}
+
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 9.95) return `${milliseconds.toFixed(1)} ms`
   if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`

@@ -15,6 +15,11 @@ export function PortField(props: ControlProps): ReactNode {
   const { composite } = widgets.input(port)
   const fallback = port.default ?? undefined
   const help = [port.description, describeBounds(port.type)].filter(Boolean)
+  const helpLine = help.length > 0 && (
+    <p id={`${id}-help`} className="text-xs text-muted">
+      {help.join(' · ')}
+    </p>
+  )
 
   const chips = new Map<string, Value>()
   if (composite && fallback !== undefined)
@@ -42,16 +47,13 @@ export function PortField(props: ControlProps): ReactNode {
           </button>
         )}
       </div>
+      {composite && helpLine}
       <Control
         {...props}
         id={id}
         placeholder={fallback === undefined ? undefined : `Default: ${readableValue(fallback, port.type)}`}
       />
-      {help.length > 0 && (
-        <p id={`${id}-help`} className="text-xs text-muted">
-          {help.join(' · ')}
-        </p>
-      )}
+      {!composite && helpLine}
       {chips.size > 0 && (
         <div className="mt-0.5 flex flex-wrap gap-1.5">
           {[...chips].map(([text, value]) => (

@@ -49,7 +49,7 @@ export interface FieldProps<T extends PortType, D> extends Place<T> {
  */
 export interface InputWidget<T extends PortType = PortType, D = Draft> {
   Field: ComponentType<FieldProps<T, D>>
-  /** It has several controls, so its default is not shown as a placeholder. */
+  /** It has several controls, so its help comes first and its default is a chip. */
   composite?: boolean
   blank(port: Place<T>['port']): D
   /** The value to send, or undefined when nothing was entered. */

@@ -1,11 +1,10 @@
-import { type ClipboardEvent, type ReactNode, useState } from 'react'
+import type { ClipboardEvent, ReactNode } from 'react'
 import type { ListType } from '../../../model/types/port-type'
 import { Control } from '../Control'
 import { readItems } from '../drafts'
 import { itemPlace, itemPort } from '../ports'
-import { ProblemList } from '../problems'
 import { type Draft, type FieldProps, type InputWidget, useWidgets } from '../widget'
-import { asLine, overwrite, pastedCells } from './paste'
+import { overwrite, pastedLine } from './paste'
 import { Rows } from './Rows'
 
 function ListField({
@@ -18,27 +17,21 @@ function ListField({
 }: FieldProps<ListType, Draft[]>): ReactNode {
   const item = itemPort(port.type.item)
   const { fromCell, blank } = useWidgets().input(item)
-  const [refusal, setRefusal] = useState<string[]>([])
-
-  function change(items: Draft[]): void {
-    setRefusal([])
-    onChange(items)
-  }
 
   function paste(event: ClipboardEvent, index: number): void {
-    const cells = fromCell && pastedCells(event)
-    if (!cells) return
+    const line = fromCell && pastedLine(event)
+    if (!line) return
+    event.preventDefault()
     const like = draft[index] ?? blank(item)
-    const pasted = asLine(cells)?.map((text) => fromCell(text, like))
-    if (pasted) change(overwrite(draft, index, pasted))
-    else setRefusal(['Nothing was pasted: a list takes one column or one row, not a block.'])
+    const pasted = line.map((text) => fromCell(text, like))
+    onChange(overwrite(draft, index, pasted))
   }
 
   return (
     <fieldset {...control} className="min-w-0">
       <Rows
         rows={draft}
-        onChange={change}
+        onChange={onChange}
         newRow={() => fromCell?.('', draft.at(-1) ?? blank(item))}
         label={label}
         hint={fromCell && 'or paste a column'}
@@ -53,12 +46,11 @@ function ListField({
               label={`${label} ${index + 1}`}
               placeholder={item.type.nullable ? 'None' : undefined}
               draft={row}
-              onChange={(changed) => change(draft.with(index, changed))}
+              onChange={(changed) => onChange(draft.with(index, changed))}
             />
           </div>
         )}
       </Rows>
-      <ProblemList messages={refusal} />
     </fieldset>
   )
 }

@@ -41,7 +41,9 @@ function MatrixField({
                 onChange={({ target }) => onChange(draft.with(row, cells.with(column, target.value)))}
                 onPaste={(event) => {
                   const block = pastedCells(event)
-                  if (block) onChange(withPasted(draft, row, column, block))
+                  if (!block) return
+                  event.preventDefault()
+                  onChange(withPasted(draft, row, column, block))
                 }}
               />
             ))}
@@ -115,10 +117,11 @@ export const matrixInput: InputWidget<MatrixType, MatrixDraft> = {
   blank: () => resized([], 2, 2),
 
   read(draft, { port, path }, reader) {
+    const unit = unitOf(port.type.item)
     const cells = readItems(
       draft.flatMap((texts, row) =>
         texts.map((text, column): [Draft, Place] => [
-          { text, unit: null } satisfies NumberDraft,
+          { text, unit } satisfies NumberDraft,
           itemPlace(`${path}[${row}]`, column, port.type.item),
         ]),
       ),

@@ -2,13 +2,23 @@ import type { ReactNode } from 'react'
 import type { StructType } from '../../../model/types/port-type'
 import { getOwn } from '../../../model/values/own-keys'
 import { isRecord, type Value } from '../../../model/values/value'
+import { classes } from '../../ui/classes'
 import { OTHERS, PortFields, type StructDraft } from '../PortFields'
 import { isNeeded, keyPath } from '../ports'
 import type { FieldProps, InputWidget, Place, Reader } from '../widget'
 
+const NARROW_KINDS = ['number', 'literal', 'vector']
+
 function StructField({ port, control, ...rest }: FieldProps<StructType, StructDraft>): ReactNode {
+  const isCompact = !port.type.open && port.type.fields.every(({ type }) => NARROW_KINDS.includes(type.kind))
   return (
-    <fieldset {...control} className="mt-0.5 flex min-w-0 flex-col gap-3 border-l-2 pl-3">
+    <fieldset
+      {...control}
+      className={classes(
+        'mt-0.5 grid min-w-0 gap-3 border-l-2 pl-3',
+        isCompact ? 'grid-cols-[repeat(auto-fit,minmax(min(11rem,100%),1fr))]' : 'grid-cols-1',
+      )}
+    >
       <PortFields type={port.type} {...rest} />
     </fieldset>
   )

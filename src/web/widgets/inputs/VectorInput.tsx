@@ -1,13 +1,14 @@
-import { type ClipboardEvent, type ReactNode, useState } from 'react'
+import type { ClipboardEvent, ReactNode } from 'react'
 import type { VectorType } from '../../../model/types/port-type'
+import { unitOf } from '../../../model/types/type-units'
+import { classes } from '../../ui/classes'
 import { Control } from '../Control'
 import { readItems } from '../drafts'
 import { AXES, itemPlace, itemPort } from '../ports'
-import { ProblemList } from '../problems'
 import type { Draft, FieldProps, InputWidget } from '../widget'
 import { numberInput } from './NumberInput'
 import type { NumberDraft } from './number-draft'
-import { asLine, pastedCells } from './paste'
+import { pastedLine } from './paste'
 
 function VectorField({
   port,
@@ -17,25 +18,23 @@ function VectorField({
   label,
   control,
 }: FieldProps<VectorType, Draft[]>): ReactNode {
-  const [refusal, setRefusal] = useState<string[]>([])
-
   function paste(event: ClipboardEvent, index: number): void {
-    const cells = pastedCells(event)
-    if (!cells) return
-    const line = asLine(cells)
+    const line = pastedLine(event)
+    if (line?.length !== AXES.length) return
+    event.preventDefault()
     const like = (draft[index] ?? numberInput.blank(itemPort(port.type.item))) as NumberDraft
-    if (line?.length === AXES.length) change(line.map((text) => ({ ...like, text })))
-    else setRefusal([`Nothing was pasted: a vector takes 3 cells, not ${cells.flat().length}.`])
-  }
-
-  function change(components: Draft[]): void {
-    setRefusal([])
-    onChange(components)
+    onChange(line.map((text) => ({ ...like, text })))
   }
 
   return (
     <fieldset {...control} className="@container min-w-0">
-      <div className="grid gap-x-2.5 gap-y-1.5 @sm:grid-cols-3">
+      {/* Side by side only where that hides no digits behind the unit pickers. */}
+      <div
+        className={classes(
+          'grid grid-cols-1 gap-x-2.5 gap-y-1.5',
+          unitOf(port.type) ? '@xl:grid-cols-3' : '@sm:grid-cols-3',
+        )}
+      >
         {AXES.map((axis, index) => (
           <div key={axis} onPaste={(event) => paste(event, index)} className="flex gap-1">
             <span aria-hidden className="w-2.5 shrink-0 leading-9 text-muted">
@@ -45,12 +44,11 @@ function VectorField({
               {...itemPlace(path, index, port.type.item)}
               label={`${label} ${axis}`}
               draft={draft[index]}
-              onChange={(component) => change(draft.with(index, component))}
+              onChange={(component) => onChange(draft.with(index, component))}
             />
           </div>
         ))}
       </div>
-      <ProblemList messages={refusal} />
     </fieldset>
   )
 }

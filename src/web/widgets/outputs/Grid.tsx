@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react'
+import { classes } from '../../ui/classes'
 import { Pager, pageOf, usePaging } from '../../ui/Pager'
 
 const ROWS_PER_PAGE = 10
@@ -25,7 +26,10 @@ export function Grid<Row>({ label, rows, columns, numbered }: GridProps<Row>): R
   return (
     <>
       <div className="relative overflow-x-auto rounded-md border">
-        <table aria-label={label} className="data-table whitespace-nowrap">
+        <table
+          aria-label={label}
+          className={classes('data-table whitespace-nowrap', !numbered && 'table-fixed')}
+        >
           <thead>
             <tr>
               {numbered && <th className="w-0 py-1">#</th>}
