@@ -20,7 +20,8 @@ succeeds(() => {
   if (!run([bun, 'src/web/build.ts'])) failedSteps.push('dashboard')
 
   console.log('\n> bun test')
-  tally = runBunTests(bun, args.length > 0 ? args : ['./src', './tests'])
+  // A timeout that the preload sets holds for the first file only.
+  tally = runBunTests(bun, ['--timeout=120000', ...(args.length > 0 ? args : ['./src', './tests'])])
   tally.failed += failedSteps.length
   if (failedSteps.length > 0) console.log(`\nFailed before the tests: ${failedSteps.join(', ')}`)
   return tally.failed === 0

@@ -2,7 +2,7 @@ import { getSystemErrorMap } from 'node:util'
 import type { ErrorDetail } from '../api/schemas/common'
 import { ApiError } from '../client/api-client'
 import { messageOf, Refusal } from '../model/refusal'
-import { indent } from './layout'
+import { indent, paragraphs } from './layout'
 import { printableText } from './printable'
 import { findingsText } from './report-text'
 
@@ -48,7 +48,11 @@ export function toFailure(error: unknown): Failure {
 }
 
 export function failureText({ message, problems, report }: ErrorDetail): string {
-  if (report) return `${findingsText(report)}\n\n${printableText(message)}`
+  if (report) {
+    // The message quotes a failed check, which is shown above it already.
+    const verdict = report.checks.reduce((rest, check) => rest.replace(check.message, ''), message)
+    return paragraphs(findingsText(report), printableText(verdict).trim())
+  }
   const lines = problems
     .filter((problem) => !message.includes(problem.message))
     .map(({ path, message }) => indent(message.includes(path) ? message : `${path}: ${message}`))

@@ -1,16 +1,13 @@
 import { printableLine, printableText } from './printable'
 
-// One very wide cell must not pad every other row to its width.
-const WIDEST_COLUMN = 60
-
-/** Aligned columns. Cells may hold users' text. */
-export function table(rows: string[][]): string {
+/** Aligned columns. Cells may hold users' text. One wider than `widest` does not widen the other rows. */
+export function table(rows: string[][], widest = 60): string {
   const cells = rows.map((row) => row.map(printableLine))
   const widths: number[] = []
   for (const row of cells) {
     row.forEach((cell, column) => {
       const width = Bun.stringWidth(cell)
-      if (width <= WIDEST_COLUMN) widths[column] = Math.max(widths[column] ?? 0, width)
+      if (width <= widest) widths[column] = Math.max(widths[column] ?? 0, width)
     })
   }
   const pad = (cell: string, column: number): string =>

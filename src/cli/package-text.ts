@@ -20,7 +20,7 @@ function functionText({ name, description, ports }: FunctionView): string {
     ...ports.inputs.map((port) => portRow('in', port)),
     ...ports.outputs.map((port) => portRow('out', port)),
   ]
-  return `${printableLine(description ? `${name}: ${description}` : name)}\n${indent(table(rows))}`.trimEnd()
+  return `${printableLine(description ? `${name}: ${description}` : name)}\n${indent(table(rows, 24))}`.trimEnd()
 }
 
 function versionRow(version: VersionView): string[] {
