@@ -1,10 +1,9 @@
-import { ensureNodeModules } from './node-modules.js'
-import { succeeds } from './steps.js'
+// package.json starts this with `exec`: a shell left between npm and us would swallow SIGTERM.
+// With `ignore-scripts` set, npm has skipped `prestart`.
+import './install.js'
 
+// npm has moved to the project's folder, but a path after `--` means where the user stands.
+process.chdir(process.env.INIT_CWD ?? '.')
 // `serve` builds the dashboard when it is missing or out of date.
-if (succeeds(() => Boolean(ensureNodeModules({ withDev: false })))) {
-  // npm has moved to the project's folder, but a path after `--` means where the user stands.
-  process.chdir(process.env.INIT_CWD ?? '.')
-  process.argv.splice(2, 0, 'serve')
-  await import('../bin/toolcrib.js')
-}
+process.argv.splice(2, 0, 'serve')
+await import('../bin/toolcrib.js')

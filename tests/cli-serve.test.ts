@@ -1,4 +1,5 @@
 import { expect, test } from 'bun:test'
+import { join } from 'node:path'
 import { cliWith, kit } from './cli.test-support'
 import { runCli, startCli } from './support/cli'
 import { eventually } from './support/eventually'
@@ -83,4 +84,13 @@ test('an address that is not Toolcrib is called so', async () => {
   expect(stderr).toContain('is not a Toolcrib server')
   expect(code).toBe(1)
   expect((await runCli(['list'], { env: { TOOLCRIB_URL: 'not an address' } })).code).toBe(2)
+})
+
+test('npm start passes its arguments to serve, and SIGTERM to npm stops the server', async () => {
+  const command = ['npm', 'start', '--prefix', join(import.meta.dir, '..'), '--']
+  const { child, seen, ended } = startCli(['--port', '0', '--no-examples'], { command })
+  const url = await eventually(() => seen.stdout.match(/ready at (\S+)\n/)?.[1]).finally(() => child.kill())
+  await ended
+  expect(url).not.toEndWith(':7860')
+  await expect(fetch(`${url}/api/health`)).rejects.toThrow()
 })
