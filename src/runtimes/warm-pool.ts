@@ -34,6 +34,17 @@ export class WarmPool<T extends Poolable> {
     }
   }
 
+  /** How long the one that `take` would give has been idle. Infinite when there is none. */
+  idleMs(key: string): number {
+    return (
+      performance.now() - (this.idle.find((entry) => entry.key === key)?.since ?? Number.NEGATIVE_INFINITY)
+    )
+  }
+
+  count(key: string): number {
+    return this.idle.filter((entry) => entry.key === key).length
+  }
+
   put(key: string, member: T): void {
     this.idle.push({ key, member, since: performance.now() })
     if (this.closed || this.idle.length > this.mostIdle) this.evict((entry) => entry === this.idle[0])

@@ -9,9 +9,11 @@ const BUSY_MS = 30_000
 export function openSqlite(path: string): Database {
   const sqlite = new Sqlite(path, { create: true })
   sqlite.run(`pragma busy_timeout = ${BUSY_MS}`)
+  // Each job's commits write a few whole pages to the log, so smaller pages make jobs cheaper.
+  sqlite.run('pragma page_size = 2048')
   enterWalMode(sqlite)
   // A commit survives the death of any process. A power cut may lose the last ones, but corrupts nothing.
-  sqlite.run('pragma synchronous = normal; pragma foreign_keys = on; pragma wal_autocheckpoint = 8000')
+  sqlite.run('pragma synchronous = normal; pragma foreign_keys = on; pragma wal_autocheckpoint = 4000')
 
   const statements = new Map<string, SqliteStatement>()
   function prepare(text: string): SqliteStatement {

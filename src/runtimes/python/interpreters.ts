@@ -25,9 +25,12 @@ interface Candidate {
   minor: number | null
 }
 
-function namesIn(folder: string): string[] {
+/** Those that match, the highest version first. */
+function namesIn(folder: string, pattern: RegExp): string[] {
+  const padded = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(4, '0'))
   try {
-    return readdirSync(folder).sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+    const names = readdirSync(folder).filter((name) => pattern.test(name))
+    return names.sort((a, b) => (padded(a) < padded(b) ? 1 : -1))
   } catch {
     return []
   }
@@ -41,15 +44,12 @@ function findCandidates(): Candidate[] {
   const onPath = PATH.split(delimiter)
     .filter((folder) => folder !== '' && folder !== join(pyenv, 'shims'))
     .flatMap((folder) =>
-      namesIn(folder)
-        .filter((name) => /^python3(\.\d+)?$/.test(name))
+      namesIn(folder, /^python3(\.\d+)?$/)
         .reverse()
         .map((name) => join(folder, name)),
     )
   const managed = [join(pyenv, 'versions'), uv].flatMap((folder) =>
-    namesIn(folder)
-      .filter((name) => /^(cpython-)?3\.\d+\.\d+(-|$)/.test(name) && !name.includes('freethreaded'))
-      .map((name) => join(folder, name, 'bin/python3')),
+    namesIn(folder, /^(cpython-)?3\.\d+\.\d+(-|$)/).map((name) => join(folder, name, 'bin/python3')),
   )
   const paths = new Set([...onPath, ...managed].filter(existsSync).map((path) => realpathSync(path)))
   return [...paths].map((path) => {

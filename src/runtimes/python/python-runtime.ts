@@ -19,6 +19,11 @@ interface Plan {
   functions?: object[]
 }
 
+// After a job a parent needs a moment to fork again. When jobs keep coming sooner, parents take turns.
+const REFORK_MS = 1.5
+const SPARE_AFTER = 5
+const MOST_IN_TURN = 2
+
 const moduleOf = (handler: string): string => handler.slice(0, handler.indexOf(':'))
 
 /** Functions of one module with the same isolation and resources can use the same parents. */
@@ -123,8 +128,13 @@ export class PythonRuntime implements Runtime, PythonToolchain {
     const key = [folder, groupOf(fn), JSON.stringify(definition.environment)].join('\n')
     const launch = (): Promise<RunnerProcess> =>
       this.launch(folder, definition.environment, fn.resources, plan)
+    let hurried = 0
     return {
-      take: () => this.pool.take(key) ?? launch(),
+      take: () => {
+        hurried = isolation === 'fork' && this.pool.idleMs(key) < REFORK_MS ? hurried + 1 : 0
+        if (hurried === SPARE_AFTER && this.pool.count(key) < MOST_IN_TURN) this.startAhead(key, launch())
+        return this.pool.take(key) ?? launch()
+      },
       giveBack: (runner, touchedWorkspace) => {
         if (isolation === 'fresh') {
           if (runner.alive) this.startAhead(key, launch())

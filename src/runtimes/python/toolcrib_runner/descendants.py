@@ -56,17 +56,16 @@ class Descendants:
                     self._reaped, child_status = ended
         return child_status
 
-    def stop_all(self, child: int) -> None:
-        """After this, none of them runs. It does not wait for them to be gone."""
+    def enter_child(self) -> None:
         if not self._owns_namespace:
-            self.end_all(child)
-            return
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(-1, signal.SIGKILL)
+            signal.signal(signal.SIGHUP, signal.SIG_DFL)
+            os.setpgid(0, 0)
 
     def end_all(self, child: int) -> None:
+        """Returns when all are gone."""
         if self._owns_namespace:
-            self.stop_all(child)
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(-1, signal.SIGKILL)
             with contextlib.suppress(ChildProcessError):
                 while True:
                     os.waitpid(-1, 0)

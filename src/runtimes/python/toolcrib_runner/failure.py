@@ -4,12 +4,18 @@ import os
 from types import TracebackType
 from typing import Any
 
+from . import frames
+
 _LONGEST_MESSAGE = 10_000
 _LONGEST_TRACEBACK = 100_000
 
 
 class HandlerError(Exception):
     """A fault that the runner found. Its message says it all, so it has no traceback."""
+
+
+def encode_failure(error: BaseException, code: str) -> bytes:
+    return frames.encode({"error": describe_failure(error, code)})
 
 
 def describe_failure(error: BaseException, code: str) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """The messages between the server, a parent and its child: a tag, a length, and a payload.
 
-`runner-process.ts` is the other end.
+`frames.ts` is the other end.
 """
 
 import json
@@ -17,8 +17,18 @@ RESULT = b"d"  # the job is over, and did not touch the workspace
 RESULT_WITH_FILES = b"f"
 DIED = b"x"  # the child ended without a result
 
+ATOMIC_SIZE = 16384
+"""Linux writes this much to a socket in one piece, so such frames of a parent and its child never mix."""
+
 _HEADER = struct.Struct("<cI")
 HEADER_SIZE = _HEADER.size
+
+
+# What json.loads and json.dumps make anew on each call, made once: a fork pays for each page it touches.
+_scan = json.JSONDecoder().scan_once  # type: ignore[attr-defined]
+_to_chunks = json.encoder.c_make_encoder(  # type: ignore[attr-defined]
+    None, json.JSONEncoder().default, json.encoder.encode_basestring_ascii, None, ":", ",", False, False, True
+)
 
 
 def send(descriptor: int, tag: bytes, payload: bytes = b"") -> None:
@@ -29,7 +39,7 @@ def send(descriptor: int, tag: bytes, payload: bytes = b"") -> None:
 
 
 def encode(message: object) -> bytes:
-    return json.dumps(message).encode()
+    return "".join(_to_chunks(message, 0)).encode()
 
 
 def take_frame(buffer: bytearray) -> tuple[bytes, bytes] | None:
@@ -45,12 +55,20 @@ def take_frame(buffer: bytearray) -> tuple[bytes, bytes] | None:
     return tag, payload
 
 
+def decode(payload: bytes) -> Any:
+    return _scan(payload.decode(), 0)[0]
+
+
 def receive() -> Any:
     """Waits for the server's next message. It sends one at a time, so nothing is read ahead."""
-    buffer = bytearray()
-    while (frame := take_frame(buffer)) is None:
-        chunk = os.read(SERVER, 65536)
+    chunks: list[bytes] = []
+    missing = HEADER_SIZE
+    while missing > 0:
+        chunk = os.read(SERVER, min(max(missing, 448), 1 << 20))
         if not chunk:
             os._exit(0)
-        buffer += chunk
-    return json.loads(frame[1].decode())
+        if not chunks:
+            missing += _HEADER.unpack_from(chunk)[1]
+        chunks.append(chunk)
+        missing -= len(chunk)
+    return decode(b"".join(chunks)[HEADER_SIZE:])

@@ -1,138 +1,115 @@
-"""The child: takes a job from the server, calls the handler, and writes the result for the parent."""
+"""The child: takes a job from the server, calls the handler, and sends the result."""
 
 import atexit
-import contextlib
 import os
 import resource
 import sys
-from collections.abc import Callable
 from pathlib import Path
-from types import CoroutineType
 from typing import Any
 
 from . import frames
-from .arguments import make_binder
 from .descendants import descendants_of, kill_each
-from .failure import HandlerError, describe_failure
-from .handlers import find_handler, import_handler_module
-from .results import to_outputs
-from .workspace_watch import WorkspaceWatch
+from .failure import describe_failure
+from .functions import Function
+from .links import Links
 
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
+_LENGTH = {"kind": "number", "name": "Length"}
+_STAND_IN_PORTS = {"inputs": [{"name": "a", "type": _LENGTH}], "outputs": [{"name": "b", "type": _LENGTH}]}
+_STAND_IN_JOB = b'{"function":"","files":{},"rebuilt":false,"inputs":{"a":0.25}}'
 
-class Function:
-    def __init__(self, handler: Callable[..., Any], described: dict[str, Any]) -> None:
-        self._handler = handler
-        self._bind = make_binder(handler, described["inputs"])
-        self._outputs = described["outputs"]
 
-    def call(self, inputs: dict[str, Any], workspace: str) -> dict[str, Any]:
-        args, kwargs = self._bind(inputs)
-        returned = self._handler(*args, **kwargs)
-        if isinstance(returned, CoroutineType):
-            import asyncio
-
-            returned = asyncio.run(returned)
-        outputs, files = to_outputs(returned, self._outputs)
-        for port, path in files.items():
-            _hand_over(port, path, Path(workspace, "out", "files"))
-        return {"outputs": outputs, "returnedNothing": returned is None}
+def _stand_in(a: float) -> dict[str, float]:
+    return {"b": a / 3}
 
 
 class Jobs:
-    def __init__(self, plan: dict[str, Any], watch: WorkspaceWatch) -> None:
-        self._plan = plan
-        self._watch = watch
-        self._functions: dict[str, Function] = {}
+    def __init__(self, plan: dict[str, Any], functions: dict[str, Function], links: Links) -> None:
+        self._workspace: str = plan["workspace"]
+        self._code: str = plan["code"]
+        self._functions = {**functions, "": Function(_stand_in, _STAND_IN_PORTS)}
+        self._links = links
+        self._numpy_random = sys.modules.get("numpy.random")
 
-    def load(self) -> None:
-        module = import_handler_module(self._plan["module"], self._plan["code"])
-        for described in self._plan["functions"]:
-            handler = find_handler(module, described["handler"])
-            self._functions[described["name"]] = Function(handler, described)
-            if _is_async(handler):
-                import asyncio  # noqa: F401  (here, so that no job pays for it)
+    def rehearse(self) -> None:
+        """Goes through the motions of a job, with none of the package's code.
 
-    def serve_in_fork(self, results: int) -> None:
+        In the parent, this lets the interpreter specialise that path once, and not in each child. In a
+        child that is waiting for its job, it takes the page faults which the job would have to wait for.
+        """
+        reply = self._call(frames.decode(_STAND_IN_JOB), os.getpid())
+        self._links.newest_task()
+        self._encode(reply)
+
+    def serve_in_fork(self) -> None:
         # Python reseeds `random` after a fork; numpy does not reseed its own global generator.
-        if (numpy_random := sys.modules.get("numpy.random")) is not None:
-            numpy_random.seed()
-        frames.send(results, *self._serve(last=True))
+        if self._numpy_random is not None:
+            self._numpy_random.seed()
+        self.rehearse()
+        self.serve_once()
 
-    def load_and_serve(self, reuse: bool, results: int) -> None:
-        try:
-            self.load()
-        except BaseException as error:
-            frames.send(
-                results, frames.RESULT, frames.encode({"error": describe_failure(error, self._plan["code"])})
-            )
-            return
-        frames.send(results, frames.READY)
-        if not reuse:
-            frames.send(results, *self._serve(last=True))
-            return
-        residents = descendants_of(os.getppid()) | {os.getpid()}
-        while True:
-            before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_minflt
-            reply = self._serve(last=False)
-            if _has_children() or resource.getrusage(resource.RUSAGE_CHILDREN).ru_minflt != before:
-                kill_each(descendants_of(os.getppid()) - residents)
-            frames.send(results, *reply)
-
-    def _serve(self, last: bool) -> tuple[bytes, bytes]:
+    def serve_once(self) -> None:
         pid = os.getpid()
         job = frames.receive()
-        watching = self._watch.arm(job["rebuilt"])
-        workspace = self._plan["workspace"]
-        if last:
-            os.close(frames.SERVER)
-        else:
-            os.chdir(workspace)
+        watched = self._links.watch.arm(job["rebuilt"])
+        reply = self._call(job, pid)
+        atexit._run_exitfuncs()
+        self._send(reply, watched, started_nothing=self._links.newest_task() == pid)
+
+    def serve_for_ever(self) -> None:
+        pid, links = os.getpid(), self._links
+        residents = descendants_of(os.getppid()) | {pid}
+        newest = links.newest_task()
+        while True:
+            job = frames.receive()
+            watched = links.watch.arm(job["rebuilt"])
+            os.chdir(self._workspace)
+            reply = self._call(job, pid)
+            before, newest = newest, links.newest_task()
+            started_nothing = newest == before >= pid
+            if not started_nothing and _has_had_children():
+                kill_each(descendants_of(os.getppid()) - residents)
+            self._send(reply, watched, started_nothing)
+
+    def _call(self, job: dict[str, Any], pid: int) -> dict[str, Any]:
         try:
             inputs = job["inputs"]
             for port, name in job["files"].items():
-                inputs[port] = Path(workspace, "in", "files", name)
-            reply = self._functions[job["function"]].call(inputs, workspace)
+                inputs[port] = Path(self._workspace, "in", "files", name)
+            reply = self._functions[job["function"]].call(inputs, self._workspace)
         except BaseException as error:
             if os.getpid() != pid and isinstance(error, SystemExit):
                 os._exit(error.code if isinstance(error.code, int) else int(error.code is not None))
-            reply = {"error": describe_failure(error, self._plan["code"])}
+            reply = {"error": describe_failure(error, self._code)}
         if os.getpid() != pid:  # the handler forked, and both returned
             os._exit(0)
-        if last:
-            atexit._run_exitfuncs()
-        for stream in (sys.stdout, sys.stderr):
-            with contextlib.suppress(Exception):
-                stream.flush()
+        return reply
+
+    def _encode(self, reply: dict[str, Any]) -> bytes:
         reply["peakBytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_RSS_UNIT
-        return frames.RESULT if watching else frames.RESULT_WITH_FILES, frames.encode(reply)
+        return frames.encode(reply)
+
+    def _send(self, reply: dict[str, Any], watched: bool, started_nothing: bool) -> None:
+        # Ours are unbuffered. One that the code put in their place may not be.
+        if sys.stdout is not sys.__stdout__ or sys.stderr is not sys.__stderr__:
+            _flush_streams()
+        payload = self._encode(reply)
+        if not (watched and started_nothing and self._links.to_server_if_quiet(payload)):
+            self._links.to_parent(frames.RESULT if watched else frames.RESULT_WITH_FILES, payload)
 
 
-def _is_async(handler: Callable[..., Any]) -> bool:
-    co_coroutine = 0x80
-    return bool(getattr(getattr(handler, "__code__", None), "co_flags", 0) & co_coroutine)
+def _flush_streams() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if not getattr(stream, "closed", False) and hasattr(stream, "flush"):
+            stream.flush()
 
 
-def _has_children() -> bool:
+def _has_had_children() -> bool:
     if sys.platform != "linux":
         return False
     try:
         os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
     except ChildProcessError:
-        return False
+        return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss > 0
     return True
-
-
-def _hand_over(port: str, path: Path, folder: Path) -> None:
-    """Puts a returned file where the workspace contract wants it."""
-    import shutil
-
-    if not path.is_file():
-        raise HandlerError(f'The output "{port}" is the path {path}, but no file is there. Write it first.')
-    target = folder / f"{port}{path.suffix}"
-    if target.is_symlink() or not (target.exists() and target.samefile(path)):
-        with path.open("rb") as source:
-            target.unlink(missing_ok=True)
-            with target.open("wb") as copy:
-                shutil.copyfileobj(source, copy)

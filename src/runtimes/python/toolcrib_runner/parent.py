@@ -1,119 +1,95 @@
-"""The parent: forks a child ahead of each job, and passes its logs and its result to the server.
+"""The parent: forks a child ahead of each job, passes on its logs, and cleans up after it."""
 
-Logs and result leave through one socket, so the server has every log line before the job ends.
-"""
-
-import contextlib
 import os
 import select
-import signal
 import sys
 from collections.abc import Callable
-from typing import NoReturn
 
 from . import frames
 from .descendants import Descendants
-from .workspace_watch import WorkspaceWatch
+from .links import Links, read_available
 
-Work = Callable[[int], None]
-"""What a child does. It is given the descriptor for its frames."""
-
-_CHUNK = 65536
+_LOOK_AGAIN_MS = 50
 
 
 class Parent:
-    def __init__(self, descendants: Descendants, watch: WorkspaceWatch) -> None:
+    def __init__(self, descendants: Descendants, links: Links) -> None:
         self._descendants = descendants
-        self._watch = watch
-        # A child's death is learnt from SIGCHLD: its pipes may live on in a process that it left behind.
-        self._woken, self._wake = os.pipe()
-        os.set_blocking(self._wake, False)
-        signal.signal(signal.SIGCHLD, lambda *_: None)
-        signal.set_wakeup_fd(self._wake, warn_on_full_buffer=False)
+        self._links = links
+        self._poller = select.poll()
+        for descriptor in (links.results, *links.logs):
+            self._poller.register(descriptor, select.POLLIN)
+        self._poller.register(frames.SERVER, select.POLLHUP)
+        self._has_pidfd = _has_pidfd()
 
-    def serve(self, work: Work, jobs_end_child: bool) -> bool:
+    def serve(self, work: Callable[[], None], jobs_end_child: bool) -> bool:
         """Sees one child through. False if it died without a result, or the server is gone."""
-        stdout, stderr, results = os.pipe(), os.pipe(), os.pipe()
         child = os.fork()
         if child == 0:
-            self._become_child(work, stdout, stderr, results)
-        for reader, writer in (stdout, stderr, results):
-            os.close(writer)
-            os.set_blocking(reader, False)
-        logs = {stdout[0]: frames.STDOUT, stderr[0]: frames.STDERR}
-        try:
-            return self._relay(child, logs, results[0], jobs_end_child)
-        finally:
-            self._descendants.end_all(child)
-            for reader in (*logs, results[0]):
-                os.close(reader)
+            try:
+                self._descendants.enter_child()
+                work()
+            except BaseException:
+                sys.excepthook(*sys.exc_info())
+                os._exit(1)
+            os._exit(0)
+        # Its death cannot be learnt from its pipes, which live on in this process and in any that it starts.
+        ended = os.pidfd_open(child) if self._has_pidfd else -1
+        if ended >= 0:
+            self._poller.register(ended, select.POLLIN)
+        served = self._relay(child, ended, jobs_end_child)
+        if ended >= 0:
+            self._poller.unregister(ended)
+            os.close(ended)
+        return served
 
-    def _become_child(
-        self, work: Work, stdout: tuple[int, int], stderr: tuple[int, int], results: tuple[int, int]
-    ) -> NoReturn:
-        try:
-            signal.set_wakeup_fd(-1)
-            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-            os.setpgid(0, 0)
-            os.dup2(stdout[1], 1)
-            os.dup2(stderr[1], 2)
-            for descriptor in (*stdout, *stderr, results[0], self._woken, self._wake):
-                os.close(descriptor)
-            work(results[1])
-        except BaseException:
-            sys.excepthook(*sys.exc_info())
-            os._exit(1)
-        os._exit(0)
-
-    def _relay(self, child: int, logs: dict[int, bytes], results: int, jobs_end_child: bool) -> bool:
-        poller = select.poll()
-        for descriptor in (*logs, results, self._woken):
-            poller.register(descriptor, select.POLLIN)
-        poller.register(frames.SERVER, select.POLLHUP)
+    def _relay(self, child: int, ended: int, jobs_end_child: bool) -> bool:
+        links = self._links
         received = bytearray()
         while True:
-            status = None
-            for descriptor, _ in poller.poll():
-                if descriptor == frames.SERVER:
+            may_have_ended = ended < 0
+            for descriptor, _ in self._poller.poll(None if ended >= 0 else _LOOK_AGAIN_MS):
+                if descriptor == ended:
+                    may_have_ended = True
+                elif descriptor == frames.SERVER:
+                    self._descendants.end_all(child)
                     return False
-                chunk = os.read(descriptor, _CHUNK)
-                if not chunk:
-                    poller.unregister(descriptor)
-                elif descriptor == results:
-                    received += chunk
-                elif descriptor in logs:
-                    frames.send(frames.SERVER, logs[descriptor], chunk)
-                else:
-                    status = self._descendants.reap(child)
-            if status is not None:
-                received += _read_rest(results)
+                elif descriptor != links.results:
+                    links.pass_on_log(descriptor)
+            if may_have_ended and jobs_end_child and links.child_delivered():
+                os.waitpid(child, 0)
+                links.forget_job()
+                return True
+            status = self._descendants.reap(child)
+            received += read_available(links.results)
             while frame := frames.take_frame(received):
                 tag, payload = frame
                 if tag == frames.READY:
-                    frames.send(frames.SERVER, tag)
+                    self._pass_on(tag, payload)
                     continue
-                self._finish(child if jobs_end_child else None, logs, poller)
-                frames.send(
-                    frames.SERVER, frames.RESULT_WITH_FILES if self._watch.saw_change() else tag, payload
-                )
+                if jobs_end_child:
+                    self._descendants.end_all(child)
+                self._pass_on(frames.RESULT_WITH_FILES if links.watch.saw_change() else tag, payload)
                 if jobs_end_child:
                     return True
             if status is not None:
-                self._finish(child, logs, poller)
-                frames.send(frames.SERVER, frames.DIED, frames.encode(os.waitstatus_to_exitcode(status)))
+                self._descendants.end_all(child)
+                self._pass_on(frames.DIED, frames.encode(os.waitstatus_to_exitcode(status)))
                 return False
 
-    def _finish(self, child: int | None, logs: dict[int, bytes], poller: "select.poll") -> None:
-        """Stops what could still write, then passes on the last of the logs."""
-        if child is not None:
-            self._descendants.stop_all(child)
-        for descriptor, events in poller.poll(0):
-            if descriptor in logs and events & select.POLLIN:
-                frames.send(frames.SERVER, logs[descriptor], _read_rest(descriptor))
+    def _pass_on(self, tag: bytes, payload: bytes) -> None:
+        """The last of the logs go first, so that the server has them all when the job ends."""
+        for descriptor in self._links.logs:
+            self._links.pass_on_log(descriptor)
+        self._links.forget_job()
+        for descriptor in (1, 2):
+            os.set_blocking(descriptor, True)  # a program that the job ran may have changed it
+        frames.send(frames.SERVER, tag, payload)
 
 
-def _read_rest(descriptor: int) -> bytes:
-    """What a pipe holds now. One read, so that a thread which never stops printing cannot hold us."""
-    with contextlib.suppress(BlockingIOError):
-        return os.read(descriptor, 1 << 20)
-    return b""
+def _has_pidfd() -> bool:
+    try:
+        os.close(os.pidfd_open(os.getpid()))
+    except (AttributeError, OSError):
+        return False
+    return True

@@ -5,13 +5,18 @@ import gc
 import os
 import sys
 from functools import partial
+from typing import Any
 
 from . import frames
 from .descendants import Descendants
-from .failure import describe_failure
+from .failure import encode_failure
+from .functions import load_functions
 from .jobs import Jobs
+from .links import Links
 from .parent import Parent
 from .workspace_watch import WorkspaceWatch
+
+_REHEARSALS = 60
 
 
 def main() -> None:
@@ -23,29 +28,47 @@ def main() -> None:
     sys.path.insert(0, plan["code"])
     sys.argv[:] = sys.argv[:1]
     watch = WorkspaceWatch(plan["watched"])
-    parent = Parent(Descendants(plan["sandboxed"]), watch)
+    descendants = Descendants(plan["sandboxed"])
     mode = plan["mode"]
-
+    if mode == "fork":
+        _serve_forks(plan, watch, descendants)
+        return
+    links = Links(watch, plan["sandboxed"])
     if mode == "inspect":
         from .inspection import inspect_module
 
-        parent.serve(partial(inspect_module, plan), jobs_end_child=True)
-        return
+        work = partial(inspect_module, plan, links)
+    else:
+        work = partial(_load_and_serve, plan, links)
+    Parent(descendants, links).serve(work, jobs_end_child=mode != "reuse")
 
-    jobs = Jobs(plan, watch)
-    if mode != "fork":
-        parent.serve(partial(jobs.load_and_serve, mode == "reuse"), jobs_end_child=mode == "fresh")
-        return
 
+def _serve_forks(plan: dict[str, Any], watch: WorkspaceWatch, descendants: Descendants) -> None:
+    # Before the links exist: nobody would empty their pipes while the import prints.
     try:
-        jobs.load()
+        functions = load_functions(plan)
     except BaseException as error:
-        frames.send(
-            frames.SERVER, frames.RESULT, frames.encode({"error": describe_failure(error, plan["code"])})
-        )
+        frames.send(frames.SERVER, frames.RESULT, encode_failure(error, plan["code"]))
         return
+    links = Links(watch, plan["sandboxed"])
+    parent, jobs = Parent(descendants, links), Jobs(plan, functions, links)
+    for _ in range(_REHEARSALS):
+        jobs.rehearse()
     # The collector would touch every imported object in each child, and so copy all their pages.
     gc.freeze()
     frames.send(frames.SERVER, frames.READY)
     while parent.serve(jobs.serve_in_fork, jobs_end_child=True):
         pass
+
+
+def _load_and_serve(plan: dict[str, Any], links: Links) -> None:
+    try:
+        jobs = Jobs(plan, load_functions(plan), links)
+    except BaseException as error:
+        links.to_parent(frames.RESULT, encode_failure(error, plan["code"]))
+        return
+    links.to_parent(frames.READY)
+    if plan["mode"] == "reuse":
+        jobs.serve_for_ever()
+    else:
+        jobs.serve_once()

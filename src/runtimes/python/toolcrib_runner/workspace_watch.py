@@ -14,24 +14,24 @@ class WorkspaceWatch:
 
     def __init__(self, folders: list[str]) -> None:
         self._folders = [os.fsencode(folder) for folder in folders]
-        self._descriptor = -1
+        self.descriptor = -1
         self._events = select.poll()
         if sys.platform == "linux":
             libc = ctypes.CDLL(None)
             self._add_watch = libc.inotify_add_watch
-            self._descriptor = libc.inotify_init1(os.O_NONBLOCK | os.O_CLOEXEC)
-        if self._descriptor >= 0:
-            self._events.register(self._descriptor, select.POLLIN)
+            self.descriptor = libc.inotify_init1(os.O_NONBLOCK | os.O_CLOEXEC)
+        if self.descriptor >= 0:
+            self._events.register(self.descriptor, select.POLLIN)
 
     def arm(self, rebuilt: bool) -> bool:
         """Forgets what the server wrote for this job. False if a change might go unseen."""
-        if self._descriptor < 0:
+        if self.descriptor < 0:
             return False
         watching = not rebuilt or all(
-            self._add_watch(self._descriptor, folder, _ANY_CHANGE) >= 0 for folder in self._folders
+            self._add_watch(self.descriptor, folder, _ANY_CHANGE) >= 0 for folder in self._folders
         )
         while self._events.poll(0):
-            os.read(self._descriptor, 65536)
+            os.read(self.descriptor, 65536)
         return watching
 
     def saw_change(self) -> bool:
