@@ -6,7 +6,7 @@ import { messageOf, Refusal } from '../model/refusal'
 import { tooLarge } from './request'
 
 /** Room for the boundaries, headers and text fields around the file. */
-const ENVELOPE_BYTES = 64 * 1024
+const ENVELOPE_BYTES = 1024 * 1024
 
 const HOW = 'Send multipart/form-data with the file in a part named "file".'
 
@@ -46,8 +46,14 @@ export async function receiveFile<T>(
   }
 
   try {
-    const parser = new Busboy({ headers: { 'content-type': type }, limits: { fields: 20, fieldSize: 4096 } })
-    parser.on('field', (name, value) => fields.set(name, value))
+    const parser = new Busboy({
+      headers: { 'content-type': type },
+      limits: { fields: 20, fieldSize: ENVELOPE_BYTES },
+    })
+    parser.on('field', (name, value, _, cut) => {
+      if (cut) parser.destroy(new Error(`the field ${name} is larger than 1 MB`))
+      fields.set(name, value)
+    })
     parser.on('file', (name, content, filename) => {
       content.on('error', () => {}) // The parser reports the same fault.
       if (name !== 'file' || part) return content.resume()

@@ -16,17 +16,22 @@ export function jsonReply(value: unknown, status = 200): Response {
   return new Response(writeJson(value), { status, headers: JSON_HEADERS })
 }
 
-/** The one place where an error becomes a reply. */
-export function errorReply(error: unknown, onFault: (error: unknown) => void): Response {
+/** The one place where an error becomes a status and a body. */
+function describeError(error: unknown, onFault: (error: unknown) => void): { status: number; body: unknown } {
   if (error instanceof Refusal) {
     const { message, problems, extra, kind } = error
-    return jsonReply({ detail: { message, problems, ...extra } }, STATUS_OF[kind])
+    return { status: STATUS_OF[kind], body: { detail: { message, problems, ...extra } } }
   }
   onFault(error)
-  return jsonReply(
-    { detail: { message: `Toolcrib could not do this: ${messageOf(error)}`, problems: [] } },
-    500,
-  )
+  return {
+    status: 500,
+    body: { detail: { message: `Toolcrib could not do this: ${messageOf(error)}`, problems: [] } },
+  }
+}
+
+export function errorReply(error: unknown, onFault: (error: unknown) => void): Response {
+  const { status, body } = describeError(error, onFault)
+  return jsonReply(body, status)
 }
 
 /** A job's file. Whatever it holds, a browser saves it and never runs it on this origin. */
@@ -84,5 +89,34 @@ export function eventsReply(
   })
   return new Response(stream, {
     headers: { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' },
+  })
+}
+
+/** Only so much of a log waits for a slow reader. */
+const MOST_WAITING_LOG = 1024 * 1024
+
+/** Streams `log` events while the work goes on, and then `end` with the status and body of its reply. */
+export function replyWithLog(
+  work: (onLog: (text: string) => void) => Promise<unknown>,
+  onFault: (error: unknown) => void,
+): Response {
+  let waiting = ''
+  let changed = Promise.withResolvers<void>()
+  const ending = work((text) => {
+    waiting = (waiting + text).slice(-MOST_WAITING_LOG)
+    changed.resolve()
+  }).then(
+    (body) => ({ status: 200, body }),
+    (error) => describeError(error, onFault),
+  )
+  return eventsReply(async function* () {
+    for (;;) {
+      const end = await Promise.race([ending, changed.promise])
+      changed = Promise.withResolvers()
+      const text = waiting
+      waiting = ''
+      if (text) yield { event: 'log', data: { text } }
+      if (end) return yield { event: 'end', data: end }
+    }
   })
 }

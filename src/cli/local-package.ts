@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs'
-import { basename, resolve } from 'node:path'
+import { basename, join, resolve } from 'node:path'
 import type { RequestOptions } from '../client/api-client'
 import { EXIT, Failure } from './failure'
 import { multipart, type NamedFile } from './multipart'
@@ -30,13 +30,29 @@ async function asZip(path: string): Promise<NamedFile> {
   )
 }
 
+/** The text of a folder's `.env`, which is never part of its zip. */
+export async function envFileOf(path: string): Promise<string | undefined> {
+  const file = join(path, '.env')
+  if (!existsSync(file) || !statSync(file).isFile()) return undefined
+  return (await import('../model/text')).decodeText(await Bun.file(file).bytes())
+}
+
+interface SendOptions {
+  query?: RequestOptions['query']
+  fields?: Record<string, string>
+  /** Sends the folder's `.env` along, for this check or draft alone. */
+  lendSecrets?: boolean
+}
+
 /** Posts a folder or a zip to a route that takes a package. */
 export async function sendPackage<T>(
   session: Session,
   path: string,
   route: string,
-  query?: RequestOptions['query'],
+  { query, fields, lendSecrets }: SendOptions = {},
 ): Promise<T> {
   const zip = await asZip(path)
-  return (await session.api()).post<T>(route, { ...multipart(zip), query })
+  const env = lendSecrets ? await envFileOf(path) : undefined
+  const form = multipart(zip, { ...fields, ...(env && { env }) })
+  return (await session.api()).post<T>(route, { ...form, query, onLog: session.showLog })
 }

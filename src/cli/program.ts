@@ -10,6 +10,7 @@ import { addLogs } from './commands/logs'
 import { addNew } from './commands/new'
 import { addRemove } from './commands/remove'
 import { addRun } from './commands/run'
+import { addSecret } from './commands/secret'
 import { addServe } from './commands/serve'
 import { addShow } from './commands/show'
 import { addValidate } from './commands/validate'
@@ -30,6 +31,7 @@ const COMMANDS = [
   addArchive,
   addYank,
   addRemove,
+  addSecret,
   addDoctor,
 ]
 

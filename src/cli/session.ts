@@ -13,6 +13,9 @@ export class Session {
 
   constructor(readonly terminal: Terminal) {}
 
+  /** Shows the log of a slow step on the server, such as a build. */
+  readonly showLog = (text: string): void => this.terminal.jobLog(text, 'stderr')
+
   async api(): Promise<ApiClient> {
     this.connection ??= connect()
     return (await this.connection).api

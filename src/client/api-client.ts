@@ -24,6 +24,8 @@ export interface RequestOptions {
   body?: unknown
   headers?: Record<string, string>
   signal?: AbortSignal
+  /** For a route that deploys or validates: is given the log of slow steps, such as a build, as it comes. */
+  onLog?(text: string): void
 }
 
 /**
@@ -47,7 +49,15 @@ export class ApiClient {
   }
 
   async json<T>(method: string, path: string, options?: RequestOptions): Promise<T> {
-    return parseJson<T>(await (await this.send(method, path, options)).text())
+    if (!options?.onLog) return parseJson<T>(await (await this.send(method, path, options)).text())
+    const headers = { ...options.headers, Accept: 'text/event-stream' }
+    const response = await this.send(method, path, { ...options, headers })
+    for await (const { event, data } of readEvents<LoggedReply<T>>(response)) {
+      if (event === 'log') options.onLog(data.text)
+      else if (data.status < 300) return data.body
+      else throw new ApiError(data.status, data.body.detail)
+    }
+    throw new ApiError(502, { message: 'The server stopped before it had finished.', problems: [] })
   }
 
   async send(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
@@ -68,19 +78,26 @@ export class ApiClient {
     path: string,
     options?: RequestOptions,
   ): AsyncGenerator<T> {
-    const { body } = await this.send('GET', path, options)
-    if (!body) return
-    const reader = body
-      .pipeThrough(new TextDecoderStream())
-      .pipeThrough(new EventSourceParserStream())
-      .getReader()
-    try {
-      for (let next = await reader.read(); !next.done; next = await reader.read()) {
-        yield { event: next.value.event, data: parseJson(next.value.data) } as T
-      }
-    } finally {
-      await reader.cancel().catch(() => {})
+    yield* readEvents<T>(await this.send('GET', path, options))
+  }
+}
+
+type LoggedReply<T> =
+  | { event: 'log'; data: { text: string } }
+  | { event: 'end'; data: { status: number; body: T & { detail: ErrorDetail } } }
+
+async function* readEvents<T>({ body }: Response): AsyncGenerator<T> {
+  if (!body) return
+  const reader = body
+    .pipeThrough(new TextDecoderStream())
+    .pipeThrough(new EventSourceParserStream())
+    .getReader()
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      yield { event: next.value.event, data: parseJson(next.value.data) } as T
     }
+  } finally {
+    await reader.cancel().catch(() => {})
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Runtimes } from '../runtimes/runtimes'
 import type { Store } from '../store/store'
 import type { CodeCache } from './packages/code-cache'
+import type { PackageStates } from './packages/states'
 import type { Settings } from './settings'
 
 /** What the engine's parts share. */
@@ -9,6 +10,7 @@ export interface EngineContext {
   store: Store
   runtimes: Runtimes
   code: CodeCache
+  states: PackageStates
   /** Tells the operator of a fault that no caller is waiting to hear about. */
   onFault(error: unknown): void
 }

@@ -9,6 +9,7 @@ import { CodeCache } from './packages/code-cache'
 import { Deployer } from './packages/deployer'
 import { LiveFolders } from './packages/live-folders'
 import { Registry } from './packages/registry'
+import { PackageStates } from './packages/states'
 import type { Settings } from './settings'
 
 export interface Engine extends EngineContext {
@@ -32,8 +33,9 @@ export async function openEngine(
   const { scratch } = store.presence
   const runtimes = new Runtimes({ ...settings, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
+  const states = new PackageStates(join(settings.home, 'packages'))
   const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
-  const context: EngineContext = { settings, store, runtimes, code, onFault }
+  const context: EngineContext = { settings, store, runtimes, code, states, onFault }
   const deployer = new Deployer(context)
   const live = new LiveFolders(context, deployer, onNotice)
   const jobs = new Jobs(context)

@@ -4,11 +4,18 @@ import type { Limits } from '../model/limits'
 import type { Check } from '../model/report'
 import type { Problem } from '../model/result'
 import type { Values } from '../model/values/value'
-import type { PythonToolchain } from '../runtimes/python/toolchain'
+import type { PackageState } from '../runtimes/runtime'
+import type { Runtimes } from '../runtimes/runtimes'
 
 export interface LoadContext {
   limits: Limits
-  python: PythonToolchain
+  runtimes: Runtimes
+  /** `validate` runs every known answer, `deploy` obeys the package's gate, and `run` only needs it to load. */
+  occasion: 'validate' | 'deploy' | 'run'
+  /** The package's secrets and settings, with a throwaway copy of its data: checking changes nothing. */
+  stateOf(name: string): Promise<PackageState>
+  /** Shows a slow step's output, such as a build's, to whoever waits. */
+  onLog(text: string): void
 }
 
 /** The end of a trial: a run with a job's checks and limits, which leaves no record. */

@@ -1,3 +1,6 @@
+import type { ContainerEnvironment } from './environments/container'
+import type { PythonEnvironment } from './environments/python'
+import type { ServiceEnvironment } from './environments/service'
 import type { Port } from './types/port-type'
 import type { Values } from './values/value'
 
@@ -11,31 +14,15 @@ export interface Resources {
   timeoutSeconds: number
 }
 
-/** What a version needs of Python, as resolved when it was deployed. */
-export interface PythonEnvironment {
-  kind: 'python'
-  /** The interpreter that the version was checked with, such as `3.12.1`. */
-  version: string
-  /** Names the set of installed packages. Null when the standard library is enough. */
-  key: string | null
-  /** Whether `requirements.txt` is installed. */
-  requirements: boolean
-  /** What the installer chose, as `name==version`. */
-  dependencies: string[]
-  network: boolean
-}
-
-export type Environment = PythonEnvironment
-
-export function describeEnvironment(environment: Environment): string {
-  return `Python ${environment.version}`
-}
+export type Environment = PythonEnvironment | ServiceEnvironment | ContainerEnvironment
 
 /** How jobs are kept apart: a fork of a warm parent, a fresh process started ahead, or not at all. */
 export type Isolation = 'fork' | 'fresh' | 'reuse'
 
 export type Entry =
-  { kind: 'python'; handler: string; isolation: Isolation } | { kind: 'command'; argv: string[] }
+  | { kind: 'python'; handler: string; isolation: Isolation }
+  | { kind: 'command'; argv: string[] }
+  | { kind: 'service' }
 
 export interface FunctionDefinition {
   name: string
@@ -54,6 +41,14 @@ export interface FunctionDefinition {
   inputsSchemaAuthored: boolean
   resources: Resources
   retries: number
+  /** How the form and the result are arranged. Side by side when left out. */
+  layout?: 'split' | 'chat'
+}
+
+export interface SecretSpec {
+  key: string
+  description: string
+  required: boolean
 }
 
 /** What every format makes of a folder. Stored as JSON with each version. */
@@ -66,6 +61,14 @@ export interface PackageDefinition {
   license: string | null
   tags: string[]
   visibility: Visibility
+  /** A name for people, where the format has one besides the package's name. */
+  title?: string
+  icon?: string
+  /** A `/` nests categories. */
+  category?: string
+  secrets: SecretSpec[]
+  /** Lasting data and a lasting HOME are given only to packages that ask for them. */
+  keepsData?: boolean
   environment: Environment
   functions: FunctionDefinition[]
 }

@@ -19,8 +19,24 @@ export interface KeptFile {
 
 export type KeepFile = (content: AsyncIterable<Uint8Array>) => Promise<{ sha256: string; size: number }>
 
+/** What belongs to a package and outlives its versions. */
+export interface PackageState {
+  /** Changes with the secrets and the settings. A warm process of another revision must not be used. */
+  revision: string
+  /** For the environment of the package's processes. */
+  secrets: Record<string, string>
+  /** The optional dependency groups that the package's owner turned on. */
+  dependencyGroups: string[]
+  /** Where `data/` lasts, and a lasting HOME. Both exist when the definition says `keepsData`. */
+  dataFolder: string
+  homeFolder: string
+}
+
 /** One execution of a function, as a runtime sees it. The inputs are already checked and converted. */
 export interface Task {
+  /** A UUID: the job's id, or a new one for a trial. */
+  id: string
+  state: PackageState
   /** The version's files on this machine. */
   folder: string
   definition: PackageDefinition
@@ -29,6 +45,8 @@ export interface Task {
   files: InputFile[]
   onLog(entry: LogEntry): void
   onProgress(progress: Progress): void
+  /** The outputs so far, whole, each time they change. Cheap: they are saved only now and then. */
+  onOutputs(outputs: Record<string, Value>): void
   keepFile: KeepFile
 }
 

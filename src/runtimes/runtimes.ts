@@ -11,7 +11,7 @@ export type RuntimeSettings = Omit<RuntimeContext, 'supervisor' | 'sandbox'> & {
 /** All runtimes behind one door, so that the engine never asks what kind a function is. */
 export class Runtimes implements Runtime {
   readonly python: PythonRuntime
-  private readonly byKind: Record<Environment['kind'], Runtime>
+  private readonly byKind: Partial<Record<Environment['kind'], Runtime>>
   private probed: Promise<SandboxSupport> | undefined
 
   constructor(private readonly settings: RuntimeSettings) {
@@ -26,7 +26,10 @@ export class Runtimes implements Runtime {
   }
 
   start(task: Task): Execution {
-    return this.byKind[task.definition.environment.kind].start(task)
+    const { kind } = task.definition.environment
+    const runtime = this.byKind[kind]
+    if (!runtime) throw new Error(`there is no runtime of the kind ${kind}`)
+    return runtime.start(task)
   }
 
   async release(folder: string): Promise<void> {

@@ -1,5 +1,13 @@
 import type { LogEntry, Progress } from '../model/job'
+import type { Values } from '../model/values/value'
+import { fromJson, toJson } from './job-record'
 import type { Database } from './schema'
+
+export interface SoFar {
+  progress: Progress | null
+  /** Of a job that streams, until it has completed. */
+  outputs: Values | null
+}
 
 /** What a job says while it runs. Kept apart from its record, which may be large and is seldom written. */
 export class JobOutputStore {
@@ -34,18 +42,22 @@ export class JobOutputStore {
     return { entries: entries.slice(entries.length - (nextIndex - since)), nextIndex }
   }
 
-  async saveProgress(jobId: string, progress: Progress): Promise<void> {
-    const row = { job_id: jobId, progress: JSON.stringify(progress) }
+  /** Sets the parts that are given. */
+  async saveSoFar(jobId: string, { progress, outputs }: Partial<SoFar>): Promise<void> {
+    const change = {
+      ...(progress !== undefined && { progress: toJson(progress) }),
+      ...(outputs !== undefined && { outputs: toJson(outputs) }),
+    }
     await this.database
       .insertInto('job_progress')
-      .values(row)
-      .onConflict((conflict) => conflict.column('job_id').doUpdateSet({ progress: row.progress }))
+      .values({ job_id: jobId, ...change })
+      .onConflict((conflict) => conflict.column('job_id').doUpdateSet(change))
       .execute()
   }
 
-  async readProgress(jobId: string): Promise<Progress | null> {
-    const query = this.database.selectFrom('job_progress').select('progress').where('job_id', '=', jobId)
+  async readSoFar(jobId: string): Promise<SoFar> {
+    const query = this.database.selectFrom('job_progress').selectAll().where('job_id', '=', jobId)
     const row = await query.executeTakeFirst()
-    return row ? JSON.parse(row.progress) : null
+    return { progress: fromJson(row?.progress ?? null), outputs: fromJson(row?.outputs ?? null) }
   }
 }

@@ -71,7 +71,7 @@ export interface Tables {
     inputs: Json | null
   }
   job_logs: { job_id: string; next_index: number; entries: Json }
-  job_progress: { job_id: string; progress: Json }
+  job_progress: { job_id: string; progress: Json | null; outputs: Json | null }
 }
 
 /** Every query is written once against this, for whichever database is behind it. */

@@ -4,13 +4,15 @@ import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
 import { jobRoutes } from './jobs'
 import { packageRoutes } from './packages'
+import { secretRoutes } from './secrets'
 import { systemRoutes } from './system'
 import { typeRoutes } from './types'
+import { validateRoutes } from './validate'
 
 /** Every route, under the heading that the documentation gives it. */
 export const ROUTES: Record<string, Route[]> = {
-  Deploying: deployRoutes,
-  Packages: packageRoutes,
+  Deploying: [...deployRoutes, ...validateRoutes],
+  Packages: [...packageRoutes, ...secretRoutes],
   Jobs: [...executeRoutes, ...jobRoutes],
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],

@@ -26,7 +26,8 @@ export const jobRoutes = [
     }),
     reply: jobListSchema,
     async handle({ engine, query, user }) {
-      const scope = query.package ? await engine.registry.scopeOf(query.package, user) : {}
+      const found = query.package ? await engine.registry.findEvenUndeployed(query.package, user) : null
+      const scope = { packageId: found?.record.id, versionId: found?.pinned ? found.version?.id : undefined }
       const { jobs, total } = await listJobs(engine.store.database, {
         ...query,
         ...scope,

@@ -79,7 +79,7 @@ export const packageRoutes = [
     summary: 'Remove a package, with all its versions and jobs',
     reply: removalSchema,
     async handle({ engine, params, user }) {
-      const found = await engine.registry.find(params.pkg, user)
+      const found = await engine.registry.findEvenUndeployed(params.pkg, user)
       const { releases, jobs } = await engine.registry.remove(found)
       return { name: found.record.name, versions: releases, jobs }
     },

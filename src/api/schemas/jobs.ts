@@ -95,6 +95,9 @@ export const jobSchema = jobSummarySchema
     artifacts: z.record(z.string(), fileSchema),
     error_detail: errorDetail.nullable(),
     progress: progressSchema.nullable(),
+    partial_outputs: valuesOrNull.describe(
+      'The outputs so far, of a job that streams and has not completed.',
+    ),
     memory_used_mb: z.number().nullable(),
     attempts: z.int(),
     checksum: z.string(),
@@ -126,4 +129,5 @@ export type JobStreamEvent =
   | { event: 'status'; data: { status: JobView['status'] } }
   | { event: 'log'; data: JobLogs['entries'][number] }
   | { event: 'progress'; data: z.infer<typeof progressSchema> }
+  | { event: 'outputs'; data: JobView['inputs'] }
   | { event: 'end'; data: JobView }

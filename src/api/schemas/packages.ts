@@ -37,6 +37,7 @@ export const functionSchema = z
     ports: z
       .object({ inputs: ports, outputs: ports })
       .describe('The ports in order, declared or inferred, with units and constraints at every depth.'),
+    layout: z.enum(['form', 'split', 'chat']),
     accepts_unknown_inputs: z.boolean(),
     package_id: z.string(),
     package_name: z.string(),
@@ -52,6 +53,10 @@ export const packageSchema = z
     id: z.string(),
     name: z.string(),
     owner: z.string(),
+    title: z.string().nullable(),
+    icon: z.string().nullable(),
+    category: z.string().nullable().describe('A `/` nests categories.'),
+    missing_secrets: z.array(z.string()).describe('The required secrets that are not set.'),
     version: z.string().nullable().describe('Null only for a live folder that does not load.'),
     version_id: z.string().nullable(),
     status: z.enum(['ready', 'deploying', 'error']),

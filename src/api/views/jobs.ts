@@ -76,6 +76,7 @@ export async function jobSummary(engine: Engine, job: ListedJob): Promise<JobSum
 
 export async function jobView(engine: Engine, job: Job): Promise<JobView> {
   const { checksum, definition } = await versionOf(engine, job)
+  const soFar = await engine.store.jobOutput.readSoFar(job.id)
   return {
     ...(await jobSummary(engine, job)),
     job_id: job.id,
@@ -88,7 +89,8 @@ export async function jobView(engine: Engine, job: Job): Promise<JobView> {
     output_files: fileViews(job, 'outputs'),
     artifacts: fileViews(job, 'artifacts'),
     error_detail: job.error,
-    progress: await engine.store.jobOutput.readProgress(job.id),
+    progress: soFar.progress,
+    partial_outputs: soFar.outputs,
     memory_used_mb: job.run?.memoryUsedMb ?? null,
     attempts: job.attempts,
     checksum,

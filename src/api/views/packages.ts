@@ -1,7 +1,6 @@
 import type { Engine } from '../../engine/engine'
 import type { Deployment } from '../../engine/packages/deployer'
 import type { Found, Runnable } from '../../engine/packages/registry'
-import { describeEnvironment } from '../../model/definition'
 import type { Report } from '../../model/report'
 import { typeExpression } from '../../model/types/format-type'
 import type { Port } from '../../model/types/port-type'
@@ -34,6 +33,7 @@ export function functionView({ version, fn }: Runnable): FunctionView {
     inputs_schema: fn.inputsSchema,
     outputs_schema: fn.outputsSchema,
     ports: { inputs, outputs },
+    layout: fn.layout ?? 'form',
     accepts_unknown_inputs: fn.acceptsUnknownInputs,
     package_id: version.packageId,
     package_name: version.definition.name,
@@ -52,6 +52,12 @@ export async function reportOf({ store }: Engine, { version, live }: Found): Pro
     : (live?.refusal?.report ?? NO_REPORT_YET)
 }
 
+function missingSecrets({ states }: Engine, { record, version, live }: Found): string[] {
+  const required = version?.definition.secrets.filter((spec) => spec.required) ?? []
+  const set = required.length > 0 ? states.secretKeys(record.id, live?.folder) : []
+  return required.flatMap(({ key }) => (set.includes(key) ? [] : key))
+}
+
 export async function packageView(engine: Engine, found: Found): Promise<PackageView> {
   const { record, version, live } = found
   const state = version && (await engine.store.versions.stateOf(version.id))
@@ -60,6 +66,10 @@ export async function packageView(engine: Engine, found: Found): Promise<Package
     id: record.id,
     name: record.name,
     owner: record.owner,
+    title: definition?.title ?? null,
+    icon: definition?.icon ?? null,
+    category: definition?.category ?? null,
+    missing_secrets: missingSecrets(engine, found),
     version: version?.version ?? null,
     version_id: version?.id ?? null,
     status: version ? 'ready' : live?.refusal ? 'error' : 'deploying',
@@ -97,7 +107,7 @@ export async function versionView(
     is_yanked: isYanked,
     deployment_qualified: isQualified,
     report_overall: report.overall,
-    interpreter: describeEnvironment(environment),
+    interpreter: environment.summary,
     dependencies: environment.dependencies,
     created_at: version.createdAt,
   }

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import type { DeployReply } from '../../api/schemas/packages'
 import { ApiError } from '../../client/api-client'
@@ -6,7 +6,7 @@ import { counted } from '../../model/wording'
 import { isGitUrl } from '../../sources/git-url'
 import { EXIT, Failure } from '../failure'
 import { paragraphs } from '../layout'
-import { sendPackage } from '../local-package'
+import { envFileOf, sendPackage } from '../local-package'
 import { printableLine } from '../printable'
 import { findingsText } from '../report-text'
 import type { Session } from '../session'
@@ -30,6 +30,7 @@ export function addDeploy(program: Command, session: Session): void {
         throw turnedDown ? new Failure(EXIT.failed, error.detail) : error
       })
       session.terminal.result(reply, replyText(reply))
+      await adviseOnSecrets(session, source, reply)
     })
 }
 
@@ -45,7 +46,22 @@ async function deploy(
   const url = source.includes(':') ? source : resolve(source)
   const token = tokenStdin ? await readToken() : process.env.TOOLCRIB_GIT_TOKEN?.trim()
   const body = { git_url: url, git_ref: ref, git_token: token || undefined }
-  return session.showing('Deploying', (await session.api()).post('/packages/from-git', { body }))
+  return session.showing(
+    'Deploying',
+    (await session.api()).post('/packages/from-git', { body, onLog: session.showLog }),
+  )
+}
+
+async function adviseOnSecrets(session: Session, source: string, reply: DeployReply): Promise<void> {
+  const { name, missing_secrets: missing } = reply.package
+  const note = (text: string): void => session.terminal.note(printableLine(text))
+  if (await envFileOf(source)) {
+    note(
+      `A version never holds .env. To give the package its values: toolcrib secret import ${name} ${join(source, '.env')}`,
+    )
+  } else
+    for (const key of missing)
+      note(`The secret ${key} is required and not set: toolcrib secret set ${name} ${key}`)
 }
 
 async function readToken(): Promise<string> {

@@ -20,6 +20,8 @@ export function addValidate(program: Command, session: Session): void {
 }
 
 async function validate(session: Session, target: string): Promise<Report> {
-  if (isLocalTarget(target)) return sendPackage(session, target, '/packages/validate')
-  return (await session.api()).post(apiPath`/packages/${reference(target)}/validate`)
+  if (isLocalTarget(target)) return sendPackage(session, target, '/packages/validate', { lendSecrets: true })
+  return (await session.api()).post(apiPath`/packages/${reference(target)}/validate`, {
+    onLog: session.showLog,
+  })
 }

@@ -44,7 +44,10 @@ export async function runJob(
 }
 
 async function storeDraft(session: Session, target: string): Promise<PackageView> {
-  const draft = sendPackage<DeployReply>(session, target, '/packages/from-zip', { draft: true })
+  const draft = sendPackage<DeployReply>(session, target, '/packages/from-zip', {
+    query: { draft: true },
+    lendSecrets: true,
+  })
   const reply = await session.showing('Checking the package', draft)
   // A warning may be about a unit, so it belongs beside the numbers.
   const warnings = findingsText(reply.validation_results)

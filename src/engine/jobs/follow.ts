@@ -1,4 +1,6 @@
 import { hasEnded, type JobStatus, type LogEntry, type Progress } from '../../model/job'
+import { writeJson } from '../../model/json'
+import type { Values } from '../../model/values/value'
 import type { Job } from '../../store/job-record'
 import type { EngineContext } from '../context'
 import { type Jobs, LOOK_AGAIN_MS } from './jobs'
@@ -7,6 +9,7 @@ export type JobChange =
   | { event: 'status'; data: { status: JobStatus } }
   | { event: 'log'; data: LogEntry }
   | { event: 'progress'; data: Progress }
+  | { event: 'outputs'; data: Values }
   | { event: 'end'; data: Job }
 
 /** Everything that a job has said and will say, in order. A slow reader falls behind, and holds no memory. */
@@ -19,7 +22,7 @@ export async function* followJob(
   const wake = (): void => changed.resolve()
   const unsubscribe = jobs.events.subscribe(id, wake)
   const timer = setInterval(wake, LOOK_AGAIN_MS)
-  const sent = { status: '', progress: 'null', logIndex: 0 }
+  const sent = { status: '', progress: '', outputs: '', logIndex: 0 }
   try {
     while (!signal.aborted) {
       changed = Promise.withResolvers()
@@ -29,14 +32,16 @@ export async function* followJob(
       if (status !== sent.status && !hasEnded(status)) yield { event: 'status', data: { status } }
       const { entries, nextIndex } = await store.jobOutput.readLog(id, sent.logIndex)
       for (const data of entries) yield { event: 'log', data }
-      const progress = await store.jobOutput.readProgress(id)
-      if (progress && JSON.stringify(progress) !== sent.progress) yield { event: 'progress', data: progress }
+      const soFar = await store.jobOutput.readSoFar(id)
+      const [progress, outputs] = [writeJson(soFar.progress), writeJson(soFar.outputs)]
+      if (soFar.progress && progress !== sent.progress) yield { event: 'progress', data: soFar.progress }
+      if (soFar.outputs && outputs !== sent.outputs) yield { event: 'outputs', data: soFar.outputs }
       if (hasEnded(status)) {
         yield { event: 'status', data: { status } }
         yield { event: 'end', data: await jobs.get(id) }
         return
       }
-      Object.assign(sent, { status, progress: JSON.stringify(progress), logIndex: nextIndex })
+      Object.assign(sent, { status, progress, outputs, logIndex: nextIndex })
       await changed.promise
     }
   } finally {

@@ -1,54 +1,81 @@
 import type { LogEntry, Progress } from '../../model/job'
+import type { Values } from '../../model/values/value'
+import type { SoFar } from '../../store/job-output'
 import type { EngineContext } from '../context'
+import type { Masker } from '../secrets/masker'
 import { LogBuffer } from './log-buffer'
 
 const SAVE_AFTER_MS = 40
+/** Outputs that grow are saved less and less often, so that saving takes a bounded share of the time. */
+const PAUSE_PER_SAVE = 20
+const KINDS = ['stdout', 'stderr'] as const
 
-/** Saves a running job's log and progress in batches, and tells listeners after each. */
+/** Saves what a running job says in batches, with its secrets masked, and tells listeners after each. */
 export class JobRecorder {
   private readonly log: LogBuffer
-  private progress: Progress | null = null
+  private readonly streams: Record<LogEntry['kind'], ReturnType<Masker['stream']>>
+  private unsaved: Partial<SoFar> = {}
+  private hasOutputs = false
+  private pauseMs = SAVE_AFTER_MS
   private timer: Timer | undefined
   private saving: Promise<void> = Promise.resolve()
 
   constructor(
     private readonly context: EngineContext,
     private readonly jobId: string,
+    private readonly masker: Masker,
     private readonly onSaved: () => void,
   ) {
     this.log = new LogBuffer(context.settings.limits)
+    this.streams = { stdout: masker.stream(), stderr: masker.stream() }
   }
 
-  addLog(entry: LogEntry): void {
-    this.log.add(entry)
+  addLog({ kind, chunk }: LogEntry): void {
+    this.addMasked(kind, this.streams[kind].push(chunk))
     this.saveSoon()
   }
 
   setProgress(progress: Progress): void {
-    this.progress = progress
+    this.unsaved.progress = this.masker.maskDeep(progress)
     this.saveSoon()
   }
 
-  finish(): Promise<void> {
+  setOutputs(outputs: Values): void {
+    this.unsaved.outputs = outputs
+    this.hasOutputs = true
+    this.saveSoon()
+  }
+
+  /** A job that did not complete keeps its outputs so far. One that did has them in its record. */
+  finish(completed: boolean): Promise<void> {
     clearTimeout(this.timer)
+    for (const kind of KINDS) this.addMasked(kind, this.streams[kind].end())
+    if (completed && this.hasOutputs) this.unsaved.outputs = null
     return this.save(this.log.takeRest())
+  }
+
+  private addMasked(kind: LogEntry['kind'], chunk: string): void {
+    if (chunk !== '') this.log.add({ kind, chunk })
   }
 
   private saveSoon(): void {
     this.timer ??= setTimeout(() => {
       this.timer = undefined
       this.save(this.log.take())
-    }, SAVE_AFTER_MS)
+    }, this.pauseMs)
   }
 
   private save(entries: LogEntry[]): Promise<void> {
-    const { progress, jobId } = this
+    const { unsaved, jobId } = this
     const { jobOutput } = this.context.store
-    this.progress = null
+    this.unsaved = {}
     this.saving = this.saving
       .then(async () => {
         if (entries.length > 0) await jobOutput.appendLog(jobId, entries)
-        if (progress) await jobOutput.saveProgress(jobId, progress)
+        const start = performance.now()
+        if (Object.keys(unsaved).length > 0) await jobOutput.saveSoFar(jobId, unsaved)
+        if (unsaved.outputs)
+          this.pauseMs = Math.max(SAVE_AFTER_MS, (performance.now() - start) * PAUSE_PER_SAVE)
         this.onSaved()
       })
       .catch(this.context.onFault)

@@ -79,15 +79,18 @@ export class Worker implements JobWorker {
   }
 
   private async execute(job: Job, active: Active): Promise<JobEnding> {
-    const { store, code, runtimes } = this.context
+    const { store, code, runtimes, states } = this.context
     const { version, fn } = await this.functionOf(job)
     const folder = await code.folderOf(version.checksum)
     if (active.stop) return endingWith('cancelled', CANCELLED.error)
+    const state = states.ofVersion(version, folder)
     // Most jobs say nothing, and need no recorder.
     let recorder: JobRecorder | undefined
     const record = (): JobRecorder =>
-      (recorder ??= new JobRecorder(this.context, job.id, () => this.events.publish(job.id)))
+      (recorder ??= new JobRecorder(this.context, job.id, state.masker, () => this.events.publish(job.id)))
     active.execution = runtimes.start({
+      id: job.id,
+      state,
       folder,
       definition: version.definition,
       fn,
@@ -99,11 +102,13 @@ export class Worker implements JobWorker {
       })),
       onLog: (entry) => record().addLog(entry),
       onProgress: (progress) => record().setProgress(progress),
+      onOutputs: (outputs) => record().setOutputs(outputs),
       keepFile: (content) => store.blobs.put(content),
     })
     const outcome = await active.execution.outcome
-    if (recorder) await recorder.finish()
-    return toEnding(fn, outcome)
+    const ending = toEnding(fn, outcome)
+    if (recorder) await recorder.finish(ending.status === 'completed')
+    return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
   }
 
   private async functionOf(job: Job): Promise<{ version: Version; fn: FunctionDefinition }> {

@@ -1,25 +1,14 @@
-import { mkdtempSync } from 'node:fs'
-import { basename, join } from 'node:path'
 import type { PackageDefinition } from '../../model/definition'
 import { Refusal } from '../../model/refusal'
 import type { Report } from '../../model/report'
-import { copyPackage } from '../../sources/folder'
-import { cloneGit } from '../../sources/git'
-import { removeTree } from '../../sources/remove-tree'
-import { unpackZip } from '../../sources/zip'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
-import { examine, type Occasion } from './examine'
+import { type Asker, examine } from './examine'
 import { type Snapshot, takeSnapshot } from './snapshot'
+import { type Source, withCopy } from './source-copy'
 import { draftLabel, releaseLabel } from './version-label'
 
-export type Source =
-  | { kind: 'folder'; path: string }
-  | { kind: 'zip'; path: string; filename: string }
-  | { kind: 'git'; url: string; ref?: string; token?: string }
-
-export interface DeployOptions {
-  owner: string
+export interface DeployOptions extends Asker {
   /** A `release` is numbered and becomes the newest. The others are drafts: `live` is checked as a release is. */
   as: 'release' | 'draft' | 'live'
   /** The name that the package must have. */
@@ -50,32 +39,29 @@ export class Rejection extends Refusal {
 export class Deployer {
   constructor(private readonly context: EngineContext) {}
 
-  validate(source: Source): Promise<Report> {
-    return this.withCopy(source, async (folder) => (await examine(this.context, folder, 'validate')).report)
-  }
-
-  async revalidate(version: Version): Promise<Report> {
-    const { code, store } = this.context
-    const { report } = await examine(this.context, await code.folderOf(version.checksum), 'validate', {
-      asDeployed: version.definition,
-    })
-    await store.versions.saveReport(version.id, report)
-    return report
-  }
-
   deploy(source: Source, options: DeployOptions): Promise<Deployment> {
-    return this.withCopy(source, async (folder, origin) => {
+    return withCopy(this.context, source, async (folder, origin) => {
       const snapshot = await takeSnapshot(folder, this.context.settings.limits)
       const known = await this.findKnown(snapshot.checksum, options)
-      return known ? { version: known, unchanged: true } : this.addVersion(snapshot, origin, options)
+      const deployment = known
+        ? { version: known, unchanged: true }
+        : await this.addVersion(snapshot, origin, options)
+      const { liveFolder, secrets } = options
+      if (deployment.version.build === null) {
+        this.context.states.attach(deployment.version, liveFolder ? { liveFolder } : { secrets })
+      }
+      return deployment
     })
   }
 
   private async findKnown(checksum: string, options: DeployOptions): Promise<Version | undefined> {
     if (options.as === 'live') return undefined
     const { versions } = this.context.store
+    // Secrets that are lent to a draft must not reach the callers of a release with the same content.
+    const lendsSecrets = options.as === 'draft' && options.secrets !== undefined
     const found = (await versions.withChecksum(checksum)).find(
-      ({ owner, build }) => owner === options.owner && (options.as === 'draft' || build !== null),
+      ({ owner, build }) =>
+        owner === options.owner && (build === null ? options.as === 'draft' : !lendsSecrets),
     )
     const version = found && (await versions.get(found.id))
     if (!version) return undefined
@@ -90,8 +76,10 @@ export class Deployer {
     const { checksum } = snapshot
     const { owner } = options
     const isDraft = options.as !== 'release'
-    const occasion: Occasion = options.as === 'draft' ? 'run' : 'deploy'
-    const { name, definition, ...found } = await examine(this.context, snapshot.folder, occasion, {
+    const occasion = options.as === 'draft' ? 'run' : 'deploy'
+    const { name, definition, ...found } = await examine(this.context, snapshot.folder, {
+      ...options,
+      occasion,
       async beforeTests(loaded) {
         checkName(loaded, options)
         const existing = isDraft ? undefined : await store.packages.byName(owner, loaded.name)
@@ -114,35 +102,6 @@ export class Deployer {
     const version = await store.versions.get(id)
     if (!version) throw new Refusal('conflict', `${definition.name} was removed while it was being deployed.`)
     return { version, unchanged: !isNew }
-  }
-
-  private async withCopy<T>(source: Source, use: (folder: string, origin: string) => Promise<T>): Promise<T> {
-    const { store, runtimes } = this.context
-    const staging = mkdtempSync(join(store.presence.scratch, 'source-'))
-    const folder = join(staging, 'package')
-    try {
-      return await use(folder, await this.fetch(source, folder))
-    } finally {
-      await runtimes.release(folder)
-      removeTree(staging)
-    }
-  }
-
-  /** Gives the origin to record. */
-  private async fetch(source: Source, into: string): Promise<string> {
-    const { limits } = this.context.settings
-    switch (source.kind) {
-      case 'folder':
-        await copyPackage(source.path, into, limits)
-        return basename(source.path)
-      case 'zip':
-        await unpackZip(source.path, into, limits)
-        return source.filename
-      case 'git': {
-        const { commit, safeUrl } = await cloneGit(source, into, limits)
-        return `${safeUrl}#${commit}`
-      }
-    }
   }
 }
 

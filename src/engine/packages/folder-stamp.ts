@@ -3,11 +3,22 @@ import { join } from 'node:path'
 import { messageOf } from '../../model/refusal'
 import { isExcludedName } from '../../sources/excluded'
 
+export interface Stamp {
+  code: string
+  /** For the folder `data/` at the top. */
+  data: string
+}
+
+export function stampOf(root: string, mostFiles: number): Stamp {
+  const data = join(root, 'data')
+  return { code: stampTree(root, data, mostFiles), data: stampTree(data, null, mostFiles) }
+}
+
 /**
  * A text that changes whenever something changes that a version of the folder would hold. Looking is used
  * rather than the system's notices, which come late, and not at all on network and container mounts.
  */
-export function stampOf(root: string, mostFiles: number): string {
+function stampTree(root: string, leftOut: string | null, mostFiles: number): string {
   const hasher = new Bun.SHA256()
   const folders = [root]
   let seen = 0
@@ -17,6 +28,7 @@ export function stampOf(root: string, mostFiles: number): string {
       if (entries.some(({ name }) => name === 'pyvenv.cfg')) continue
       for (const entry of entries.filter(({ name }) => !isExcludedName(name))) {
         const path = join(folder, entry.name)
+        if (path === leftOut) continue
         if (entry.isDirectory()) folders.push(path)
         else if (++seen > mostFiles) return 'too many files'
         else {

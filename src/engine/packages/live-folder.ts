@@ -4,7 +4,7 @@ import { toReport } from '../../model/report'
 import type { Version } from '../../store/versions'
 import { type EngineContext, LOCAL_USER } from '../context'
 import { type Deployer, Rejection } from './deployer'
-import { stampOf } from './folder-stamp'
+import { type Stamp, stampOf } from './folder-stamp'
 
 /** A file's times are coarse: an edit just after the stamp may not show in the next, so it must be in the copy. */
 const CLOCK_TICK_MS = 15
@@ -29,7 +29,7 @@ export class LiveFolder implements LiveState {
   refusal: Rejection | null = null
   /** Set from a change until it has been loaded. */
   loading: Promise<void> | null = null
-  private stamp: string | null = null
+  private stamp: Stamp | null = null
   private closed = false
 
   constructor(
@@ -55,8 +55,14 @@ export class LiveFolder implements LiveState {
 
   private hasChanged(): boolean {
     const before = this.stamp
-    this.stamp = stampOf(this.folder, this.context.settings.limits.packageFiles)
-    return this.stamp !== before
+    const { packageFiles } = this.context.settings.limits
+    this.stamp = stampOf(this.folder, packageFiles)
+    if (!before) return true
+    // What a tool writes to its own data/ is no new version of it.
+    return (
+      this.stamp.code !== before.code ||
+      (!this.version?.definition.keepsData && this.stamp.data !== before.data)
+    )
   }
 
   private async loadUntilFresh(): Promise<void> {
@@ -71,7 +77,11 @@ export class LiveFolder implements LiveState {
   private async load(): Promise<void> {
     try {
       const source = { kind: 'folder', path: this.folder } as const
-      const { version } = await this.deployer.deploy(source, { owner: LOCAL_USER, as: 'live' })
+      const { version } = await this.deployer.deploy(source, {
+        owner: LOCAL_USER,
+        as: 'live',
+        liveFolder: this.folder,
+      })
       const rival = this.neighbours.rivalFor(version.packageId, this)
       if (rival) {
         this.packageId = null

@@ -49,6 +49,10 @@ export class LiveFolders {
     await Promise.all(wanted.map((folder) => folder.loading))
   }
 
+  reload(packageId: string): void {
+    for (const folder of this.folders.values()) if (folder.packageId === packageId) folder.invalidate()
+  }
+
   stateOf(packageId: string): LiveState | null {
     let broken: LiveState | null = null
     for (const folder of this.folders.values()) {

@@ -64,13 +64,18 @@ export class Registry {
     throw new Refusal('not_found', `${name} has no version ${label}. It has: ${known.join(', ') || 'none'}.`)
   }
 
-  /** Whose jobs a reference means. A package that was only ever run from a folder has jobs too. */
-  async scopeOf(reference: string, owner: string): Promise<{ packageId: string; versionId?: string }> {
+  /** A package that was only run from a folder has jobs and secrets too. `create` makes one that is not there. */
+  async findEvenUndeployed(reference: string, owner: string, create = false): Promise<Found> {
     const { packages } = this.context.store
-    const whole = isId(reference) ? await packages.byId(reference) : await packages.byName(owner, reference)
-    if (whole) return { packageId: whole.id }
-    const { record, version, pinned } = await this.find(reference, owner)
-    return { packageId: record.id, versionId: pinned ? version?.id : undefined }
+    try {
+      return await this.find(reference, owner)
+    } catch (error) {
+      let record = isId(reference) ? await packages.byId(reference) : await packages.byName(owner, reference)
+      if (!record && create && /^[^@/\p{Cc}]{1,100}$/u.test(reference))
+        record = await packages.ensure(owner, reference)
+      if (!record) throw error
+      return { record, version: null, pinned: false, live: null }
+    }
   }
 
   /** The version that a job sent to this reference would run. */
@@ -161,6 +166,7 @@ export class Registry {
       await runtimes.release(code.pathOf(checksum))
       code.evict(checksum)
     }
+    this.context.states.remove(id)
     return removed
   }
 

@@ -3,6 +3,7 @@ import { basename } from 'node:path'
 import type { RunTrial } from '../../formats/format'
 import type { PackageDefinition } from '../../model/definition'
 import { extensionOf } from '../../model/values/file-name'
+import type { PackageState } from '../../runtimes/runtime'
 import type { EngineContext } from '../context'
 import { admitInputs } from '../jobs/admit-inputs'
 import { toEnding } from '../jobs/ending'
@@ -13,12 +14,15 @@ export function trialsOn(
   { runtimes }: EngineContext,
   folder: string,
   definition: PackageDefinition,
+  stateOf: () => Promise<PackageState>,
 ): RunTrial {
   return async (fn, given, paths) => {
     const files = Object.entries(paths).map(([port, path]) => ({ port, path, filename: basename(path) }))
     const admitted = await admitInputs(fn, given, Object.fromEntries(files.map((file) => [file.port, file])))
     if (!admitted.ok) return { status: 'refused', problems: admitted.problems }
     const outcome = await runtimes.start({
+      id: crypto.randomUUID(),
+      state: await stateOf(),
       folder,
       definition,
       fn,
@@ -30,6 +34,7 @@ export function trialsOn(
       })),
       onLog() {},
       onProgress() {},
+      onOutputs() {},
       keepFile: hashStream,
     }).outcome
     const { status, outputs, error, keptFiles } = toEnding(fn, outcome)

@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from 'bun:test'
 import { temporaryFolder } from '../../../tests/support/folders'
 import { DEFAULT_LIMITS } from '../../model/limits'
-import { openTestRuntime } from '../../runtimes/python/runtime.test-support'
+import { openTestRuntime, testState } from '../../runtimes/python/runtime.test-support'
 import { mecapy } from './index'
 
-const { python, close } = openTestRuntime()
+const { runtime, close } = openTestRuntime()
 afterAll(close)
 
 const HEAD = 'version: "1"\npackage: { name: shafts, version: 1.0.0 }\n'
@@ -20,7 +20,10 @@ const CALC = 'def area(side: float):\n    """Area of a square."""\n    return si
 
 async function load(files, limits = {}) {
   const loaded = await mecapy.load(temporaryFolder(files), {
-    python,
+    runtimes: runtime,
+    occasion: 'validate',
+    stateOf: async () => testState(),
+    onLog() {},
     limits: { ...DEFAULT_LIMITS, ...limits },
   })
   const having = (wanted) => loaded.checks.filter(({ status }) => status === wanted).map(({ name }) => name)

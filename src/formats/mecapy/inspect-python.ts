@@ -1,6 +1,7 @@
-import type { PythonEnvironment } from '../../model/definition'
+import type { PythonEnvironment } from '../../model/environments/python'
 import type { HandlerInspection } from '../../runtimes/python/inspection'
 import type { PythonToolchain } from '../../runtimes/python/toolchain'
+import type { LoadContext } from '../format'
 import { describeError, type Findings, withLines } from './findings'
 import type { Manifest } from './manifest/manifest'
 import type { PackageFiles } from './package-files'
@@ -36,10 +37,10 @@ export async function prepareEnvironment(
 }
 
 export async function inspectHandlers(
-  { functions }: Manifest,
+  { functions, metadata }: Manifest,
   files: PackageFiles,
   environment: PythonEnvironment,
-  python: PythonToolchain,
+  { runtimes, stateOf }: LoadContext,
   findings: Findings,
 ): Promise<ImportedHandlers> {
   const wanted = functions.flatMap(({ entry, resources }) =>
@@ -50,9 +51,10 @@ export async function inspectHandlers(
   ]
   const imported: ImportedHandlers = new Map()
   if (distinct.length === 0) return imported
+  const secrets = metadata?.name ? (await stateOf(metadata.name)).secrets : {}
   const inspections = await findings.unlessRefused(
     'handlers_import',
-    python.inspect(files.folder, environment, distinct),
+    runtimes.python.inspect(files.folder, environment, distinct, secrets),
   )
   if (!inspections) return imported
 

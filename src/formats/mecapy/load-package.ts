@@ -24,14 +24,16 @@ const PORT_CHECKS: CheckName[] = [
 const NOT_ON_DEPLOYMENT = 'Not run, as quality.validation_testcases.on_deployment is not set.'
 
 /** Reads and checks a folder. Each step goes as far as the faults before it allow. */
-export async function loadPackage(folder: string, { limits, python }: LoadContext): Promise<LoadedPackage> {
+export async function loadPackage(folder: string, context: LoadContext): Promise<LoadedPackage> {
+  const { limits } = context
+  const { python } = context.runtimes
   const findings = new Findings()
   const files = await findings.unlessRefused('manifest_parses', PackageFiles.of(folder, limits))
   const manifest = files && (await loadManifest(files, limits, findings))
   if (!files || !manifest) return { name: null, checks: [findings.check('manifest_parses')], runnable: null }
 
   const environment = await prepareEnvironment(manifest, folder, python, findings)
-  const handlers = environment && (await inspectHandlers(manifest, files, environment, python, findings))
+  const handlers = environment && (await inspectHandlers(manifest, files, environment, context, findings))
   const functions = manifest.functions.flatMap((spec) => defineFunction(spec, handlers, findings) ?? [])
 
   const checkIf = (ran: boolean, name: CheckName, passed?: string): Check =>
@@ -59,7 +61,15 @@ export async function loadPackage(folder: string, { limits, python }: LoadContex
       ? [new Findings().partialCheck('test_cases_pass', NOT_ON_DEPLOYMENT)]
       : runTestCases({ specs: manifest.functions, functions, files, limits }, run)
   const gate = !manifest.testOnDeployment ? 'skip' : manifest.failOnError ? 'refuse' : 'warn'
-  return { name, checks, runnable: { definition: { ...metadata, name, environment, functions }, gate, test } }
+  return {
+    name,
+    checks,
+    runnable: {
+      definition: { ...metadata, name, environment, functions, secrets: manifest.secrets },
+      gate,
+      test,
+    },
+  }
 }
 
 async function loadManifest(

@@ -1,4 +1,4 @@
-import type { Value } from '../values/value'
+import type { Value, Values } from '../values/value'
 
 export type PhysicalName =
   | 'Length'
@@ -117,6 +117,14 @@ export type PortType =
   | FileType
   | ObjectType
 
+/** How a port is shown, where its type alone does not say. */
+export interface Widget {
+  /** One of the kinds in `model/widgets/`, such as `slider` or `chart_line`. */
+  kind: string
+  /** The kind's own settings, spelt as authors write them: `min`, `options`, `x_label`. */
+  options: Values
+}
+
 /** An input or output of a function, or a field of a struct. */
 export interface Port {
   name: string
@@ -129,4 +137,15 @@ export interface Port {
   /** The code supplies the default itself, so an omitted input stays omitted. */
   defaultInCode?: boolean
   examples?: Value[]
+  widget?: Widget
+  /** Inputs with the same group stand under one heading. */
+  group?: string
+  /** The input is visible while another has this value. It is sent even when hidden. */
+  showIf?: { port: string; equals: Value }
+  /** Shown under an output. */
+  caption?: string
+  /** Neighbouring outputs that are `tab` form one set of tabs, and those that are `inline` one row. */
+  placement?: 'tab' | 'inline'
+  /** The output may change while the job runs. */
+  streaming?: boolean
 }

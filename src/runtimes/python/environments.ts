@@ -1,6 +1,6 @@
 import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { PythonEnvironment } from '../../model/definition'
+import type { PythonEnvironment } from '../../model/environments/python'
 import type { Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import { copyPackage } from '../../sources/folder'
@@ -55,7 +55,15 @@ export class Environments {
       : []
     const { requirements, network } = request
     return {
-      environment: { kind: 'python', version, key: needs?.key ?? null, requirements, dependencies, network },
+      environment: {
+        kind: 'python',
+        summary: `Python ${version}`,
+        version,
+        key: needs?.key ?? null,
+        requirements,
+        dependencies,
+        network,
+      },
       warnings,
     }
   }

@@ -1,4 +1,5 @@
-import type { FunctionDefinition, PythonEnvironment, Resources } from '../../model/definition'
+import type { FunctionDefinition, Resources } from '../../model/definition'
+import type { PythonEnvironment } from '../../model/environments/python'
 import type { Check } from '../../model/report'
 import { isRecord } from '../../model/values/value'
 import type { RuntimeContext } from '../context'
@@ -17,6 +18,8 @@ interface Plan {
   mode: string
   module: string
   functions?: object[]
+  /** Sent over the socket, since the sandbox program itself would see its environment. */
+  secrets: Record<string, string>
 }
 
 // After a job a parent needs a moment to fork again. When jobs keep coming sooner, parents take turns.
@@ -35,7 +38,7 @@ function groupOf({ entry, resources }: FunctionDefinition): string | null {
 export class PythonRuntime implements Runtime, PythonToolchain {
   private readonly environments: Environments
   private readonly pool: WarmPool<RunnerProcess>
-  private readonly leases = new WeakMap<FunctionDefinition, Lease & { folder: string }>()
+  private readonly leases = new WeakMap<FunctionDefinition, Lease & { folder: string; revision: string }>()
   private readonly startingAhead = new Set<Promise<unknown>>()
 
   constructor(private readonly context: RuntimeContext) {
@@ -51,13 +54,14 @@ export class PythonRuntime implements Runtime, PythonToolchain {
     folder: string,
     environment: PythonEnvironment,
     handlers: { handler: string; resources: Resources }[],
+    secrets: Record<string, string>,
   ): Promise<Map<string, HandlerInspection>> {
     const found = new Map<string, HandlerInspection>()
     for (const [module, members] of Map.groupBy(handlers, ({ handler }) => moduleOf(handler))) {
       const resources = members
         .map((member) => member.resources)
         .reduce((a, b) => (b.memoryMb > a.memoryMb ? b : a))
-      const runner = await this.launch(folder, environment, resources, { mode: 'inspect', module })
+      const runner = await this.launch(folder, environment, resources, { mode: 'inspect', module, secrets })
       const watch = this.context.supervisor.watch(runner, resources, () => {})
       const request = JSON.stringify({ handlers: members.map(({ handler }) => handler) })
       // The watch is never started, so the import has the time that a start has.
@@ -76,8 +80,9 @@ export class PythonRuntime implements Runtime, PythonToolchain {
 
   start(task: Task): Execution {
     let lease = this.leases.get(task.fn)
-    if (lease?.folder !== task.folder) {
-      lease = { ...this.leaseFor(task), folder: task.folder }
+    const { folder, state } = task
+    if (lease?.folder !== folder || lease.revision !== state.revision) {
+      lease = { ...this.leaseFor(task), folder, revision: state.revision }
       this.leases.set(task.fn, lease)
     }
     return new PythonJob(task, lease, this.context.supervisor, this.context.limits)
@@ -117,17 +122,18 @@ export class PythonRuntime implements Runtime, PythonToolchain {
     await this.pool.close()
   }
 
-  private leaseFor({ folder, definition, fn }: Task): Lease {
-    if (fn.entry.kind !== 'python') throw new Error(`${fn.name} is not a Python function.`)
+  private leaseFor({ folder, definition, fn, state }: Task): Lease {
+    const { environment } = definition
+    if (fn.entry.kind !== 'python' || environment.kind !== 'python')
+      throw new Error(`${fn.name} is not a Python function.`)
     const { handler, isolation } = fn.entry
     const functions = definition.functions
       .filter((sibling) => groupOf(sibling) === groupOf(fn))
       .map(({ name, entry, inputs, outputs }) => ({ name, ...entry, inputs, outputs }))
-    const plan = { mode: isolation, module: moduleOf(handler), functions }
+    const plan = { mode: isolation, module: moduleOf(handler), functions, secrets: state.secrets }
     // Two versions may have the same files, and so the same folder, but other dependencies.
-    const key = [folder, groupOf(fn), JSON.stringify(definition.environment)].join('\n')
-    const launch = (): Promise<RunnerProcess> =>
-      this.launch(folder, definition.environment, fn.resources, plan)
+    const key = [folder, state.revision, groupOf(fn), JSON.stringify(environment)].join('\n')
+    const launch = (): Promise<RunnerProcess> => this.launch(folder, environment, fn.resources, plan)
     let hurried = 0
     return {
       take: () => {

@@ -14,3 +14,8 @@ export function openTestRuntime(settings: Partial<RuntimeSettings> = {}) {
   })
   return { runtime, python: runtime.python, close: () => runtime.close() }
 }
+
+export function testState(secrets = {}) {
+  const folders = { dataFolder: temporaryFolder(), homeFolder: temporaryFolder() }
+  return { revision: crypto.randomUUID(), secrets, dependencyGroups: [], ...folders }
+}

@@ -1,4 +1,5 @@
-import type { PythonEnvironment, Resources } from '../../model/definition'
+import type { Resources } from '../../model/definition'
+import type { PythonEnvironment } from '../../model/environments/python'
 import type { HandlerInspection } from './inspection'
 
 export interface PythonRequest {
@@ -23,5 +24,6 @@ export interface PythonToolchain {
     folder: string,
     environment: PythonEnvironment,
     handlers: { handler: string; resources: Resources }[],
+    secrets: Record<string, string>,
   ): Promise<Map<string, HandlerInspection>>
 }

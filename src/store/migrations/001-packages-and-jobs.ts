@@ -74,6 +74,7 @@ export const statements = [
   )`,
   `create table job_progress (
     job_id text primary key references jobs (id) on delete cascade,
-    progress text not null
+    progress text,
+    outputs text
   )`,
 ]

@@ -1,4 +1,4 @@
-import type { JsonSchema, PackageDefinition, Resources } from '../../../model/definition'
+import type { JsonSchema, PackageDefinition, Resources, SecretSpec } from '../../../model/definition'
 import type { PythonRequest } from '../../../runtimes/python/toolchain'
 import type { Place } from '../findings'
 import type { DeclaredPort } from '../signature/resolve-ports'
@@ -36,13 +36,16 @@ export interface FunctionSpec {
   retries: number
 }
 
-export type Metadata = Omit<PackageDefinition, 'name' | 'environment' | 'functions'> & { name: string | null }
+export type Metadata = Omit<PackageDefinition, 'name' | 'environment' | 'functions' | 'secrets'> & {
+  name: string | null
+}
 
 /** What `mecapy.yml` says. A part with a fault is null, so that the other parts can still be checked. */
 export interface Manifest {
   metadata: Metadata | null
   runtime: RuntimeSpec | null
   functions: FunctionSpec[]
+  secrets: SecretSpec[]
   testOnDeployment: boolean
   failOnError: boolean
 }

@@ -26,7 +26,6 @@ export function readFunction(field: Field, context: FunctionContext): FunctionSp
   }
   const isMapping = field.expectKeys(FUNCTION_KEYS)
   context.noteUnused(field.get('cache'))
-  context.noteUnused(field.get('secrets'))
   const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0
   return {
     name: field.key,

@@ -12,6 +12,7 @@ import { readFunction } from './read-function'
 import { readMetadata } from './read-metadata'
 import { readResourceBlock } from './read-resources'
 import { readRuntime, readRuntimeKind } from './read-runtime'
+import { readSecrets } from './read-secrets'
 
 const PACKAGE_KEYS = [
   ...['name', 'version', 'description', 'author', 'license', 'tags'],
@@ -55,7 +56,6 @@ function readTop(top: Field, { files, limits }: ManifestContext): Manifest {
 
   const unused: Field[] = []
   const noteUnused = (field: Field): void => void (field.given && unused.push(field))
-  for (const owner of new Set([top, block])) noteUnused(owner.get('secrets'))
 
   const kind = readRuntimeKind(top.get('runtime'))
   const runtime = kind ? top.soundly(() => readRuntime(top.get('runtime'), kind, files)) : null
@@ -67,10 +67,13 @@ function readTop(top: Field, { files, limits }: ManifestContext): Manifest {
   if (fields?.length === 0) top.get('functions').fail('functions is empty. A package needs at least one.')
   const functions = (fields ?? []).map((field) => readFunction(field, context))
 
+  const owners = new Set([top, block, top.get('runtime'), ...(fields ?? [])])
+  const secrets = readSecrets([...owners].map((owner) => owner.get('secrets')))
+
   const keys = [...new Set(unused.map(({ key }) => `"${key}"`))]
   unused[0]?.warn(`This version of Toolcrib does not act on ${listed(keys, 'and')}.`)
   if (form === 'current') warnOfMisplacedKeys(top)
-  return { metadata, runtime, functions, ...readQuality(top.get('quality')) }
+  return { metadata, runtime, functions, secrets, ...readQuality(top.get('quality')) }
 }
 
 function checkFormatVersion(field: Field): void {

@@ -25,6 +25,7 @@ def main() -> None:
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)  # an integer of any length is kept exact
     plan = frames.receive()
+    os.environ.update(plan.pop("secrets"))
     sys.path.insert(0, plan["code"])
     sys.argv[:] = sys.argv[:1]
     watch = WorkspaceWatch(plan["watched"])

@@ -1,0 +1,44 @@
+import { mkdtempSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import type { Limits } from '../../model/limits'
+import { copyPackage } from '../../sources/folder'
+import { cloneGit } from '../../sources/git'
+import { removeTree } from '../../sources/remove-tree'
+import { unpackZip } from '../../sources/zip'
+import type { EngineContext } from '../context'
+
+export type Source =
+  | { kind: 'folder'; path: string }
+  | { kind: 'zip'; path: string; filename: string }
+  | { kind: 'git'; url: string; ref?: string; token?: string }
+
+/** Lends a private copy of a source's files. `origin` says where they came from, for the record. */
+export async function withCopy<T>(
+  { store, runtimes, settings }: EngineContext,
+  source: Source,
+  use: (folder: string, origin: string) => Promise<T>,
+): Promise<T> {
+  const staging = mkdtempSync(join(store.presence.scratch, 'source-'))
+  const folder = join(staging, 'package')
+  try {
+    return await use(folder, await fetchInto(folder, source, settings.limits))
+  } finally {
+    await runtimes.release(folder)
+    removeTree(staging)
+  }
+}
+
+async function fetchInto(into: string, source: Source, limits: Limits): Promise<string> {
+  switch (source.kind) {
+    case 'folder':
+      await copyPackage(source.path, into, limits)
+      return basename(source.path)
+    case 'zip':
+      await unpackZip(source.path, into, limits)
+      return source.filename
+    case 'git': {
+      const { commit, safeUrl } = await cloneGit(source, into, limits)
+      return `${safeUrl}#${commit}`
+    }
+  }
+}

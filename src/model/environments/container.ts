@@ -1,0 +1,5 @@
+import type { BaseEnvironment } from './base'
+
+export interface ContainerEnvironment extends BaseEnvironment {
+  kind: 'container'
+}
