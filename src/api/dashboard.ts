@@ -6,7 +6,9 @@ const PAGE_POLICY = [
   "default-src 'self'",
   "script-src 'self'",
   "style-src 'self' 'unsafe-inline'",
-  "img-src 'self' data: blob:",
+  // An output may be an address elsewhere, and so may a map's tiles.
+  "img-src 'self' data: blob: http: https:",
+  "media-src 'self' data: blob: http: https:",
   "font-src 'self' data:",
   "object-src 'none'",
   "base-uri 'none'",

@@ -11,6 +11,8 @@ export interface Settings {
   useSandbox: boolean
   warmProcesses: number
   warmSeconds: number
+  /** A tile server's URL template, and the credit that it asks for. Maps need neither. */
+  map: { tiles: string | null; attribution: string | null }
 }
 
 type Variables = Record<string, string | undefined>
@@ -40,6 +42,13 @@ export function readSettings(variables: Variables = process.env): Settings {
   if (sandbox !== 'on' && sandbox !== 'off') {
     throw new Refusal('invalid', `TOOLCRIB_SANDBOX is "${sandbox}", but must be "on" or "off".`)
   }
+  const tiles = variables.TOOLCRIB_MAP_TILES || null
+  if (tiles && !/^https?:\/\/.*\{z\}/.test(tiles)) {
+    throw new Refusal(
+      'invalid',
+      'TOOLCRIB_MAP_TILES must look like https://tiles.example.com/{z}/{x}/{y}.png.',
+    )
+  }
   const limits = Object.entries(LIMIT_SETTINGS).map(([name, limit]) => [
     name,
     Math.ceil(positive(limit.variable, limit.default) * limit.scale),
@@ -49,6 +58,7 @@ export function readSettings(variables: Variables = process.env): Settings {
     home: resolve(variables.TOOLCRIB_HOME?.replace(/^~(?=\/|$)/, homedir()) || join(homedir(), '.toolcrib')),
     limits: Object.fromEntries(limits) as Limits,
     concurrency,
+    map: { tiles, attribution: variables.TOOLCRIB_MAP_ATTRIBUTION || null },
     useSandbox: sandbox === 'on',
     warmProcesses: positive('TOOLCRIB_WARM_PROCESSES', Math.max(16, 2 * concurrency)),
     warmSeconds: positive('TOOLCRIB_WARM_SECONDS', 300),

@@ -67,6 +67,8 @@ export interface PackageDefinition {
   /** A `/` nests categories. */
   category?: string
   secrets: SecretSpec[]
+  /** Dependency groups that are installed only when the package's settings name them. */
+  optionalGroups?: string[]
   /** Lasting data and a lasting HOME are given only to packages that ask for them. */
   keepsData?: boolean
   environment: Environment

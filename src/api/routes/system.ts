@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { version } from '../../../package.json'
 import { route } from '../route'
-import { aboutSchema, doctorSchema, userSchema } from '../schemas/system'
+import { aboutSchema, displaySettingsSchema, doctorSchema, userSchema } from '../schemas/system'
 
 export const systemRoutes = [
   route({
@@ -24,6 +24,16 @@ export const systemRoutes = [
     summary: 'Who is calling',
     reply: userSchema,
     handle: ({ user }) => ({ preferred_username: user, email: null, roles: ['user', 'admin'] }),
+  }),
+  route({
+    method: 'get',
+    path: '/display-settings',
+    summary: 'What the dashboard needs to know of the settings',
+    reply: displaySettingsSchema,
+    handle: ({ engine: { settings } }) => ({
+      map_tiles: settings.map.tiles,
+      map_attribution: settings.map.attribution,
+    }),
   }),
   route({
     method: 'get',

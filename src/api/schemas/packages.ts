@@ -56,6 +56,7 @@ export const packageSchema = z
     title: z.string().nullable(),
     icon: z.string().nullable(),
     category: z.string().nullable().describe('A `/` nests categories.'),
+    optional_groups: z.array(z.string()).describe('Dependency groups that its settings can turn on.'),
     missing_secrets: z.array(z.string()).describe('The required secrets that are not set.'),
     version: z.string().nullable().describe('Null only for a live folder that does not load.'),
     version_id: z.string().nullable(),

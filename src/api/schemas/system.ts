@@ -11,5 +11,11 @@ export const userSchema = z.object({
 
 export const doctorSchema = z.object({ version: z.string(), home: z.string(), report: reportSchema })
 
+export const displaySettingsSchema = z.object({
+  map_tiles: z.string().nullable(),
+  map_attribution: z.string().nullable(),
+})
+
+export type DisplaySettings = z.infer<typeof displaySettingsSchema>
 export type About = z.infer<typeof aboutSchema>
 export type Diagnosis = z.infer<typeof doctorSchema>

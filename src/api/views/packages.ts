@@ -69,6 +69,7 @@ export async function packageView(engine: Engine, found: Found): Promise<Package
     title: definition?.title ?? null,
     icon: definition?.icon ?? null,
     category: definition?.category ?? null,
+    optional_groups: definition?.optionalGroups ?? [],
     missing_secrets: missingSecrets(engine, found),
     version: version?.version ?? null,
     version_id: version?.id ?? null,

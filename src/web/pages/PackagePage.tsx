@@ -4,10 +4,13 @@ import type { PackageView } from '../../api/schemas/packages'
 import { usePackage } from '../api/packages'
 import { PackageBadges, ReportBadge } from '../packages/badges'
 import { CallPanel } from '../packages/CallPanel'
+import { DependencyGroupsPanel } from '../packages/DependencyGroupsPanel'
+import { MissingSecretsNotice } from '../packages/MissingSecretsNotice'
 import { Overview } from '../packages/Overview'
 import { PackageActions } from '../packages/PackageActions'
 import { PinnedVersionNotice } from '../packages/PinnedVersionNotice'
 import { ReportPanel } from '../packages/ReportPanel'
+import { SecretsPanel } from '../packages/SecretsPanel'
 import { VersionsPanel } from '../packages/VersionsPanel'
 import { Notice } from '../ui/Notice'
 import { Page } from '../ui/Page'
@@ -33,6 +36,16 @@ function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }
       title: 'API',
       content: <CallPanel functions={pkg.functions} reference={reference} />,
     },
+    {
+      id: 'settings',
+      title: 'Settings',
+      content: (
+        <div className="grid gap-5">
+          <SecretsPanel pkg={pkg} />
+          <DependencyGroupsPanel pkg={pkg} />
+        </div>
+      ),
+    },
   ].filter((entry) => entry !== false)
 
   return (
@@ -49,6 +62,7 @@ function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }
       actions={<PackageActions pkg={pkg} />}
     >
       {pkg.error && <Notice tone="bad">{pkg.error}</Notice>}
+      {tab !== 'settings' && <MissingSecretsNotice pkg={pkg} />}
       <PinnedVersionNotice pkg={pkg} reference={reference} />
       <Tabs
         label="Package"

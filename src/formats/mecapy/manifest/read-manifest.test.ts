@@ -130,12 +130,15 @@ test.each(['a@1', '..', '-x', 'a\\b', 'a?b', 'a%20', 'x'.repeat(101)])('%s is no
   })
 })
 
-test('secrets, cache and widget draw one warning between them', () => {
-  const fn = 'cache: true, inputs: { a: { type: Float, widget: slider }, b: { type: Float, widget: slider } }'
-  expect(read(manifestWith({ pkg: 'secrets: [KEY]', fn }))).toMatchObject({
-    failed: false,
-    said: ['mecapy.yml:2: This version of Toolcrib does not act on "secrets", "cache" and "widget".'],
+test('secrets belong to the package, wherever they are listed', () => {
+  const text = manifestWith({
+    pkg: 'secrets: [KEY]',
+    fn: 'secrets: [{ key: TOKEN, label: Why, required: true }]',
   })
+  expect(read(text).manifest.secrets).toEqual([
+    { key: 'KEY', description: '', required: false },
+    { key: 'TOKEN', description: 'Why', required: true },
+  ])
 })
 
 test('units at the top are not dropped without a word', () => {

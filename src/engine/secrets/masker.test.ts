@@ -1,0 +1,28 @@
+import { expect, test } from 'bun:test'
+import fc from 'fast-check'
+import { Masker } from './masker'
+
+test('masks values of four characters or more, also as JSON and URLs spell them', () => {
+  const masker = new Masker(['abc', 'p@ss "w"', 'p@ss'])
+  expect(masker.mask('abc p@ss "w" p@ss \\"w\\" p%40ss%20%22w%22 p@ss')).toBe('abc *** *** *** ***')
+})
+
+test('text in pieces is masked as it would be whole', () => {
+  const text = (minLength: number, maxLength: number) =>
+    fc.string({ unit: fc.constantFrom('a', 'b'), minLength, maxLength })
+  const property = fc.property(
+    fc.array(text(4, 7), { maxLength: 3 }),
+    fc.array(text(0, 6)),
+    (secrets, chunks) => {
+      const stream = new Masker(secrets).stream()
+      const masked = chunks.map((chunk) => stream.push(chunk)).join('') + stream.end()
+      expect(masked).toBe(new Masker(secrets).mask(chunks.join('')))
+      for (const secret of secrets) expect(masked).not.toContain(secret)
+    },
+  )
+  fc.assert(property, { seed: 5, numRuns: 2000 })
+})
+
+test('text that cannot start a secret is not held back', () => {
+  expect(new Masker(['hunter2']).stream().push('step 1\n')).toBe('step 1\n')
+})
