@@ -12,6 +12,7 @@ export const LIMIT_SETTINGS = {
   uploadBytes: { variable: 'TOOLCRIB_MAX_UPLOAD_MB', default: 2048, scale: MB },
   logBytes: { variable: 'TOOLCRIB_MAX_LOG_MB', default: 10, scale: MB },
   jobFiles: { variable: 'TOOLCRIB_MAX_JOB_FILES', default: 10_000, scale: 1 },
+  workflowNodes: { variable: 'TOOLCRIB_MAX_WORKFLOW_NODES', default: 2000, scale: 1 },
   waitingJobs: { variable: 'TOOLCRIB_MAX_WAITING_JOBS', default: 100_000, scale: 1 },
   jobCpu: { variable: 'TOOLCRIB_MAX_JOB_CPU', default: 4, scale: 1 },
   jobMemoryMb: { variable: 'TOOLCRIB_MAX_JOB_MEMORY_MB', default: 8192, scale: 1 },
