@@ -10,6 +10,7 @@ export interface NamedValue {
   value: Value
   type?: PortType
   description?: string
+  port?: Port
 }
 
 /** The values of these ports in their order, then any other keys. */
@@ -20,7 +21,16 @@ export function namedValues(values: Values, ports: Port[]): NamedValue[] {
       const value = getOwn(values, port.name)
       return value === undefined
         ? []
-        : [{ name: port.name, label: labelOf(port), value, type: port.type, description: port.description }]
+        : [
+            {
+              name: port.name,
+              label: labelOf(port),
+              value,
+              type: port.type,
+              description: port.description,
+              port,
+            },
+          ]
     }),
     ...Object.entries(values)
       .filter(([name]) => !declared.has(name))

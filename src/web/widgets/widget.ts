@@ -64,6 +64,8 @@ export interface ViewProps<T extends PortType = PortType, V = Value> {
   value: V
   type: T
   label: string
+  /** For a value that a port declares. */
+  port?: Port
   /** An output of its own, not a part of one. */
   prominent?: boolean
 }
@@ -79,8 +81,11 @@ export interface OutputWidget<T extends PortType = PortType, V extends Value = V
 
 export interface Widgets {
   input(port: Port): InputWidget
-  /** The widget for a value, and the type to show it as: the port's where it fits, else a plain one. */
-  output(value: Value, type: PortType | undefined): { widget: OutputWidget; type: PortType }
+  /**
+   * The widget for a value: the one that its port names, if that fits, else that of its type. Also the type
+   * to show it as: the declared one where it fits, else a plain one.
+   */
+  output(value: Value, type: PortType | undefined, port?: Port): { widget: OutputWidget; type: PortType }
 }
 
 /** Widgets hold other widgets, and reach the registry through this so that no import is circular. */
