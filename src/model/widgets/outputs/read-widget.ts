@@ -1,7 +1,6 @@
 import type { Problem } from '../../result'
 import { didYouMean } from '../../suggest'
 import type { PortType, Widget } from '../../types/port-type'
-import { canConvert } from '../../units/convert'
 import { describeValue } from '../../values/describe'
 import { getOwn } from '../../values/own-keys'
 import { isRecord, type Value, type Values } from '../../values/value'
@@ -70,7 +69,7 @@ function typeOf(kind: string, { unit, format = 'decimal' }: Values): PortType {
       // A share or a sum of money is no quantity, whatever unit stands beside it.
       const isQuantity =
         typeof unit === 'string' && unit !== '' && (format === 'decimal' || format === 'scientific')
-      return { kind: 'number', name: 'Float', ...(isQuantity && canConvert(unit, unit) && { unit }) }
+      return { kind: 'number', name: 'Float', ...(isQuantity && { unit }) }
     }
     case 'progress':
       return { kind: 'number', name: 'Float', nullable: true }
