@@ -21,14 +21,21 @@ export function installSystemPackages(names) {
 }
 
 /**
- * The programs that the tests drive. bubblewrap exists on Linux only.
+ * The programs that the tests drive. Those for the sandbox and for containers are used on Linux only.
  * @returns {void}
  */
 export function ensureTestPrograms() {
   const programs = {
     git: 'git',
     chromium: 'chromium',
-    ...(process.platform === 'linux' && { bubblewrap: 'bwrap' }),
+    ...(process.platform === 'linux' && {
+      bubblewrap: 'bwrap',
+      podman: 'podman',
+      catatonit: 'catatonit',
+      'busybox-static': 'busybox',
+      'docker-registry': 'docker-registry',
+      debootstrap: '/usr/sbin/debootstrap',
+    }),
   }
   const missing = Object.entries(programs).flatMap(([name, program]) => (isOnPath(program) ? [] : [name]))
   if (missing.length > 0) installSystemPackages(missing)

@@ -13,9 +13,12 @@ async function toolcrib(...args: string[]) {
   return JSON.parse(stdout)
 }
 
+/** container-examples.test.ts validates these. */
+const needsEngine = (name: string) => Bun.file(join(EXAMPLES, name, 'Dockerfile')).size > 0
+
 const resultOf = async (...args: string[]) => (await toolcrib('run', ...args)).result
 
-test.each(readdirSync(EXAMPLES).filter((name) => !name.startsWith('.')))(
+test.each(readdirSync(EXAMPLES).filter((name) => !name.startsWith('.') && !needsEngine(name)))(
   '%s validates without a warning',
   async (name) => {
     const { overall, checks } = await toolcrib('validate', name)

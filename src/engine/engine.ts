@@ -31,7 +31,7 @@ export async function openEngine(
 ): Promise<Engine> {
   const store = await openStore({ ...settings, adopts: role === 'server' })
   const { scratch } = store.presence
-  const runtimes = new Runtimes({ ...settings, scratch })
+  const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
   const states = new PackageStates(join(settings.home, 'packages'))
   const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)

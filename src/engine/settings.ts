@@ -2,6 +2,8 @@ import { availableParallelism, homedir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { LIMIT_SETTINGS, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
+import { listed, quote } from '../model/wording'
+import type { ContainerSettings } from '../runtimes/context'
 
 export interface Settings {
   home: string
@@ -9,6 +11,7 @@ export interface Settings {
   /** How many jobs run at once. */
   concurrency: number
   useSandbox: boolean
+  containers: ContainerSettings
   warmProcesses: number
   warmSeconds: number
   /** A tile server's URL template, and the credit that it asks for. Maps need neither. */
@@ -31,16 +34,20 @@ export function readSettings(variables: Variables = process.env): Settings {
     )
   }
 
+  /** The first choice is the default. */
+  function oneOf<Choice extends string>(name: string, ...choices: [Choice, ...Choice[]]): Choice {
+    const text = variables[name]?.trim().toLowerCase() || choices[0]
+    const choice = choices.find((candidate) => candidate === text)
+    if (choice) return choice
+    throw new Refusal('invalid', `${name} is "${text}", but must be ${listed(choices.map(quote), 'or')}.`)
+  }
+
   const unsupported = NOT_SUPPORTED.find((name) => variables[name])
   if (unsupported) {
     throw new Refusal(
       'invalid',
       `${unsupported} is set, but this version keeps everything in its home. Unset it.`,
     )
-  }
-  const sandbox = variables.TOOLCRIB_SANDBOX?.toLowerCase() || 'on'
-  if (sandbox !== 'on' && sandbox !== 'off') {
-    throw new Refusal('invalid', `TOOLCRIB_SANDBOX is "${sandbox}", but must be "on" or "off".`)
   }
   const tiles = variables.TOOLCRIB_MAP_TILES || null
   if (tiles && !/^https?:\/\/.*\{z\}/.test(tiles)) {
@@ -59,7 +66,11 @@ export function readSettings(variables: Variables = process.env): Settings {
     limits: Object.fromEntries(limits) as Limits,
     concurrency,
     map: { tiles, attribution: variables.TOOLCRIB_MAP_ATTRIBUTION || null },
-    useSandbox: sandbox === 'on',
+    useSandbox: oneOf('TOOLCRIB_SANDBOX', 'on', 'off') === 'on',
+    containers: {
+      engine: oneOf('TOOLCRIB_CONTAINER_ENGINE', 'auto', 'podman', 'docker', 'off'),
+      jobs: oneOf('TOOLCRIB_CONTAINER_JOBS', 'sandbox', 'engine'),
+    },
     warmProcesses: positive('TOOLCRIB_WARM_PROCESSES', Math.max(16, 2 * concurrency)),
     warmSeconds: positive('TOOLCRIB_WARM_SECONDS', 300),
   }

@@ -1,4 +1,4 @@
-import type { FunctionDefinition, PackageDefinition } from '../model/definition'
+import type { Environment, FunctionDefinition, PackageDefinition } from '../model/definition'
 import type { EndedStatus, JobError } from '../model/job'
 import type { Limits } from '../model/limits'
 import type { Check } from '../model/report'
@@ -16,6 +16,8 @@ export interface LoadContext {
   stateOf(name: string): Promise<PackageState>
   /** Shows a slow step's output, such as a build's, to whoever waits. */
   onLog(text: string): void
+  /** When a stored version is checked again: what it runs in, which need not be made anew. */
+  deployed?: Environment
 }
 
 /** The end of a trial: a run with a job's checks and limits, which leaves no record. */

@@ -1,6 +1,14 @@
 import type { Limits } from '../model/limits'
+import type { BlobStore } from '../store/blobs'
 import type { SandboxSupport } from './sandbox'
 import type { Supervisor } from './supervisor'
+
+export interface ContainerSettings {
+  /** What builds and pulls images. */
+  engine: 'auto' | 'podman' | 'docker' | 'off'
+  /** What runs a container's jobs. Where there is no sandbox, the engine does. */
+  jobs: 'sandbox' | 'engine'
+}
 
 /** What all runtimes share. */
 export interface RuntimeContext {
@@ -12,4 +20,7 @@ export interface RuntimeContext {
   sandbox(): Promise<SandboxSupport>
   warmProcesses: number
   warmSeconds: number
+  containers: ContainerSettings
+  /** The file systems of versions' images. */
+  images: BlobStore
 }

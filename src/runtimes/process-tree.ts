@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { constants } from 'node:os'
 
 interface ProcessEntry {
   pid: number
@@ -35,6 +36,10 @@ export class ProcessTable {
     for (const { pid } of found) for (const child of this.children.get(pid) ?? []) found.add(child)
     return [...found]
   }
+}
+
+export function signalName(signal: number): string | undefined {
+  return Object.entries(constants.signals).find(([, number]) => number === signal)?.[0]
 }
 
 export function signalEach(pids: number[], signal: NodeJS.Signals): void {

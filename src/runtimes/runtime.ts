@@ -1,5 +1,6 @@
 import type { FunctionDefinition, PackageDefinition } from '../model/definition'
 import type { EndedStatus, JobError, LogEntry, Progress } from '../model/job'
+import { messageOf, Refusal } from '../model/refusal'
 import type { Check } from '../model/report'
 import type { Value } from '../model/values/value'
 
@@ -95,4 +96,10 @@ export function endedBeforeStart(status: EndedStatus, error: JobError): Outcome 
     interpreter: null,
     sandboxed: null,
   }
+}
+
+/** An error of the runtime's own, as a job's. */
+export function faultOf(error: unknown): JobError {
+  const lines = error instanceof Refusal ? error.problems.map(({ message }) => message) : []
+  return { type: 'RuntimeFault', error: messageOf(error), traceback: lines.join('\n') || null }
 }

@@ -23,14 +23,16 @@ function timedOut(message: string): Stop {
   return { status: 'timeout', error: { type: 'Timeout', error: message, traceback: null } }
 }
 
-function outOfMemory({ memoryMb }: Resources): Stop {
+export function outOfMemory({ memoryMb }: Resources): Stop {
   const error = `The job used more than its memory limit of ${memoryMb} MB. Raise resources.memory_mb or the tier.`
   return { status: 'failed', error: { type: 'MemoryLimit', error, traceback: null } }
 }
 
 export interface Supervised {
-  /** The root of the process tree. It is ours, and the job is what runs below it. */
-  pid: number
+  /** The root of the process tree. It is ours, and the job is what runs below it. Null when a container engine holds the tree, and its memory. */
+  pid: number | null
+  /** Sends SIGTERM, where there is no `pid`. */
+  terminate?(): void
   kill(): void
 }
 
@@ -63,6 +65,7 @@ export class Watch {
     this.stop = stop
     this.killAt = performance.now() + GRACE_MS
     if (this.startedAt === null) this.process.kill()
+    else if (this.process.pid === null) this.process.terminate?.()
     else signalEach(new ProcessTable().descendants(this.process.pid), 'SIGTERM')
   }
 
@@ -77,7 +80,8 @@ export class Watch {
     if (now - this.createdAt < TICK_MS) return
     this.onTick()
     const { memoryMb, timeoutSeconds } = this.resources
-    const bytes = table().residentBytes(this.process.pid, memoryMb * MB)
+    const { pid } = this.process
+    const bytes = pid === null ? 0 : table().residentBytes(pid, memoryMb * MB)
     this.peakBytes = Math.max(this.peakBytes, bytes)
     const startSeconds = Math.max(timeoutSeconds, LEAST_START_SECONDS)
     if (bytes > memoryMb * MB || now > this.killAt) {

@@ -11,4 +11,7 @@ export interface BlobStore {
   open(sha256: string): Blob
   /** The copy is the caller's to change. */
   copyTo(sha256: string, path: string): Promise<void>
+  list(): Promise<StoredBlob[]>
+  /** The caller must know that nothing names it. */
+  remove(sha256: string): Promise<void>
 }

@@ -1,6 +1,6 @@
 import { constants, existsSync, mkdirSync } from 'node:fs'
 import { copyFile, open, rename, rm } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import type { BlobStore, StoredBlob } from './blobs'
 
 export class FolderBlobs implements BlobStore {
@@ -46,6 +46,17 @@ export class FolderBlobs implements BlobStore {
 
   copyTo(sha256: string, path: string): Promise<void> {
     return copyFile(this.pathOf(sha256), path, constants.COPYFILE_FICLONE)
+  }
+
+  async list(): Promise<StoredBlob[]> {
+    if (!existsSync(this.folder)) return []
+    const paths = await Array.fromAsync(new Bun.Glob('??/*').scan(this.folder))
+    const names = paths.map((path) => basename(path)).filter((name) => /^[0-9a-f]{64}$/.test(name))
+    return names.sort().map((sha256) => ({ sha256, size: this.open(sha256).size }))
+  }
+
+  remove(sha256: string): Promise<void> {
+    return rm(this.pathOf(sha256), { force: true })
   }
 
   private pathOf(sha256: string): string {

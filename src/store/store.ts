@@ -19,6 +19,8 @@ import { VersionStore } from './versions'
 export interface Store {
   database: Database
   blobs: BlobStore
+  /** Apart from the other blobs, so that pruning an image can never take a job's file. */
+  images: BlobStore
   queue: JobQueue
   presence: Presence
   marks: MarkStore
@@ -60,6 +62,7 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
   return {
     database,
     blobs: new FolderBlobs(join(home, 'blobs'), presence.scratch),
+    images: new FolderBlobs(join(home, 'images'), presence.scratch),
     queue: new TableQueue(jobs, presence, queueOptions),
     presence,
     marks: new MarkStore(database),

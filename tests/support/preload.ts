@@ -10,6 +10,8 @@ for (const name of Object.keys(process.env)) {
 }
 process.env.TMPDIR = scratch
 process.env.TOOLCRIB_HOME = join(scratch, 'home')
+// No test may reach this machine's own engine, or a public registry. See containers.ts.
+process.env.TOOLCRIB_CONTAINER_ENGINE = 'off'
 process.env.UV_PYTHON_DOWNLOADS = 'never'
 // The uv that `npm test` installed, so that each new home does not install its own.
 process.env.PATH += delimiter + join(import.meta.dir, '../../.cache/python-tools/bin')

@@ -63,7 +63,14 @@ async function loadAndTest(
   stateOf: LoadContext['stateOf'],
 ): Promise<Examination> {
   const { runtimes, settings } = context
-  const loadContext = { limits: settings.limits, runtimes, occasion, stateOf, onLog }
+  const loadContext = {
+    limits: settings.limits,
+    runtimes,
+    deployed: asDeployed?.environment,
+    occasion,
+    stateOf,
+    onLog,
+  }
   const { name, format, checks, runnable } = await loadPackage(folder, loadContext)
   if (!runnable) return { name, format, report: toReport(checks), definition: null, isQualified: false }
   const definition = { ...runnable.definition, environment: (asDeployed ?? runnable.definition).environment }

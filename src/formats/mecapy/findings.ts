@@ -10,6 +10,7 @@ const CHECKS = {
   types_supported: 'Every port has a known type.',
   environment_ready: 'The environment is ready.',
   handlers_import: 'Every handler imports.',
+  entrypoints_found: 'The image has the program of every entrypoint.',
   signature_matches: 'The ports agree with the signatures.',
   constraints_coherent: 'The bounds and defaults agree.',
   units_stated: 'No name or description hints at another unit.',

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
-import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import type { Resources } from '../../model/definition'
+import { contractVariables, machineVariables } from '../job-variables'
 import { type Mount, type SandboxSupport, sandboxCommand } from '../sandbox'
 import { MOUNTED_FOLDERS, WORKSPACE_FOLDERS, Workspace } from '../workspace/workspace'
 import { RUNNER_NAME } from './compiled-runner'
@@ -14,13 +14,6 @@ const IN_SANDBOX = {
   workspace: '/workspace',
   temporary: '/tmp',
 }
-
-const THREAD_COUNTS = ['OMP', 'OPENBLAS', 'MKL', 'NUMEXPR', 'NUMBA', 'RAYON'].map(
-  (name) => `${name}_NUM_THREADS`,
-)
-
-/** These tell OpenBLAS about the processor; where they are set, it may compute wrongly without them. */
-const INHERITED = ['OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE', 'TZ']
 
 export interface LaunchRequest {
   folder: string
@@ -56,20 +49,14 @@ export function planLaunch(request: LaunchRequest, sandbox: SandboxSupport, scra
   // With no environment, -S keeps out whatever is installed beside the interpreter.
   const python = venv ? [join(seen.venv, 'bin/python')] : [interpreter.executable, '-S']
   const command = [...python, '-I', '-B', '-u', '-X', 'utf8', join(seen.runner, '__main__.py')]
-  const threads = String(Math.min(Math.ceil(resources.cpu), availableParallelism()))
   const env = {
-    ...Object.fromEntries(
-      INHERITED.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : [])),
-    ),
-    ...Object.fromEntries(THREAD_COUNTS.map((name) => [name, threads])),
+    ...machineVariables(resources),
     PATH: `${venv ? `${seen.venv}/bin:` : ''}/usr/local/bin:/usr/bin:/bin`,
     HOME: seen.temporary,
     TMPDIR: seen.temporary,
     USER: 'toolcrib',
     LANG: 'C.UTF-8',
-    MECAPY_CPU_LIMIT: String(resources.cpu),
-    MECAPY_MEM_LIMIT_MB: String(resources.memoryMb),
-    MECAPY_SCRATCH: join(seen.workspace, 'scratch'),
+    ...contractVariables(resources, seen.workspace),
   }
   const watched = [...WORKSPACE_FOLDERS.map((name) => join(seen.workspace, name)), seen.temporary]
   const surroundings = { code, workspace: seen.workspace, watched, sandboxed: sandbox.available }

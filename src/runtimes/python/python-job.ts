@@ -1,7 +1,5 @@
-import type { JobError } from '../../model/job'
 import type { Limits } from '../../model/limits'
-import { messageOf, Refusal } from '../../model/refusal'
-import { type Execution, endedBeforeStart, type Outcome, type Task } from '../runtime'
+import { type Execution, endedBeforeStart, faultOf, type Outcome, type Task } from '../runtime'
 import { CANCELLED, type Supervisor, type Watch } from '../supervisor'
 import { collectFiles, readErrorFile, readOutputsFile } from '../workspace/collect'
 import { ProgressTail } from '../workspace/progress-tail'
@@ -115,9 +113,4 @@ export class PythonJob implements Execution {
       return outcome.error ? {} : { status: 'failed', outputs: null, error: faultOf(error) }
     }
   }
-}
-
-function faultOf(error: unknown): JobError {
-  const lines = error instanceof Refusal ? error.problems.map(({ message }) => message) : []
-  return { type: 'RuntimeFault', error: messageOf(error), traceback: lines.join('\n') || null }
 }

@@ -3,6 +3,7 @@ import { INTERRUPTED, type JobError } from '../../model/job'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
 import { isRecord, type Values } from '../../model/values/value'
+import { signalName } from '../process-tree'
 import type { Answer } from './runner-process'
 
 /** What `toolcrib_runner/failure.py` says of an exception. */
@@ -57,8 +58,7 @@ export const toJobError = ({ error, type, traceback }: Failure): JobError => ({ 
 
 function describeDeath({ code, lastOutput }: Extract<Answer, { kind: 'died' }>): string {
   if (code !== null && code < 0) {
-    const signal =
-      Object.entries(constants.signals).find(([, number]) => number === -code)?.[0] ?? `signal ${-code}`
+    const signal = signalName(-code) ?? `signal ${-code}`
     if (signal === 'SIGKILL') return 'The job was interrupted: its process was killed (SIGKILL).'
     return signal === 'SIGSEGV'
       ? 'The process crashed with a segmentation fault (SIGSEGV).'

@@ -1,5 +1,6 @@
 import { temporaryFolder } from '../../../tests/support/folders'
 import { DEFAULT_LIMITS } from '../../model/limits'
+import { FolderBlobs } from '../../store/folder-blobs'
 import { type RuntimeSettings, Runtimes } from '../runtimes'
 
 export function openTestRuntime(settings: Partial<RuntimeSettings> = {}) {
@@ -10,6 +11,8 @@ export function openTestRuntime(settings: Partial<RuntimeSettings> = {}) {
     useSandbox: true,
     warmProcesses: 8,
     warmSeconds: 300,
+    containers: { engine: 'off', jobs: 'sandbox' },
+    images: new FolderBlobs(temporaryFolder(), temporaryFolder()),
     ...settings,
   })
   return { runtime, python: runtime.python, close: () => runtime.close() }
