@@ -1,0 +1,44 @@
+import type { Problem } from '../result'
+import type { Port } from '../types/port-type'
+import { checkValue } from '../values/check-value'
+import { describeType } from '../values/describe'
+import { setOwn } from '../values/own-keys'
+import type { Values } from '../values/value'
+import { quote } from '../wording'
+import type { GraphNode } from './graph'
+import { adviceOnPorts, portNamed } from './pick'
+
+export function constantsOf(node: GraphNode): Values {
+  return ('constants' in node && node.constants) || {}
+}
+
+/** It has a default, or is not passed at all. */
+export function mayBeOmitted(port: Port): boolean {
+  return !port.required || port.default !== undefined
+}
+
+/**
+ * Checks and converts a node's constants as a job's inputs are. The value leaves out each input that null
+ * gives over to its default. A problem's path is the port's name.
+ */
+export function checkConstants(node: GraphNode, inputs: Port[]): { value: Values; problems: Problem[] } {
+  const value: Values = {}
+  const problems: Problem[] = []
+  for (const [name, constant] of Object.entries(constantsOf(node))) {
+    const port = portNamed(inputs, name)
+    const place = `${node.node_key}.${name}`
+    const complain = (message: string): number => problems.push({ path: name, message })
+    if (!port) complain(`${quote(node.node_key)} has no input ${quote(name)}.${adviceOnPorts(name, inputs)}`)
+    else if (constant === null && mayBeOmitted(port)) continue
+    else if (port.type.kind === 'file')
+      complain(`${place} takes a file, so it needs an edge, not a constant.`)
+    else if (constant === null && !port.type.nullable && port.type.kind !== 'object') {
+      complain(`${place} has no default. It needs ${describeType(port.type)}.`)
+    } else {
+      const checked = checkValue(constant, port.type, place)
+      if (checked.ok) setOwn(value, name, checked.value)
+      else for (const { message } of checked.problems) complain(message)
+    }
+  }
+  return { value, problems }
+}
