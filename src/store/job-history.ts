@@ -1,7 +1,7 @@
 import { sql } from 'kysely'
 import type { JobStatus } from '../model/job'
 import type { Values } from '../model/values/value'
-import { fromJson, type Job } from './job-record'
+import { fromJson, type Job, PLACE_COLUMNS, placeOf } from './job-record'
 import type { Database } from './schema'
 
 /** A page of history must stay small, however large its jobs are. */
@@ -12,6 +12,7 @@ export interface JobFilter {
   versionId?: string
   functionName?: string
   status?: JobStatus
+  parentId?: string
   limit: number
   offset: number
 }
@@ -35,10 +36,11 @@ export async function listJobs(
   if (filter.versionId) query = query.where('version_id', '=', filter.versionId)
   if (filter.functionName) query = query.where('function_name', '=', filter.functionName)
   if (filter.status) query = query.where('status', '=', filter.status)
+  if (filter.parentId) query = query.where('parent_id', '=', filter.parentId)
   const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
   const rows = await query
     .select(['id', 'package_id', 'version_id', 'function_name', 'owner', 'status', 'run', 'error'])
-    .select(['created_at', 'started_at', 'completed_at'])
+    .select(['created_at', 'started_at', 'completed_at', ...PLACE_COLUMNS])
     .select([ifSmall('given_inputs').as('given_inputs'), ifSmall('outputs').as('outputs')])
     .orderBy('id', 'desc')
     .limit(filter.limit)
@@ -51,6 +53,7 @@ export async function listJobs(
       versionId: row.version_id,
       functionName: row.function_name,
       owner: row.owner,
+      place: placeOf(row),
       status: row.status,
       givenInputs: fromJson(row.given_inputs),
       outputs: fromJson(row.outputs),

@@ -26,12 +26,23 @@ export interface JobEnding {
   run: RunFacts | null
 }
 
+/** A job's place in a larger piece of work, such as a workflow run. No two jobs have the same. */
+export interface JobPlace {
+  parentId: string
+  /** A node's key. */
+  step: string
+  item: number
+  /** 0 for the first try. */
+  retry: number
+}
+
 export interface Job extends Omit<JobEnding, 'status'> {
   id: string
   packageId: string
   versionId: string
   functionName: string
   owner: string
+  place: JobPlace | null
   status: JobStatus
   attempts: number
   givenInputs: Values
@@ -43,6 +54,9 @@ export interface Job extends Omit<JobEnding, 'status'> {
 }
 
 export type JobRow = Selectable<Tables['jobs']>
+
+export const PLACE_COLUMNS = ['parent_id', 'step', 'item', 'retry'] as const
+type PlaceColumn = (typeof PLACE_COLUMNS)[number]
 
 export const toJson = (value: object | null): string | null => (value === null ? null : writeJson(value))
 
@@ -71,7 +85,16 @@ export function toJobRow(job: Job, worker: string): JobRow {
     outputs: toJson(job.outputs),
     given_inputs: given,
     inputs: inputs === given ? null : inputs,
+    parent_id: job.place?.parentId ?? null,
+    step: job.place && JSON.stringify(job.place.step),
+    item: job.place?.item ?? null,
+    retry: job.place?.retry ?? null,
   }
+}
+
+export function placeOf({ parent_id, step, item, retry }: Pick<JobRow, PlaceColumn>): JobPlace | null {
+  if (parent_id === null || step === null) return null
+  return { parentId: parent_id, step: JSON.parse(step), item: item ?? 0, retry: retry ?? 0 }
 }
 
 export function fromJobRow(row: JobRow): Job {
@@ -82,6 +105,7 @@ export function fromJobRow(row: JobRow): Job {
     versionId: row.version_id,
     functionName: row.function_name,
     owner: row.owner,
+    place: placeOf(row),
     status: row.status,
     attempts: row.attempts,
     givenInputs,

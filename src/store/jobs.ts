@@ -14,22 +14,29 @@ export class JobStore {
 
   constructor(private readonly database: Database) {
     this.insertRow = prepared(database, (p: JobRow) =>
-      database.insertInto('jobs').values({
-        id: p.id,
-        package_id: p.package_id,
-        version_id: p.version_id,
-        function_name: p.function_name,
-        owner: p.owner,
-        status: p.status,
-        worker: p.worker,
-        attempts: p.attempts,
-        cancel_requested: 0,
-        created_at: p.created_at,
-        started_at: p.started_at,
-        input_files: p.input_files,
-        given_inputs: p.given_inputs,
-        inputs: p.inputs,
-      }),
+      database
+        .insertInto('jobs')
+        .values({
+          id: p.id,
+          package_id: p.package_id,
+          version_id: p.version_id,
+          function_name: p.function_name,
+          owner: p.owner,
+          status: p.status,
+          worker: p.worker,
+          attempts: p.attempts,
+          cancel_requested: 0,
+          created_at: p.created_at,
+          started_at: p.started_at,
+          input_files: p.input_files,
+          given_inputs: p.given_inputs,
+          inputs: p.inputs,
+          parent_id: p.parent_id,
+          step: p.step,
+          item: p.item,
+          retry: p.retry,
+        })
+        .onConflict((conflict) => conflict.doNothing()),
     )
     const update = (p: { id: string; from: JobStatus; attempts: number }) =>
       database
@@ -56,11 +63,10 @@ export class JobStore {
     )
   }
 
-  /** Gives the size of the inputs as stored. */
-  async insert(job: Job, worker: string): Promise<number> {
+  /** Gives the size of the inputs as stored, or null when another job has this one's place. */
+  async insert(job: Job, worker: string): Promise<number | null> {
     const row = toJobRow(job, worker)
-    await this.insertRow(row)
-    return row.given_inputs.length
+    return (await this.insertRow(row)).numAffectedRows ? row.given_inputs.length : null
   }
 
   async get(id: string): Promise<Job | undefined> {

@@ -1,10 +1,11 @@
 import { sql } from 'kysely'
 import { Refusal } from '../model/refusal'
 import { statements as packagesAndJobs } from './migrations/001-packages-and-jobs'
+import { statements as workflows } from './migrations/002-workflows'
 import { type Database, now } from './schema'
 
 /** Append only: a released migration never changes. */
-export const MIGRATIONS: string[][] = [packagesAndJobs]
+export const MIGRATIONS: string[][] = [packagesAndJobs, workflows]
 
 /** Brings the schema up to date in one transaction, so that a crash or a second process sees all or none. */
 export async function migrate(database: Database, migrations = MIGRATIONS): Promise<void> {

@@ -2,6 +2,7 @@ import { type Selectable, sql } from 'kysely'
 import type { Visibility } from '../model/definition'
 import { prepared } from './prepared'
 import { type Database, newId, now, type Tables } from './schema'
+import { refuseIfPinned } from './workflows/pins'
 
 export type PackageRecord = Selectable<Tables['packages']>
 
@@ -85,9 +86,14 @@ export class PackageStore {
       .execute()
   }
 
-  /** Takes its versions and jobs with it. Null, with nothing removed, while one of its jobs is unfinished. */
+  /**
+   * Takes its versions and jobs with it. Null, with nothing removed, while one of its jobs is unfinished.
+   * Refuses one that a workflow needs.
+   */
   remove(id: string): Promise<{ checksums: string[]; releases: number; jobs: number } | null> {
     return this.database.transaction().execute(async (transaction) => {
+      const record = await new PackageStore(transaction).byId(id)
+      if (record) await refuseIfPinned(transaction, id, record.name)
       const { jobs, ended } = await transaction
         .selectFrom('jobs')
         .select(({ fn }) => [fn.countAll().as('jobs'), fn.count('completed_at').as('ended')])

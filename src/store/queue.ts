@@ -11,12 +11,16 @@ export interface JobWorker {
 
 /** Gets each accepted job to exactly one worker, through crashes. */
 export interface JobQueue {
-  /** Records a pending job. Once this resolves, the job survives the death of any process. */
-  submit(job: Job): Promise<void>
+  /**
+   * Records a pending job. Once this resolves, the job survives the death of any process.
+   * False, with nothing done, when another job has its place.
+   */
+  submit(job: Job): Promise<boolean>
   /** Offers a job that was put back to pending. */
   resubmit(id: string): void
   /** Frees the place of a job that ended while it waited. */
   withdraw(id: string): void
+  /** Leaves out the jobs that have a parent, which come a few at a time. */
   waiting(): number
   /** Starts to hand out jobs, after settling what dead processes left behind. */
   work(worker: JobWorker): Promise<void>

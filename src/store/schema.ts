@@ -8,6 +8,8 @@ type Json = string
 type Timestamp = string
 type Flag = 0 | 1
 
+export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
+
 export interface Tables {
   marks: { name: string }
   packages: {
@@ -69,9 +71,68 @@ export interface Tables {
     given_inputs: Json
     /** Null where converting changed nothing. */
     inputs: Json | null
+    /** These four are null for a job that was sent by itself. Together they are unique. */
+    parent_id: string | null
+    step: Json | null
+    item: number | null
+    retry: number | null
   }
   job_logs: { job_id: string; next_index: number; entries: Json }
   job_progress: { job_id: string; progress: Json | null; outputs: Json | null }
+  workflows: {
+    id: string
+    owner: string
+    slug: string
+    is_archived: Flag
+    /** 0 until a version is saved. */
+    latest_version: number
+    latest_version_id: string | null
+    created_at: Timestamp
+    updated_at: Timestamp
+    name: Json
+    description: Json
+  }
+  workflow_versions: {
+    id: string
+    workflow_id: string
+    version: number
+    node_count: number
+    created_by: string
+    created_at: Timestamp
+    signature: Json
+    graph: Json
+    plan: Json
+  }
+  workflow_runs: {
+    id: string
+    /** Null, as are the version and its id, for the run of a file. */
+    workflow_id: string | null
+    version_id: string | null
+    slug: string
+    version: number | null
+    owner: string
+    status: RunStatus
+    /** The process that drives it. */
+    worker: string
+    cancel_requested: Flag
+    is_tracked: Flag
+    /** The run, and its node, that this one is for. */
+    parent_id: string | null
+    step: Json | null
+    resumed_from: string | null
+    created_at: Timestamp
+    completed_at: Timestamp | null
+    failure: Json | null
+    input_files: Json
+    given_inputs: Json
+    inputs: Json
+    /** The graph and plan of a file. */
+    unsaved: Json | null
+    /** Written once, at the end. Until then they follow from the rows of its jobs. */
+    node_states: Json | null
+  }
+  /** The packages and workflows that a workflow version, or the run of a file, needs. */
+  workflow_pins: { version_id: string | null; run_id: string | null; pinned_id: string }
 }
 
 /** Every query is written once against this, for whichever database is behind it. */

@@ -18,7 +18,7 @@ beforeEach(async () => {
 })
 afterEach(() => store.close())
 
-async function pendingJob(inputs = {}) {
+async function pendingJob(inputs = {}, place = null) {
   const job: Job = {
     ...endingWith('failed', null),
     id: newId(),
@@ -26,6 +26,7 @@ async function pendingJob(inputs = {}) {
     versionId: newId(),
     functionName: 'f',
     owner: 'local',
+    place,
     status: 'pending',
     attempts: 0,
     givenInputs: inputs,
@@ -44,6 +45,17 @@ const failure = (error: string) => endingWith('failed', { error, type: 'Test', t
 test('a job is read back as it was written', async () => {
   const job = await pendingJob({ text: 'a\0b\ud800', big: 2n ** 70n, zero: -0, tiny: 5e-324 })
   expect(await store.jobs.get(job.id)).toStrictEqual(job)
+})
+
+test('a place in a parent is taken by one job only', async () => {
+  const place = { parentId: newId(), step: 'a\0b', item: 3, retry: 0 }
+  const first = await pendingJob({}, place)
+  const second = await pendingJob({}, place)
+  const retry = await pendingJob({}, { ...place, retry: 1 })
+  expect(await store.jobs.get(first.id)).toStrictEqual(first)
+  expect(await store.jobs.get(second.id)).toBeUndefined()
+  expect(await store.childJobs.idAt(place)).toBe(first.id)
+  expect((await store.childJobs.all(place.parentId)).map(({ id }) => id)).toEqual([first.id, retry.id])
 })
 
 test('of two processes, one claims a job', async () => {

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf, Refusal } from '../model/refusal'
 import type { BlobStore } from './blobs'
+import { ChildJobStore } from './child-jobs'
 import { FolderBlobs } from './folder-blobs'
 import { JobOutputStore } from './job-output'
 import { JobStore } from './jobs'
@@ -15,6 +16,9 @@ import { openSqlite } from './sqlite'
 import { TableQueue } from './table-queue'
 import { UploadStore } from './uploads'
 import { VersionStore } from './versions'
+import { RunStore } from './workflows/runs'
+import { WorkflowVersionStore } from './workflows/versions'
+import { WorkflowStore } from './workflows/workflows'
 
 export interface Store {
   database: Database
@@ -29,6 +33,10 @@ export interface Store {
   uploads: UploadStore
   jobs: JobStore
   jobOutput: JobOutputStore
+  childJobs: ChildJobStore
+  workflows: WorkflowStore
+  workflowVersions: WorkflowVersionStore
+  runs: RunStore
   close(): Promise<void>
 }
 
@@ -71,6 +79,10 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
     uploads: new UploadStore(database),
     jobs,
     jobOutput: new JobOutputStore(database),
+    childJobs: new ChildJobStore(database),
+    workflows: new WorkflowStore(database),
+    workflowVersions: new WorkflowVersionStore(database),
+    runs: new RunStore(database),
     async close() {
       await database.destroy()
       presence.close()

@@ -17,6 +17,7 @@ interface TableQueueOptions {
 /** The queue on SQLite: the pending rows of the job table, with their order kept in memory. */
 export class TableQueue implements JobQueue {
   private readonly pending = new Map<string, Job | null>()
+  private readonly pendingWithParent = new Set<string>()
   private readonly running = new Set<Promise<void>>()
   private worker: JobWorker | null = null
   private recovering: Promise<void> = Promise.resolve()
@@ -28,7 +29,7 @@ export class TableQueue implements JobQueue {
     private readonly options: TableQueueOptions,
   ) {}
 
-  async submit(job: Job): Promise<void> {
+  async submit(job: Job): Promise<boolean> {
     const { worker } = this
     if (worker && this.pending.size === 0 && this.running.size < this.options.concurrency) {
       // With a slot free, it is recorded as running at once, which saves a write.
@@ -37,16 +38,18 @@ export class TableQueue implements JobQueue {
       this.occupySlot(
         worker,
         inserted.then(
-          () => worker.run(started),
+          (size) => (size === null ? undefined : worker.run(started)),
           () => {}, // The caller is told, below.
         ),
       )
-      await inserted
-      return
+      return (await inserted) !== null
     }
     const size = await this.jobs.insert(job, this.presence.id)
+    if (size === null) return false
     this.pending.set(job.id, size <= HELD.inputBytes && this.pending.size < HELD.jobs ? job : null)
+    if (job.place) this.pendingWithParent.add(job.id)
     this.fillSlots()
+    return true
   }
 
   resubmit(id: string): void {
@@ -56,10 +59,11 @@ export class TableQueue implements JobQueue {
 
   withdraw(id: string): void {
     this.pending.delete(id)
+    this.pendingWithParent.delete(id)
   }
 
   waiting(): number {
-    return this.pending.size
+    return this.pending.size - this.pendingWithParent.size
   }
 
   async work(worker: JobWorker): Promise<void> {
@@ -80,7 +84,7 @@ export class TableQueue implements JobQueue {
   private fillSlots(): void {
     for (const [id, held] of this.pending) {
       if (!this.worker || this.running.size >= this.options.concurrency) return
-      this.pending.delete(id)
+      this.withdraw(id)
       this.occupySlot(this.worker, this.claimAndRun(this.worker, id, held))
     }
   }

@@ -1,22 +1,22 @@
 import { hasEnded } from '../../model/job'
 import { describeLimit } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
-import type { Problem } from '../../model/result'
 import type { Values } from '../../model/values/value'
 import { CANCELLED } from '../../runtimes/supervisor'
-import { endingWith, type Job } from '../../store/job-record'
+import { endingWith, type Job, type JobPlace } from '../../store/job-record'
 import { isId, newId, now } from '../../store/schema'
-import type { UploadedFile } from '../../store/uploads'
 import type { EngineContext } from '../context'
 import type { Runnable } from '../packages/registry'
 import { admitInputs } from './admit-inputs'
-import { JobEvents } from './job-events'
+import { Events, type JobEvents } from './job-events'
+import { JobWindow } from './job-window'
+import { findUploads, valueOrRefuse } from './uploads'
 import { Worker } from './worker'
 
 /** Events come from this process only. The end of a job that another process runs is found by looking. */
 export const LOOK_AGAIN_MS = 500
 /** SIGTERM's grace period, and some more. */
-const CANCEL_WAIT_SECONDS = 10
+export const CANCEL_WAIT_SECONDS = 10
 
 export interface JobRequest extends Runnable {
   owner: string
@@ -27,10 +27,12 @@ export interface JobRequest extends Runnable {
 
 /** Accepts jobs, and lets callers read, await and cancel them. */
 export class Jobs {
-  readonly events = new JobEvents()
+  readonly events: JobEvents = new Events()
+  readonly window: JobWindow
   private readonly worker: Worker
 
   constructor(private readonly context: EngineContext) {
+    this.window = new JobWindow(context.settings.concurrency)
     this.worker = new Worker(context, this.events)
   }
 
@@ -48,9 +50,23 @@ export class Jobs {
         `The jobs that are waiting have reached ${limit}. Try again when some have run.`,
       )
     }
-    const job = await this.admit(request)
+    const job = await this.admit(request, null)
     const accept = (): Promise<Job> => store.queue.submit(job).then(() => job)
     return waitSeconds > 0 ? this.awaitEnd(job.id, waitSeconds, accept) : accept()
+  }
+
+  /**
+   * Runs a job of a parent to its end; call it in a turn of `window`. Where a job has that place already,
+   * it is awaited instead, so two processes that drive one parent never run a step twice.
+   */
+  async runInPlace(request: JobRequest, place: JobPlace, onAccepted: (id: string) => void): Promise<Job> {
+    const { queue, childJobs } = this.context.store
+    const job = await this.admit(request, place)
+    return this.awaitEnd(job.id, Number.POSITIVE_INFINITY, async () => {
+      const id = (await queue.submit(job)) ? job.id : await childJobs.idAt(place)
+      onAccepted(id)
+      return id === job.id ? job : this.wait(id, Number.POSITIVE_INFINITY)
+    })
   }
 
   async get(id: string): Promise<Job> {
@@ -121,38 +137,24 @@ export class Jobs {
     }
   }
 
-  private async admit({ version, fn, owner, inputs, uploads }: JobRequest): Promise<Job> {
-    const files: [string, UploadedFile][] = []
-    const lost: Problem[] = []
-    for (const [port, id] of Object.entries(uploads)) {
-      const file = isId(id) ? await this.context.store.uploads.get(owner, id) : undefined
-      if (file) files.push([port, file])
-      else
-        lost.push({
-          path: port,
-          message: `${port} names the upload "${id}", which does not exist. Upload it again.`,
-        })
-    }
-    const inputFiles = Object.fromEntries(files)
-    const admitted = await admitInputs(fn, inputs, inputFiles)
-    if (!admitted.ok || lost.length > 0) {
-      const others = admitted.ok
-        ? []
-        : admitted.problems.filter(({ path }) => !lost.some((one) => one.path === path))
-      const missing = admitted.ok || admitted.missing.length === 0 ? undefined : admitted.missing
-      throw Refusal.ofProblems([...lost, ...others], { missing_required_inputs: missing })
-    }
+  private async admit(
+    { version, fn, owner, inputs, uploads }: JobRequest,
+    place: JobPlace | null,
+  ): Promise<Job> {
+    const found = await findUploads(this.context.store, owner, uploads)
+    const admitted = valueOrRefuse(await admitInputs(fn, inputs, found.files), found)
     return {
       id: newId(),
       packageId: version.packageId,
       versionId: version.id,
       functionName: fn.name,
       owner,
+      place,
       status: 'pending',
       attempts: 0,
       givenInputs: inputs,
-      inputs: admitted.value,
-      inputFiles: files.length > 0 ? inputFiles : null,
+      inputs: admitted,
+      inputFiles: Object.keys(found.files).length > 0 ? found.files : null,
       outputs: null,
       error: null,
       keptFiles: null,

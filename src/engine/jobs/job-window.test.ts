@@ -1,0 +1,34 @@
+import { expect, test } from 'bun:test'
+import { JobWindow } from './job-window'
+
+test('no more than the window is under way, and every item is done once', async () => {
+  const window = new JobWindow(3)
+  const done: string[] = []
+  let underWay = 0
+  let most = 0
+  const feed = (parent: string) =>
+    window.forEach(50, async (item) => {
+      await window.inTurn(parent, async () => {
+        most = Math.max(most, ++underWay)
+        await new Promise(setImmediate)
+        underWay--
+        done.push(`${parent}${item}`)
+      })
+    })
+  await Promise.all([feed('a'), feed('b')])
+  expect([most, done.length, new Set(done).size]).toEqual([3, 100, 100])
+})
+
+test('parents take turns, one that is dismissed gets none, and a failure frees its place', async () => {
+  const window = new JobWindow(1)
+  const gate = Promise.withResolvers<void>()
+  const order: string[] = []
+  const first = window.inTurn('large', () => gate.promise).catch(() => 'failed')
+  const turns = ['large', 'large', 'large', 'gone', 'small'].map((parent) =>
+    window.inTurn(parent, async () => order.push(parent)),
+  )
+  window.dismiss('gone')
+  gate.reject(new Error('failed'))
+  expect(await Promise.all([first, ...turns])).toEqual(['failed', 1, 3, 4, null, 2])
+  expect(order).toEqual(['large', 'small', 'large', 'large'])
+})

@@ -1,0 +1,51 @@
+type Waiter = (admitted: boolean) => void
+
+/**
+ * Lets the jobs of all parents into the queue no faster than they can run. So a parent with a million
+ * items holds a few rows of the queue, and a job sent by itself waits only for the next free slot.
+ * Parents take turns, so a small run does not wait behind a large one either.
+ */
+export class JobWindow {
+  private used = 0
+  /** By parent, in the order of their turns. */
+  private readonly waiting = new Map<string, Waiter[]>()
+
+  constructor(private readonly size: number) {}
+
+  /** `work` starts one job and awaits its end. Null, with `work` not called, when the parent is dismissed. */
+  async inTurn<T>(parentId: string, work: () => Promise<T>): Promise<T | null> {
+    if (this.used < this.size) this.used++
+    else if (!(await new Promise<boolean>((wake) => this.waiting.getOrInsert(parentId, []).push(wake))))
+      return null
+    try {
+      return await work()
+    } finally {
+      this.passOn()
+    }
+  }
+
+  /** Calls `work` for 0, 1, 2…, with only as many under way as could run. `work` must not reject. */
+  async forEach(count: number, work: (item: number) => Promise<void>): Promise<void> {
+    let next = 0
+    async function lane(): Promise<void> {
+      while (next < count) await work(next++)
+    }
+    await Promise.all(Array.from({ length: Math.min(count, this.size) }, lane))
+  }
+
+  /** Turns away all that wait for this parent's turn. */
+  dismiss(parentId: string): void {
+    for (const wake of this.waiting.get(parentId) ?? []) wake(false)
+    this.waiting.delete(parentId)
+  }
+
+  private passOn(): void {
+    for (const [parentId, waiters] of this.waiting) {
+      this.waiting.delete(parentId)
+      if (waiters.length > 1) this.waiting.set(parentId, waiters)
+      waiters.shift()?.(true)
+      return
+    }
+    this.used--
+  }
+}

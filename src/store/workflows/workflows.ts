@@ -1,0 +1,133 @@
+import type { Selectable } from 'kysely'
+import { type Database, newId, now, type Tables } from '../schema'
+import { heldByRun, refuseIfPinned } from './pins'
+
+export interface Workflow {
+  id: string
+  owner: string
+  slug: string
+  name: string
+  description: string
+  isArchived: boolean
+  /** 0 until a version is saved. */
+  latestVersion: number
+  latestVersionId: string | null
+  createdAt: string
+  updatedAt: string
+}
+
+export type NewWorkflow = Pick<Workflow, 'owner' | 'slug' | 'name' | 'description'>
+
+export interface WorkflowFilter {
+  includeArchived: boolean
+  limit: number
+  offset: number
+}
+
+function fromRow(row: Selectable<Tables['workflows']>): Workflow {
+  return {
+    id: row.id,
+    owner: row.owner,
+    slug: row.slug,
+    name: JSON.parse(row.name),
+    description: JSON.parse(row.description),
+    isArchived: row.is_archived === 1,
+    latestVersion: row.latest_version,
+    latestVersionId: row.latest_version_id,
+    createdAt: row.created_at,
+    updatedAt: row.updated_at,
+  }
+}
+
+export class WorkflowStore {
+  constructor(private readonly database: Database) {}
+
+  /** Undefined when its owner has a workflow with this slug already. */
+  async add({ owner, slug, name, description }: NewWorkflow): Promise<Workflow | undefined> {
+    const at = now()
+    const row = await this.database
+      .insertInto('workflows')
+      .values({
+        id: newId(),
+        owner,
+        slug,
+        name: JSON.stringify(name),
+        description: JSON.stringify(description),
+        is_archived: 0,
+        latest_version: 0,
+        created_at: at,
+        updated_at: at,
+      })
+      .onConflict((conflict) => conflict.doNothing())
+      .returningAll()
+      .executeTakeFirst()
+    return row && fromRow(row)
+  }
+
+  async byId(id: string): Promise<Workflow | undefined> {
+    const row = await this.database
+      .selectFrom('workflows')
+      .selectAll()
+      .where('id', '=', id)
+      .executeTakeFirst()
+    return row && fromRow(row)
+  }
+
+  async bySlug(owner: string, slug: string): Promise<Workflow | undefined> {
+    const query = this.database.selectFrom('workflows').selectAll().where('slug', '=', slug)
+    const row = await query.where('owner', '=', owner).executeTakeFirst()
+    return row && fromRow(row)
+  }
+
+  /** By slug. */
+  async list(filter: WorkflowFilter): Promise<{ workflows: Workflow[]; total: number }> {
+    let query = this.database.selectFrom('workflows')
+    if (!filter.includeArchived) query = query.where('is_archived', '=', 0)
+    const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
+    const page = query.selectAll().orderBy('slug').orderBy('id').limit(filter.limit).offset(filter.offset)
+    return { workflows: (await page.execute()).map(fromRow), total: Number(total) }
+  }
+
+  async update(
+    id: string,
+    change: Partial<Pick<Workflow, 'name' | 'description' | 'isArchived'>>,
+  ): Promise<void> {
+    await this.database
+      .updateTable('workflows')
+      .set({
+        name: JSON.stringify(change.name),
+        description: JSON.stringify(change.description),
+        is_archived: change.isArchived === undefined ? undefined : change.isArchived ? 1 : 0,
+        updated_at: now(),
+      })
+      .where('id', '=', id)
+      .execute()
+  }
+
+  /** Takes its versions and runs with it. Their jobs stay in their packages' history. */
+  remove({ id, slug }: Workflow): Promise<{ runs: number }> {
+    return this.database.transaction().execute(async (transaction) => {
+      await refuseIfPinned(transaction, id, slug)
+      const runs = transaction.selectFrom('workflow_runs').where('workflow_id', '=', id)
+      const held = await runs
+        .select(['id', 'completed_at'])
+        .where((e) => e('is_tracked', '=', 1).or('completed_at', 'is', null))
+        .executeTakeFirst()
+      if (held) throw heldByRun(slug, held)
+      const { total } = await runs.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
+      const orphan = { parent_id: null, step: null }
+      await transaction
+        .updateTable('jobs')
+        .set({ ...orphan, item: null, retry: null })
+        .where('parent_id', 'in', runs.select('id'))
+        .execute()
+      await transaction
+        .updateTable('workflow_runs')
+        .set(orphan)
+        .where('parent_id', 'in', runs.select('id'))
+        .execute()
+      await transaction.deleteFrom('workflows').where('id', '=', id).execute()
+      return { runs: Number(total) }
+    })
+  }
+}
