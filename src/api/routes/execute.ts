@@ -1,10 +1,9 @@
 import { z } from 'zod'
 import { Refusal } from '../../model/refusal'
 import { checkInputs } from '../../model/values/check-inputs'
-import { extensionOf } from '../../model/values/file-name'
-import { receiveFile } from '../multipart'
 import { route } from '../route'
-import { acceptedJobSchema, executeSchema, jobResultSchema, uploadSchema } from '../schemas/jobs'
+import { acceptedJobSchema, executeSchema, jobResultSchema, uploadSchema, waitQuery } from '../schemas/jobs'
+import { receiveUpload } from '../uploads'
 import { jobResult } from '../views/jobs'
 
 export const executeRoutes = [
@@ -14,7 +13,7 @@ export const executeRoutes = [
     summary: 'Start a job',
     description:
       'Gives the id at once, or with `wait` the job result: ended, or as it is when the time is up.',
-    query: z.object({ wait: z.coerce.number().min(0).optional().describe('Seconds to wait for the end.') }),
+    query: waitQuery,
     body: executeSchema,
     reply: z.union([jobResultSchema, acceptedJobSchema]),
     async handle({ engine, params, query, body, user }) {
@@ -38,31 +37,13 @@ export const executeRoutes = [
     multipart: ['var_name'],
     status: 201,
     reply: uploadSchema,
-    async handle({ engine: { registry, store, settings }, params, user, context }) {
-      const { fn } = await registry.findFunction(params.pkg, params.fn, user)
-      const { saved, filename, fields } = await receiveFile(
-        context.req.raw,
-        settings.limits,
-        'uploadBytes',
-        (content) => store.blobs.put(content),
-      )
-      const port = fields.get('var_name')
-      if (!port) {
-        throw Refusal.ofProblems([
-          { path: 'var_name', message: 'var_name is missing. It names the file input.' },
-        ])
-      }
+    async handle({ engine, params, user, context }) {
+      const { fn } = await engine.registry.findFunction(params.pkg, params.fn, user)
       const asked = { ...fn, inputs: fn.inputs.map((input) => ({ ...input, required: false })) }
-      const checked = checkInputs(asked, {}, { [port]: { filename } })
-      if (!checked.ok) throw Refusal.ofProblems(checked.problems)
-      const { uploadId } = await store.uploads.add(user, { ...saved, filename })
-      return {
-        upload_id: uploadId,
-        var_name: port,
-        filename,
-        extension: extensionOf(filename),
-        size_bytes: saved.size,
-      }
+      return receiveUpload(engine, context.req.raw, user, (port, filename) => {
+        const checked = checkInputs(asked, {}, { [port]: { filename } })
+        if (!checked.ok) throw Refusal.ofProblems(checked.problems)
+      })
     },
   }),
 ]

@@ -23,6 +23,7 @@ export const jobRoutes = [
       package: z.string().optional().describe('A package id or name, or with a version only its jobs.'),
       function: z.string().optional(),
       status: jobStatusSchema.optional(),
+      parent_id: z.guid().optional().describe('Only the jobs of this workflow run.'),
     }),
     reply: jobListSchema,
     async handle({ engine, query, user }) {
@@ -32,6 +33,7 @@ export const jobRoutes = [
         ...query,
         ...scope,
         functionName: query.function,
+        parentId: query.parent_id,
       })
       return { jobs: await Promise.all(jobs.map((job) => jobSummary(engine, job))), total }
     },

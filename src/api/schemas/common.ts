@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { Report } from '../../model/report'
-import { isRecord, type Values } from '../../model/values/value'
+import { isRecord, type Value, type Values } from '../../model/values/value'
 
 // This only describes: the model checks values against their ports, and zod's own record would copy them.
 export const values = z.custom<Values>(isRecord, 'Expected an object').meta({ type: 'object' })
@@ -19,17 +19,43 @@ export const errorSchema = z
   })
   .meta({ id: 'Error' })
 
+const anyValue = z.custom<Value>().meta({ type: ['object', 'array', 'string', 'number', 'boolean', 'null'] })
+const checkStatus = z.enum(['pass', 'warn', 'fail', 'skip'])
+
+const diffSchema = z.object({
+  fixture: z.string(),
+  output_key: z.string(),
+  output_type: z.string(),
+  comparator: z.string(),
+  expected: anyValue,
+  actual: anyValue,
+  metric: z.string(),
+  path: z.string(),
+})
+
 export const reportSchema: z.ZodType<Report> = z
   .object({
     overall: z.enum(['pass', 'warn', 'fail']),
     checks: z.array(
       z.object({
         name: z.string(),
-        status: z.enum(['pass', 'warn', 'fail', 'skip']),
+        status: checkStatus,
         message: z.string(),
         details: z.string().nullable(),
+        diffs: z.array(diffSchema).optional(),
       }),
     ),
+    tool_id: z.string().nullable().optional(),
+    tool_path: z.string().nullable().optional(),
+    timestamp: timestamp.optional(),
+    sample_inputs: valuesOrNull.optional(),
+    sample_output: anyValue.optional(),
+    spawn_log: z.string().nullable().optional(),
+    warnings: z.array(z.string()).optional(),
+    counts: z.record(checkStatus, z.number()).optional(),
+    fixture_updates: z
+      .array(z.object({ path: z.string(), content: z.string(), is_new: z.boolean() }))
+      .optional(),
   })
   .meta({ id: 'Report' })
 

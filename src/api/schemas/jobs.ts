@@ -45,6 +45,10 @@ export const executeSchema = z.strictObject(
   },
 )
 
+export const waitQuery = z.object({
+  wait: z.coerce.number().min(0).optional().describe('Seconds to wait for the end.'),
+})
+
 export const acceptedJobSchema = z.object({ job_id: z.string(), status: jobStatusSchema })
 
 export const jobResultSchema = z
@@ -75,6 +79,7 @@ export const jobSummarySchema = z
     function_id: z.string(),
     function_name: z.string(),
     user: z.string(),
+    parent_id: z.string().nullable().describe('The workflow run that it is part of.'),
     given_inputs: valuesOrNull.describe('As the caller wrote them. In a list, null when they are large.'),
     result: valuesOrNull.describe('The outputs that are not files. In a list, null when they are large.'),
     error: z.string().nullable(),

@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine'
-import type { JobError } from '../../model/job'
+import { errorLine, type FileRole, jobFileUri } from '../../model/job'
 import { Refusal } from '../../model/refusal'
 import type { Values } from '../../model/values/value'
 import type { ListedJob } from '../../store/job-history'
@@ -10,15 +10,12 @@ import type { FileView, JobResult, JobSummary, JobView } from '../schemas/jobs'
 
 /** Output files are also sent inside the result while together they stay under this. */
 const INLINE_BYTES = 16 * 1024 * 1024
-const LONGEST_ERROR_LINE = 1000
-
-export type FileRole = 'inputs' | 'outputs' | 'artifacts'
 
 export function filesOf(job: Job, role: FileRole): Record<string, NamedFile> {
   return (role === 'inputs' ? job.inputFiles : job.keptFiles?.[role]) ?? {}
 }
 
-function mapValues<From, To>(
+export function mapValues<From, To>(
   record: Record<string, From>,
   map: (value: From, key: string) => To,
 ): Record<string, To> {
@@ -26,25 +23,11 @@ function mapValues<From, To>(
 }
 
 function fileView(job: Job, role: FileRole, key: string, { filename, size, sha256 }: NamedFile): FileView {
-  const path = key.toWellFormed().split('/').map(encodeURIComponent).join('/')
-  return { filename, size, sha256, uri: `/api/jobs/${job.id}/files/${role}/${path}` }
+  return { filename, size, sha256, uri: jobFileUri(job.id, role, key) }
 }
 
 const fileViews = (job: Job, role: FileRole): Record<string, FileView> =>
   mapValues(filesOf(job, role), (file, key) => fileView(job, role, key, file))
-
-function errorLine(error: JobError | null): string | null {
-  if (!error) return null
-  // An exception is known by its class. Our own messages are whole sentences, and need no label.
-  const isException = error.traceback?.includes('Traceback') && error.type !== 'SystemExit'
-  const line = (isException || error.error === '' ? `${error.type}: ${error.error}` : error.error).replace(
-    /\s+/g,
-    ' ',
-  )
-  return line.length > LONGEST_ERROR_LINE
-    ? `${line.slice(0, LONGEST_ERROR_LINE)}…`
-    : line.replace(/: $/, '').trim()
-}
 
 async function versionOf({ store }: Engine, { versionId }: ListedJob): Promise<Version> {
   const version = await store.versions.get(versionId)
@@ -64,6 +47,7 @@ export async function jobSummary(engine: Engine, job: ListedJob): Promise<JobSum
     function_id: version.functionIds.get(job.functionName) ?? '',
     function_name: job.functionName,
     user: job.owner,
+    parent_id: job.place?.parentId ?? null,
     given_inputs: job.givenInputs,
     result: job.outputs,
     error: errorLine(job.error),
