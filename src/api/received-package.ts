@@ -34,7 +34,11 @@ export async function workOnZip<T>(
     },
   )
   return workOnPackage(call, (asker) =>
-    work({ kind: 'zip', path, filename }, { ...asker, secrets }, fields).finally(remove),
+    work(
+      { kind: 'zip', path, filename, ofFolder: fields.get('source') === 'folder' },
+      { ...asker, secrets },
+      fields,
+    ).finally(remove),
   )
 }
 

@@ -10,7 +10,13 @@ export function isLocalTarget(target: string): boolean {
   return existsSync(target) || /^[.~]|\/|\.zip$|^$/i.test(target)
 }
 
-async function asZip(path: string): Promise<NamedFile> {
+type PackOptions = Parameters<typeof import('../sources/pack').packFolder>[2]
+
+export function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
+}
+
+export async function asZip(path: string, packing?: PackOptions): Promise<NamedFile> {
   if (!existsSync(path)) throw new Failure(EXIT.wrongCall, `There is no folder or zip file "${path}".`)
   const absolute = resolve(path)
   const name = basename(absolute)
@@ -20,7 +26,7 @@ async function asZip(path: string): Promise<NamedFile> {
       import('../sources/pack'),
       import('../engine/settings'),
     ])
-    return { name, content: await packFolder(absolute, readSettings().limits) }
+    return { name, content: await packFolder(absolute, readSettings().limits, packing) }
   }
   const content = Bun.file(absolute)
   if (stats.isFile() && (await content.slice(0, 2).text()) === 'PK') return { name, content }
@@ -42,6 +48,7 @@ interface SendOptions {
   fields?: Record<string, string>
   /** Sends the folder's `.env` along, for this check or draft alone. */
   lendSecrets?: boolean
+  packing?: PackOptions
 }
 
 /** Posts a folder or a zip to a route that takes a package. */
@@ -49,10 +56,10 @@ export async function sendPackage<T>(
   session: Session,
   path: string,
   route: string,
-  { query, fields, lendSecrets }: SendOptions = {},
+  { query, fields, lendSecrets, packing }: SendOptions = {},
 ): Promise<T> {
-  const zip = await asZip(path)
+  const zip = await asZip(path, packing)
   const env = lendSecrets ? await envFileOf(path) : undefined
-  const form = multipart(zip, { ...fields, ...(env && { env }) })
+  const form = multipart(zip, { ...fields, ...(env && { env }), ...(isFolder(path) && { source: 'folder' }) })
   return (await session.api()).post<T>(route, { ...form, query, onLog: session.showLog })
 }

@@ -1,11 +1,17 @@
 import type { Environment, FunctionDefinition, PackageDefinition } from '../model/definition'
 import type { EndedStatus, JobError } from '../model/job'
 import type { Limits } from '../model/limits'
-import type { Check } from '../model/report'
-import type { Problem } from '../model/result'
+import type { Check, Observations, Scope } from '../model/report'
+import type { Problem, Result } from '../model/result'
 import type { Values } from '../model/values/value'
 import type { PackageState } from '../runtimes/runtime'
 import type { Runtimes } from '../runtimes/runtimes'
+import type { ArchiveEntry } from '../sources/zip'
+
+export interface CheckingState extends PackageState {
+  /** The engine masks the whole report, but cannot know half a secret: mask text before cutting it. */
+  masker: { mask(text: string): string }
+}
 
 export interface LoadContext {
   limits: Limits
@@ -13,7 +19,7 @@ export interface LoadContext {
   /** `validate` runs every known answer, `deploy` obeys the package's gate, and `run` only needs it to load. */
   occasion: 'validate' | 'deploy' | 'run'
   /** The package's secrets and settings, with a throwaway copy of its data: checking changes nothing. */
-  stateOf(name: string): Promise<PackageState>
+  stateOf(name: string): Promise<CheckingState>
   /** Shows a slow step's output, such as a build's, to whoever waits. */
   onLog(text: string): void
   /** When a stored version is checked again: what it runs in, which need not be made anew. */
@@ -43,10 +49,23 @@ export interface LoadedPackage {
 
 export interface RunnablePackage {
   definition: PackageDefinition
-  /** What a deploy does about the package's known answers. */
+  /** Runs the known answers. Throws a `Refusal` for a scope that does not apply. */
+  test(run: RunTrial, occasion: 'validate' | 'deploy', scope?: Scope): Promise<Tested>
+}
+
+export interface Tested {
+  /** A wrong answer is a failed check; the engine applies the gate. */
+  checks: Check[]
+  /** What a deploy does about a failed one. */
   gate: 'skip' | 'warn' | 'refuse'
-  /** Runs the known answers. A wrong one is a failed check; the engine applies the gate. */
-  test(run: RunTrial, occasion: 'validate' | 'deploy'): Promise<Check[]>
+  observations?: Observations
+}
+
+/** What a package's manifest says of it, known without building or running anything. */
+export interface Identity {
+  name: string
+  version: string | null
+  keepsData: boolean
 }
 
 /** One way into the model. A fault of the package is a failed check, never an exception. */
@@ -57,4 +76,9 @@ export interface Format {
   /** Takes the names at the top of a folder. */
   recognises(names: string[]): boolean
   load(folder: string, context: LoadContext): Promise<LoadedPackage>
+  identify(folder: string, limits: Limits): Promise<Result<Identity>>
+  /** Rewrites the manifest of a private copy that `identify` could read. */
+  rename(folder: string, name: string): Promise<void>
+  /** What keeps a zip from being imported, before any of it is unpacked. Nothing for a zip of another format. */
+  screenArchive?(entries: ArchiveEntry[]): Problem[]
 }

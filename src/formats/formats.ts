@@ -1,8 +1,23 @@
 import { readdirSync } from 'node:fs'
-import type { Format, LoadContext, LoadedPackage } from './format'
+import type { Limits } from '../model/limits'
+import { Refusal } from '../model/refusal'
+import type { Problem } from '../model/result'
+import { quote } from '../model/wording'
+import type { ArchiveEntry } from '../sources/zip'
+import type { Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
+import { isPackageName, PACKAGE_NAME_RULE } from './mecapy/manifest/names'
 
 const FORMATS: Format[] = [mecapy]
+
+function formatOf(names: string[]): Format | undefined {
+  return FORMATS.find((format) => format.recognises(names))
+}
+
+function notAPackage(): string {
+  const markers = FORMATS.map(({ marker }) => marker).join(' or ')
+  return `This is not a package: there is no ${markers} at its top. "toolcrib new" makes one to start from.`
+}
 
 /** Reads a folder in whichever format it has. */
 export async function loadPackage(
@@ -10,20 +25,47 @@ export async function loadPackage(
   context: LoadContext,
 ): Promise<LoadedPackage & { format: string }> {
   const names = readdirSync(folder)
-  const format = FORMATS.find((candidate) => candidate.recognises(names))
+  const format = formatOf(names)
   if (format) return { ...(await format.load(folder, context)), format: format.name }
-  const markers = FORMATS.map(({ marker }) => marker).join(' or ')
-  const message = `This is not a package: there is no ${markers} at its top. "toolcrib new" makes one to start from.`
   const details = names.length === 0 ? 'It is empty.' : `It holds: ${names.sort().slice(0, 20).join(', ')}`
   return {
     name: null,
     runnable: null,
     format: '',
-    checks: [{ name: 'package_found', status: 'fail', message, details }],
+    checks: [{ name: 'package_found', status: 'fail', message: notAPackage(), details }],
   }
 }
 
 /** Whether a folder with these names at its top is meant to be a package. */
 export function looksLikePackage(names: string[]): boolean {
-  return FORMATS.some((format) => format.recognises(names))
+  return formatOf(names) !== undefined
+}
+
+/** Throws a `Refusal` when the manifest does not name the package. */
+export async function identifyPackage(folder: string, limits: Limits): Promise<Identity> {
+  const found = await formatOf(readdirSync(folder))?.identify(folder, limits)
+  if (found?.ok) return found.value
+  throw found ? Refusal.ofProblems(found.problems) : new Refusal('invalid', notAPackage())
+}
+
+/** Rewrites the manifest of a private copy. */
+export async function renamePackage(folder: string, name: string, limits: Limits): Promise<void> {
+  if (!isPackageName(name))
+    throw new Refusal('invalid', `${quote(name)} cannot be the new id. Give ${PACKAGE_NAME_RULE}.`)
+  await identifyPackage(folder, limits)
+  await formatOf(readdirSync(folder))?.rename(folder, name)
+  if ((await identifyPackage(folder, limits)).name === name) return
+  throw new Refusal(
+    'invalid',
+    'The name cannot be changed in this manifest. Unzip the package, and change it there.',
+  )
+}
+
+/** What the format of a zip refuses in it. The marker is at its top, or in a folder there. */
+export function screenArchive(entries: ArchiveEntry[]): Problem[] {
+  const namesAt = (depth: number): string[] =>
+    entries
+      .map(({ path }) => path.split('/'))
+      .flatMap((names) => (names.length === depth ? names.slice(-1) : []))
+  return (formatOf(namesAt(1)) ?? formatOf(namesAt(2)))?.screenArchive?.(entries) ?? []
 }

@@ -4,7 +4,7 @@ import { dirname, join, relative } from 'node:path'
 import type { Limits } from '../model/limits'
 import { messageOf, Refusal } from '../model/refusal'
 import { modeOf, type PackageFile, type SelectedFile, selectFiles } from './select-files'
-import type { Tree, TreeNode } from './tree'
+import { childPath, type Tree, type TreeNode } from './tree'
 
 export type { PackageFile }
 
@@ -30,25 +30,32 @@ export async function makeFolders(root: string, files: PackageFile[]): Promise<v
   }
 }
 
-export async function selectFolderFiles(folder: string, limits: Limits): Promise<SelectedFile[]> {
+/** Is asked of each file and folder, by its path in the package. */
+export type LeaveOut = (path: string) => boolean
+
+export async function selectFolderFiles(
+  folder: string,
+  limits: Limits,
+  leaveOut?: LeaveOut,
+): Promise<SelectedFile[]> {
   const root = reading(folder, () => realpathSync(folder))
   if (!statSync(root).isDirectory()) {
     throw new Refusal('invalid', `${folder} is a file. Give the folder of the package.`)
   }
-  const files = await selectFiles(diskTree(root), limits)
+  const files = await selectFiles(diskTree(root, leaveOut), limits)
   for (const { origin } of files)
     reading(join(folder, origin), () => accessSync(join(root, origin), constants.R_OK))
   return files
 }
 
-function diskTree(root: string): Tree {
+function diskTree(root: string, leaveOut?: LeaveOut): Tree {
   return {
     names(folder: string): string[] {
       const path = join(root, folder)
       const names = reading(path, () => readdirSync(path))
       const garbled = names.find((name) => name.includes('\uFFFD') && !nodeAt(join(path, name)))
       if (garbled) throw new Refusal('invalid', `The name of ${join(path, garbled)} is not UTF-8. Rename it.`)
-      return names
+      return leaveOut ? names.filter((name) => !leaveOut(childPath(folder, name))) : names
     },
     node: (path: string): TreeNode | undefined => nodeAt(join(root, path)),
     // Only on a disk can an absolute link stay inside, so it is restated as a relative one.

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { crc32, deflateRaw } from 'node:zlib'
 import type { Limits } from '../model/limits'
-import { selectFolderFiles } from './folder'
+import { type LeaveOut, selectFolderFiles } from './folder'
 import { overLimit } from './refusals'
 import { modeOf } from './select-files'
 
@@ -13,8 +13,12 @@ const REGULAR_FILE = 0o100000
 const WRAPPER = 'package'
 
 /** A zip of the files that a version of this folder holds. */
-export async function packFolder(folder: string, limits: Limits): Promise<Blob> {
-  const files = await selectFolderFiles(folder, limits)
+export async function packFolder(
+  folder: string,
+  limits: Limits,
+  { wrapper = WRAPPER, leaveOut }: { wrapper?: string; leaveOut?: LeaveOut } = {},
+): Promise<Blob> {
+  const files = await selectFolderFiles(folder, limits, leaveOut)
   const { Uint8ArrayReader, ZipWriter } = await import('@zip.js/zip.js/lib/zip-core-custom.js')
   const parts: Uint8Array<ArrayBuffer>[] = []
   let size = 0
@@ -30,7 +34,7 @@ export async function packFolder(folder: string, limits: Limits): Promise<Blob> 
     const content = await readFile(join(folder, file.origin))
     const packed = await promisify(deflateRaw)(content)
     if (size + packed.length > limits.archiveBytes) throw overLimit(limits, 'archiveBytes')
-    await zip.add(`${WRAPPER}/${file.path}`, new Uint8ArrayReader(packed), {
+    await zip.add(`${wrapper}/${file.path}`, new Uint8ArrayReader(packed), {
       passThrough: true,
       compressionMethod: DEFLATE,
       uncompressedSize: content.length,

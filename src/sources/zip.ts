@@ -18,16 +18,29 @@ const SPARE_ENTRIES = 100_000
 const FILE_TYPE_MASK = 0o170000
 const SPECIAL_FILE_TYPES = new Set([0o010000, 0o020000, 0o060000, 0o140000])
 
+/** Any entry of a zip, also one that a version would leave out. */
+export interface ArchiveEntry {
+  path: string
+  kind: 'file' | 'folder' | 'link'
+}
+
+type Screen = (entries: ArchiveEntry[]) => Problem[]
+
 /**
  * Unpacks the files that a version holds, without the wrapper folder if there is one.
  * Names and limits are checked before anything is written. Damage may leave `into` partly filled.
  */
-export async function unpackZip(zipPath: string, into: string, limits: Limits): Promise<void> {
+export async function unpackZip(
+  zipPath: string,
+  into: string,
+  limits: Limits,
+  screen?: Screen,
+): Promise<void> {
   const reading = await import('./zip-reading')
   const archive = openArchive(zipPath)
   try {
     if (fstatSync(archive).size > limits.archiveBytes) throw overLimit(limits, 'archiveBytes')
-    const tree = await readTree(reading, archive, limits)
+    const tree = await readTree(reading, archive, limits, screen)
     const files = await selectFiles(tree, limits, wrapperOf(tree))
     await makeFolders(into, files)
     for (const file of files) {
@@ -56,15 +69,19 @@ async function readTree(
   reading: ZipReading,
   archive: number,
   limits: Limits,
+  screen: Screen = () => [],
 ): Promise<ListedTree<FileEntry>> {
   const tree = new ListedTree(reading.readLinkEntry)
   const problems: Problem[] = []
+  const entries: ArchiveEntry[] = []
   for await (const entry of reading.listEntries(archive, limits.packageFiles + SPARE_ENTRIES, () =>
     overLimit(limits, 'packageFiles'),
   )) {
     const name = entry.filename.replaceAll('\\', '/')
     const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.')
-    if (entry.directory || name.endsWith('/') || segments.length === 0) continue
+    const isFolder = entry.directory || name.endsWith('/')
+    entries.push({ path: segments.join('/'), kind: isFolder ? 'folder' : entry.symlink ? 'link' : 'file' })
+    if (entry.directory || isFolder || segments.length === 0) continue
     if (segments.some(isExcludedName) && !segments.includes('..')) continue
 
     const problem = checkPath(name)
@@ -75,7 +92,7 @@ async function readTree(
       )
     }
   }
-  refuseProblems(problems)
+  refuseProblems([...problems, ...screen(entries)])
   return tree
 }
 

@@ -168,10 +168,13 @@ export class VersionStore {
     })
   }
 
-  async saveReport(id: string, report: Report): Promise<void> {
+  async saveReport(
+    id: string,
+    { report, isQualified }: { report: Report; isQualified: boolean },
+  ): Promise<void> {
     await this.database
       .updateTable('versions')
-      .set({ report: writeJson(report) })
+      .set({ report: writeJson(report), is_qualified: isQualified ? 1 : 0 })
       .where('id', '=', id)
       .execute()
   }

@@ -19,11 +19,22 @@ async function deploy(
   engine: Engine,
   source: Source,
   asker: Asker,
-  { draft = false, pkg }: { draft?: boolean; pkg?: string } = {},
+  {
+    draft = false,
+    pkg,
+    on_clash,
+    new_id,
+  }: { draft?: boolean; pkg?: string; on_clash?: string; new_id?: string } = {},
 ): Promise<DeployReply> {
   const expectedName =
     pkg === undefined ? undefined : (await engine.registry.find(pkg, asker.owner)).record.name
-  const options = { ...asker, as: draft ? 'draft' : 'release', expectedName } as const
+  const options = {
+    ...asker,
+    as: draft ? 'draft' : 'release',
+    expectedName,
+    newName: new_id,
+    refusesClash: on_clash === 'abort',
+  } as const
   return deployReply(engine, asker.owner, await engine.deployer.deploy(source, options))
 }
 
@@ -37,6 +48,13 @@ export const deployRoutes = [
       draft: flag.describe(
         'Store it only to be run by its `version_id`: no test cases, no version rule, not listed.',
       ),
+      on_clash: z
+        .enum(['overwrite', 'abort'])
+        .default('overwrite')
+        .describe(
+          'When a package has its name: make it a new version of that, or answer 409 with `detail.clash`.',
+        ),
+      new_id: z.string().optional().describe('Rename it first.'),
     }),
     multipart: [],
     reply: deployReplySchema,

@@ -5,13 +5,14 @@ import { executeRoutes } from './execute'
 import { jobRoutes } from './jobs'
 import { packageRoutes } from './packages'
 import { secretRoutes } from './secrets'
+import { shareRoutes } from './share'
 import { systemRoutes } from './system'
 import { typeRoutes } from './types'
 import { validateRoutes } from './validate'
 
 /** Every route, under the heading that the documentation gives it. */
 export const ROUTES: Record<string, Route[]> = {
-  Deploying: [...deployRoutes, ...validateRoutes],
+  Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes],
   Packages: [...packageRoutes, ...secretRoutes],
   Jobs: [...executeRoutes, ...jobRoutes],
   Types: typeRoutes,

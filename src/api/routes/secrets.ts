@@ -16,10 +16,16 @@ function listSecrets({ states }: Engine, { record, version, live }: Found): Secr
   return { secrets, total: secrets.length }
 }
 
-function changeSecret(engine: Engine, found: Found, key: string, value: string | null): SecretList {
+async function changeSecret(
+  engine: Engine,
+  found: Found,
+  key: string,
+  value: string | null,
+): Promise<SecretList> {
   engine.states.setSecret(found.record.id, found.live?.folder, key, value)
   // A folder may have failed its checks for want of it.
-  if (found.live?.refusal) engine.live.reload(found.record.id)
+  const state = found.live?.version && (await engine.store.versions.stateOf(found.live.version.id))
+  if (found.live && !state?.isQualified) engine.live.reload(found.record.id)
   return listSecrets(engine, found)
 }
 

@@ -4,11 +4,12 @@ import type { Report } from '../../model/report'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
 import { type Asker, examine } from './examine'
+import { applyNewName, checkClash, type ImportChoices } from './import-as'
 import { type Snapshot, takeSnapshot } from './snapshot'
 import { type Source, withCopy } from './source-copy'
 import { draftLabel, releaseLabel } from './version-label'
 
-export interface DeployOptions extends Asker {
+export interface DeployOptions extends Asker, ImportChoices {
   /** A `release` is numbered and becomes the newest. The others are drafts: `live` is checked as a release is. */
   as: 'release' | 'draft' | 'live'
   /** The name that the package must have. */
@@ -41,8 +42,10 @@ export class Deployer {
 
   deploy(source: Source, options: DeployOptions): Promise<Deployment> {
     return withCopy(this.context, source, async (folder, origin) => {
+      await applyNewName(this.context, folder, options)
       const snapshot = await takeSnapshot(folder, this.context.settings.limits)
       const known = await this.findKnown(snapshot.checksum, options)
+      if (!known) await checkClash(this.context, folder, options)
       const deployment = known
         ? { version: known, unchanged: true }
         : await this.addVersion(snapshot, origin, options)
@@ -98,7 +101,7 @@ export class Deployer {
       label: (releases) =>
         isDraft ? draftLabel(definition, checksum) : releaseLabel(definition, checksum, releases),
     })
-    if (!isNew && options.as === 'live') await store.versions.saveReport(id, found.report)
+    if (!isNew && options.as === 'live') await store.versions.saveReport(id, found)
     const version = await store.versions.get(id)
     if (!version) throw new Refusal('conflict', `${definition.name} was removed while it was being deployed.`)
     return { version, unchanged: !isNew }

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { LoadContext } from '../../formats/format'
 import { loadPackage } from '../../formats/formats'
 import type { PackageDefinition } from '../../model/definition'
-import { type Check, type Report, toReport } from '../../model/report'
+import { type Check, type Observations, type Report, type Scope, toReport } from '../../model/report'
 import { removeTree } from '../../sources/remove-tree'
 import type { EngineContext } from '../context'
 import type { MaskedState, Surroundings } from './states'
@@ -31,6 +31,7 @@ interface ExamineOptions extends Asker {
   beforeTests?(definition: PackageDefinition): Promise<void>
   /** Runs the tests in the environment that this version's jobs use, rather than one resolved today. */
   asDeployed?: PackageDefinition
+  scope?: Scope
 }
 
 /** Puts a folder through the validator. No secret is left in the report. */
@@ -59,7 +60,7 @@ export async function examine(
 async function loadAndTest(
   context: EngineContext,
   folder: string,
-  { occasion, beforeTests, asDeployed, onLog = () => {} }: ExamineOptions,
+  { occasion, beforeTests, asDeployed, liveFolder, scope = {}, onLog = () => {} }: ExamineOptions,
   stateOf: LoadContext['stateOf'],
 ): Promise<Examination> {
   const { runtimes, settings } = context
@@ -72,19 +73,26 @@ async function loadAndTest(
     onLog,
   }
   const { name, format, checks, runnable } = await loadPackage(folder, loadContext)
-  if (!runnable) return { name, format, report: toReport(checks), definition: null, isQualified: false }
+  const failed = ({ status }: Check): boolean => status === 'fail'
+  const reportWith = (tests: Check[], observations?: Observations): Report => ({
+    tool_id: name,
+    tool_path: liveFolder ?? null,
+    timestamp: new Date().toISOString(),
+    ...toReport([...(scope.referenceOnly ? checks.filter(failed) : checks), ...tests]),
+    sample_inputs: null,
+    sample_output: null,
+    spawn_log: null,
+    warnings: [],
+    ...observations,
+  })
+  if (!runnable) return { name, format, report: reportWith([]), definition: null, isQualified: false }
   const definition = { ...runnable.definition, environment: (asDeployed ?? runnable.definition).environment }
   await beforeTests?.(definition)
   const trials = trialsOn(context, folder, definition, () => stateOf(definition.name))
-  const tests = occasion === 'run' ? [] : await runnable.test(trials, occasion)
-  const failed = ({ status }: Check): boolean => status === 'fail'
-  const lenient = occasion === 'deploy' && runnable.gate !== 'refuse'
+  const tested = occasion === 'run' ? undefined : await runnable.test(trials, occasion, scope)
+  const tests = tested?.checks ?? []
+  const lenient = occasion === 'deploy' && tested?.gate !== 'refuse'
   const shown = tests.map((check): Check => (lenient && failed(check) ? { ...check, status: 'warn' } : check))
-  return {
-    name,
-    format,
-    report: toReport([...checks, ...shown]),
-    definition,
-    isQualified: !tests.some(failed),
-  }
+  const report = reportWith(shown, tested?.observations)
+  return { name, format, report, definition, isQualified: !tests.some(failed) }
 }

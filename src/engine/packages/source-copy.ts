@@ -1,5 +1,6 @@
 import { mkdtempSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { screenArchive } from '../../formats/formats'
 import type { Limits } from '../../model/limits'
 import { copyPackage } from '../../sources/folder'
 import { cloneGit } from '../../sources/git'
@@ -9,7 +10,8 @@ import type { EngineContext } from '../context'
 
 export type Source =
   | { kind: 'folder'; path: string }
-  | { kind: 'zip'; path: string; filename: string }
+  /** `ofFolder`: it only carries the caller's own folder here, and is no import. */
+  | { kind: 'zip'; path: string; filename: string; ofFolder?: boolean }
   | { kind: 'git'; url: string; ref?: string; token?: string }
 
 /** Lends a private copy of a source's files. `origin` says where they came from, for the record. */
@@ -34,7 +36,7 @@ async function fetchInto(into: string, source: Source, limits: Limits): Promise<
       await copyPackage(source.path, into, limits)
       return basename(source.path)
     case 'zip':
-      await unpackZip(source.path, into, limits)
+      await unpackZip(source.path, into, limits, source.ofFolder ? undefined : screenArchive)
       return source.filename
     case 'git': {
       const { commit, safeUrl } = await cloneGit(source, into, limits)

@@ -166,11 +166,9 @@ test.each([
 ])('with { %s } the gate is %s, and a missing test file still loads', async (flags, gate, onDeploy) => {
   const manifest = `${AREA}    testcases: gone.json\nquality: { validation_testcases: { ${flags} } }`
   const { runnable } = await load({ 'mecapy.yml': manifest, 'calc.py': CALC })
-  const firstStatus = async (occasion) =>
-    (await runnable.test(() => expect.unreachable(), occasion))[0].status
-  expect([runnable.gate, await firstStatus('deploy'), await firstStatus('validate')]).toEqual([
-    gate,
-    onDeploy,
-    'fail',
-  ])
+  const tested = (occasion) => runnable.test(() => expect.unreachable(), occasion)
+  const firstStatus = async (occasion) => (await tested(occasion)).checks[0].status
+  expect([(await tested('deploy')).gate, await firstStatus('deploy'), await firstStatus('validate')]).toEqual(
+    [gate, onDeploy, 'fail'],
+  )
 })

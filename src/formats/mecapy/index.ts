@@ -1,4 +1,5 @@
 import type { Format } from '../format'
+import { identify, rename } from './identity'
 import { loadPackage, MANIFEST_NAMES } from './load-package'
 
 /** A folder with `mecapy.yml`: functions with typed physical ports. */
@@ -7,4 +8,6 @@ export const mecapy: Format = {
   marker: 'mecapy.yml',
   recognises: (names) => names.some((name) => MANIFEST_NAMES.includes(name.toLowerCase())),
   load: loadPackage,
+  identify,
+  rename,
 }

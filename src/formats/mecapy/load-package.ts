@@ -11,6 +11,7 @@ import type { Manifest } from './manifest/manifest'
 import { readManifest } from './manifest/read-manifest'
 import { PackageFiles } from './package-files'
 import { runTestCases } from './test-cases/run-test-cases'
+import { narrowed } from './test-cases/scope'
 
 export const MANIFEST_NAMES = ['mecapy.yml', 'mecapy.yaml']
 
@@ -56,23 +57,25 @@ export async function loadPackage(folder: string, context: LoadContext): Promise
   const name = metadata?.name ?? null
   if (findings.failures > 0 || !metadata || name === null || !environment)
     return { name, checks, runnable: null }
-  const test: RunnablePackage['test'] = async (run, occasion) =>
-    occasion === 'deploy' && !manifest.testOnDeployment
-      ? [new Findings().partialCheck('test_cases_pass', NOT_ON_DEPLOYMENT)]
-      : runTestCases({ specs: manifest.functions, functions, files, limits }, run)
   const gate = !manifest.testOnDeployment ? 'skip' : manifest.failOnError ? 'refuse' : 'warn'
+  const test: RunnablePackage['test'] = async (run, occasion, scope = {}) => ({
+    gate,
+    checks:
+      occasion === 'deploy' && !manifest.testOnDeployment
+        ? [new Findings().partialCheck('test_cases_pass', NOT_ON_DEPLOYMENT)]
+        : await runTestCases(narrowed({ specs: manifest.functions, functions, files, limits }, scope), run),
+  })
   return {
     name,
     checks,
     runnable: {
       definition: { ...metadata, name, environment, functions, secrets: manifest.secrets },
-      gate,
       test,
     },
   }
 }
 
-async function loadManifest(
+export async function loadManifest(
   files: PackageFiles,
   limits: Limits,
   findings: Findings,

@@ -1,5 +1,6 @@
 import { posix } from 'node:path'
 import type { Limits } from '../../model/limits'
+import { Refusal } from '../../model/refusal'
 import { fail, type Result, succeed } from '../../model/result'
 import { didYouMean } from '../../model/suggest'
 import { listPackageFiles, type PackageFile } from '../../sources/folder'
@@ -30,6 +31,13 @@ export class PackageFiles {
     if (file) return succeed(file)
     const paths = this.suggestionsLeft-- > 0 ? this.all.map((candidate) => candidate.path) : []
     return fail('', `The package has no file "${path}".${didYouMean(path, paths)}`)
+  }
+
+  /** For a path that the caller gave, and not the package. */
+  require(written: string): PackageFile {
+    const found = this.find(written)
+    if (found.ok) return found.value
+    throw Refusal.ofProblems(found.problems)
   }
 }
 

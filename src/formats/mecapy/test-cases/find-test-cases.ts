@@ -16,6 +16,8 @@ export interface TestedPackage {
   functions: FunctionDefinition[]
   files: PackageFiles
   limits: Limits
+  /** The one file to run, listed or not. */
+  only?: PackageFile
 }
 
 export interface PlannedCase {
@@ -27,7 +29,7 @@ export interface PlannedCase {
 export async function findTestCases(tested: TestedPackage, findings: Findings): Promise<PlannedCase[]> {
   const planned: PlannedCase[] = []
   for (const [file, listedBy] of listTestFiles(tested, findings)) {
-    const testFile = await loadTestFile(file, listedBy.size > 0, tested, findings)
+    const testFile = await loadTestFile(file, listedBy.size > 0 || file === tested.only, tested, findings)
     if (!testFile) continue
     const owners = tested.functions.filter(({ name }) => listedBy.has(name))
     for (const fn of chooseFunctions(file.path, testFile.target, owners, tested.functions, findings)) {
@@ -38,15 +40,20 @@ export async function findTestCases(tested: TestedPackage, findings: Findings): 
 }
 
 /** Each candidate file, with the names of the functions that list it. */
-function listTestFiles({ specs, files }: TestedPackage, findings: Findings): Map<PackageFile, Set<string>> {
+function listTestFiles(
+  { specs, files, only }: TestedPackage,
+  findings: Findings,
+): Map<PackageFile, Set<string>> {
   const candidates = new Map<PackageFile, Set<string>>()
   for (const { name, testFiles } of specs) {
     for (const { path, place } of testFiles) {
       const found = files.find(path)
       if (found.ok) candidates.set(found.value, (candidates.get(found.value) ?? new Set<string>()).add(name))
-      else for (const { message } of found.problems) findings.fail('test_files_valid', place, message)
+      else if (!only)
+        for (const { message } of found.problems) findings.fail('test_files_valid', place, message)
     }
   }
+  if (only) return new Map([[only, candidates.get(only) ?? new Set<string>()]])
   for (const file of files.all) {
     if (/^tests\/.*\.json$/i.test(file.path) && !candidates.has(file)) candidates.set(file, new Set())
   }
