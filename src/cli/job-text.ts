@@ -6,12 +6,12 @@ import { counted } from '../model/wording'
 import { duration, factTable, indent, localTime, paragraphs, table } from './layout'
 import { printableText } from './printable'
 
-function valueRows(values: Values | null, ports: Port[]): string[][] {
+export function valueRows(values: Values | null, ports: Port[]): string[][] {
   const types = new Map(ports.map((port) => [port.name, port.type]))
   return Object.entries(values ?? {}).map(([name, value]) => [name, readableValue(value, types.get(name))])
 }
 
-function fileRows(files: JobView['artifacts']): string[][] {
+export function fileRows(files: JobView['artifacts']): string[][] {
   return Object.entries(files).map(([name, { filename, size }]) => [
     name,
     `file ${filename}, ${counted(size, 'byte')}`,

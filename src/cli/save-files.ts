@@ -61,13 +61,23 @@ async function download(api: ApiClient, file: FileView, path: string): Promise<v
   }
 }
 
-/** Saves a job's output files and artifacts. One that cannot be saved does not hold up the others. */
-export async function saveFiles(session: Session, job: JobView, folder: string): Promise<void> {
-  const api = await session.api()
+/** Saves a job's output files and artifacts. */
+export function saveFiles(session: Session, job: JobView, folder: string): Promise<void> {
   const files = [
     ...Object.values(job.output_files).map((file) => [file.filename, file] as const),
     ...Object.entries(job.artifacts),
   ]
+  return saveNamedFiles(session, files, folder, `toolcrib show ${job.id} --out DIR`)
+}
+
+/** One file that cannot be saved does not hold up the others. `retryCommand` saves them again. */
+export async function saveNamedFiles(
+  session: Session,
+  files: (readonly [name: string, file: FileView])[],
+  folder: string,
+  retryCommand: string,
+): Promise<void> {
+  const api = await session.api()
   const taken = new Set<string>()
   for (const [name, file] of files) {
     try {
@@ -76,7 +86,7 @@ export async function saveFiles(session: Session, job: JobView, folder: string):
       await download(api, file, path)
       session.terminal.note(printableLine(`${verb} ${path}`))
     } catch (error) {
-      const retry = `"toolcrib show ${job.id} --out DIR" tries again.`
+      const retry = `"${retryCommand}" tries again.`
       session.terminal.note(printableLine(`Could not save "${name}": ${systemReason(error)}. ${retry}`))
       session.exitCode = EXIT.failed
     }

@@ -155,6 +155,9 @@ class TreeBuilder {
       if (/\d/.test(text)) this.problems.push({ line, message: `${text} is too large for a number.` })
       return { kind: 'scalar', line, text, value: String(value) }
     }
+    if (value === 0 && /^[-+0.]*[1-9]/.test(text)) {
+      this.problems.push({ line, message: `${text} is too small for a number.` })
+    }
     const isPlain = value === null || typeof value === 'number' || typeof value === 'boolean'
     return { kind: 'scalar', line, text, value: isPlain ? value : text }
   }
@@ -169,7 +172,7 @@ class TreeBuilder {
       if (this.fatal) break
       if (key.kind !== 'scalar') {
         this.problems.push({ line, message: 'A key must be text, not a list or a mapping.' })
-      } else if (key.text === '<<') {
+      } else if (key.text === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
         this.merge(node, entries, line)
       } else if (ownLines.has(key.text)) {
         const message = `"${key.text}" is already given on line ${ownLines.get(key.text)}. Remove or rename one.`

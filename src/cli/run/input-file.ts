@@ -29,7 +29,7 @@ export async function readInputFile(path: string, ports: Port[], limits: Limits)
 }
 
 /** Null when there are more than `limit`. */
-async function readBytes(path: string, limit: number): Promise<Uint8Array | null> {
+export async function readBytes(path: string, limit: number): Promise<Uint8Array | null> {
   const chunks: Uint8Array[] = []
   let size = 0
   for await (const chunk of path === '-' ? Bun.stdin.stream() : createReadStream(path)) {

@@ -1,5 +1,4 @@
-import { basename } from 'node:path'
-import type { AcceptedJob, JobResult, JobView, Upload } from '../../api/schemas/jobs'
+import type { AcceptedJob, JobResult, JobView } from '../../api/schemas/jobs'
 import type { DeployReply, PackageView } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
 import { EXIT } from '../failure'
@@ -8,14 +7,13 @@ import { whenAborted } from '../interrupt'
 import { endingText, outputsText } from '../job-text'
 import { isLocalTarget, sendPackage } from '../local-package'
 import { getPackage, getPorts } from '../lookup'
-import { multipart } from '../multipart'
-import { printableLine } from '../printable'
 import { findingsText } from '../report-text'
 import { prepareFolder, saveFiles } from '../save-files'
 import type { Session } from '../session'
 import { chooseFunction, readCall } from './call'
 import { gatherInputs, type Inputs } from './inputs'
 import { progressText } from './progress-text'
+import { uploadFiles } from './upload-files'
 
 export interface RunOptions {
   input?: string
@@ -57,16 +55,11 @@ async function storeDraft(session: Session, target: string): Promise<PackageView
 
 async function submit(session: Session, route: string, { payload, files }: Inputs): Promise<string> {
   const api = await session.api()
-  const uploads: [string, string][] = []
-  for (const [port, path] of files) {
-    const file = { name: basename(path), content: Bun.file(path) }
-    const sent = api.post<Upload>(`${route}/uploads`, multipart(file, { var_name: port }))
-    uploads.push([port, (await session.showing(`Sending ${printableLine(file.name)}`, sent)).upload_id])
-  }
+  const uploads = await uploadFiles(session, `${route}/uploads`, files)
   // From here on there may be a job, which Ctrl+C must cancel and not leave behind.
   session.interrupted.throwIfAborted()
   session.takeOverInterrupts()
-  const body = { payload, file_inputs: Object.fromEntries(uploads) }
+  const body = { payload, file_inputs: uploads }
   return (await api.post<AcceptedJob>(`${route}/execute`, { body })).job_id
 }
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'bun:test'
 import fc from 'fast-check'
 import { parse, stringify } from 'yaml'
-import { readYaml } from '../../../model/yaml'
 import { quoteBrackets } from './quote-brackets'
+import { readYaml } from './yaml'
 
 const repaired = (text) => parse(quoteBrackets(text))
 
