@@ -1,0 +1,69 @@
+import { closeSync, existsSync, openSync, unlinkSync, writeSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { type Mount, sandboxCommand, variableArguments } from '../sandbox'
+import type { ImageRoot } from './image-root'
+import { type ContainerProcess, type Launch, type LaunchRequest, variablesOf } from './launcher'
+import { mountPoint, PROCESSORS, RESOLVER_FILES, WORKSPACE_MOUNTS } from './mount-points'
+
+const VARIABLES_DESCRIPTOR = 3
+
+/** Runs the entrypoint in bubblewrap, with the image's unpacked files as a read-only root. */
+export function launchInSandbox(program: string, root: ImageRoot, request: LaunchRequest): Launch {
+  const { environment, workspace } = request
+  const plan = {
+    image: root.folder,
+    mounts: mountsFor(root, request),
+    temporary: workspace.temporary,
+    workingFolder: environment.workingFolder,
+    network: environment.network,
+    variablesFrom: VARIABLES_DESCRIPTOR,
+  }
+
+  function start(): ContainerProcess {
+    const variables = variableArguments({ ...variablesOf(request), ...request.secrets })
+    const descriptor = namelessFile(join(workspace.root, 'variables'), variables)
+    try {
+      // Detached, so that Ctrl+C in the terminal reaches the server, which decides what a job is told.
+      const child = Bun.spawn(sandboxCommand(program, plan, request.argv), {
+        env: {},
+        detached: true,
+        stdio: ['ignore', 'pipe', 'pipe', descriptor],
+      })
+      return {
+        pid: child.pid,
+        kill: () => child.kill('SIGKILL'),
+        stdout: child.stdout,
+        stderr: child.stderr,
+        exited: child.exited.then(() => ({ code: child.exitCode, outOfMemory: false })),
+      }
+    } finally {
+      closeSync(descriptor)
+    }
+  }
+
+  return { interpreter: environment.summary, start, async dispose() {} }
+}
+
+function mountsFor(root: ImageRoot, { environment, workspace }: LaunchRequest): Mount[] {
+  const ofHost = [PROCESSORS, ...(environment.network ? RESOLVER_FILES : [])].filter((path) =>
+    existsSync(path),
+  )
+  return [
+    ...ofHost.map((path) => ({ source: path, target: mountPoint(root, path) })),
+    ...WORKSPACE_MOUNTS.map((path) => ({
+      source: join(workspace.root, posix.basename(path)),
+      target: mountPoint(root, path),
+      writable: true,
+    })),
+  ]
+}
+
+/** Unlike a pipe, it takes any length before its reader starts. */
+function namelessFile(path: string, text: string): number {
+  const descriptor = openSync(path, 'wx+', 0o600)
+  unlinkSync(path)
+  // At a stated position, so that the reader starts at the beginning.
+  const bytes = Buffer.from(text)
+  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done, undefined, done)
+  return descriptor
+}
