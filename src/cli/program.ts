@@ -4,6 +4,7 @@ import { addArchive } from './commands/archive'
 import { addCancel } from './commands/cancel'
 import { addDeploy } from './commands/deploy'
 import { addDoctor } from './commands/doctor'
+import { addImages } from './commands/images'
 import { addJobs } from './commands/jobs'
 import { addList } from './commands/list'
 import { addLogs } from './commands/logs'
@@ -32,6 +33,7 @@ const COMMANDS = [
   addYank,
   addRemove,
   addSecret,
+  addImages,
   addDoctor,
 ]
 

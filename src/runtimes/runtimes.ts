@@ -1,5 +1,6 @@
 import type { Environment } from '../model/definition'
 import type { Check } from '../model/report'
+import { ContainerRuntime } from './container/container-runtime'
 import type { RuntimeContext } from './context'
 import { PythonRuntime } from './python/python-runtime'
 import type { Execution, Runtime, Task } from './runtime'
@@ -11,13 +12,15 @@ export type RuntimeSettings = Omit<RuntimeContext, 'supervisor' | 'sandbox'> & {
 /** All runtimes behind one door, so that the engine never asks what kind a function is. */
 export class Runtimes implements Runtime {
   readonly python: PythonRuntime
+  readonly container: ContainerRuntime
   private readonly byKind: Partial<Record<Environment['kind'], Runtime>>
   private probed: Promise<SandboxSupport> | undefined
 
   constructor(private readonly settings: RuntimeSettings) {
     const context = { ...settings, supervisor: new Supervisor(), sandbox: () => this.sandbox() }
     this.python = new PythonRuntime(context)
-    this.byKind = { python: this.python }
+    this.container = new ContainerRuntime(context)
+    this.byKind = { python: this.python, container: this.container }
   }
 
   sandbox(): Promise<SandboxSupport> {

@@ -2,6 +2,7 @@ import type { Route } from '../route'
 import { deployRoutes } from './deploy'
 import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
+import { imageRoutes } from './images'
 import { jobRoutes } from './jobs'
 import { packageRoutes } from './packages'
 import { secretRoutes } from './secrets'
@@ -13,7 +14,7 @@ import { validateRoutes } from './validate'
 /** Every route, under the heading that the documentation gives it. */
 export const ROUTES: Record<string, Route[]> = {
   Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes],
-  Packages: [...packageRoutes, ...secretRoutes],
+  Packages: [...packageRoutes, ...secretRoutes, ...imageRoutes],
   Jobs: [...executeRoutes, ...jobRoutes],
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],

@@ -113,15 +113,13 @@ test('a missing library points at the flag that installs it', async () => {
   expect(having('skip')).toContain('signature_matches')
 })
 
-test('a container package is checked, and then refused plainly', async () => {
+test('without an engine, the rest of a container package is still checked', async () => {
   const { having, check } = await load({
     'mecapy.yml': `${HEAD}runtime: { kind: image, image: alpine }\nfunctions:\n  f: { entrypoint: [run], inputs: { d_mm: Length } }`,
   })
   expect(having('fail')).toEqual(['environment_ready'])
   expect(having('warn')).toContain('units_stated')
-  expect(check('environment_ready').message).toStartWith(
-    'mecapy.yml:3: This version of Toolcrib cannot run the runtime kind image.',
-  )
+  expect(check('environment_ready').message).toStartWith('Images need podman or Docker')
 })
 
 test('a module that is unsafe to fork gets fresh processes, unless it asks for reuse', async () => {
