@@ -1,12 +1,12 @@
 import type { JsonSchema, PackageDefinition, Resources, SecretSpec } from '../../../model/definition'
+import type { ImageSource } from '../../../runtimes/container/image-maker'
 import type { PythonRequest } from '../../../runtimes/python/toolchain'
 import type { Place } from '../findings'
 import type { DeclaredPort } from '../signature/resolve-ports'
 
 export type RuntimeSpec = { place: Place } & (
   | ({ kind: 'python' } & PythonRequest)
-  | { kind: 'dockerfile'; dockerfile: string; context: string }
-  | { kind: 'image'; image: string }
+  | (ImageSource & { network: boolean })
 )
 
 export type Side = 'inputs' | 'outputs'
