@@ -2,20 +2,20 @@ import { type ComponentProps, type DragEvent, type ReactNode, useState } from 'r
 import { classes } from './classes'
 
 interface DropZoneProps extends ComponentProps<'input'> {
-  onFile: (file: File) => void
+  onFile: (file: File, ...others: File[]) => void
 }
 
-/** Takes one file, dropped or picked. Other props go to its file input. */
+/** Takes one file, or with `multiple` several, dropped or picked. Other props go to its file input. */
 export function DropZone({ onFile, className, children, ...input }: DropZoneProps): ReactNode {
   const [hovering, setHovering] = useState(false)
   const [refusal, setRefusal] = useState<string>()
 
   function take([file, ...others]: File[], isFolder = false): void {
     if (isFolder) setRefusal('That is a folder. Drop one file.')
-    else if (others.length > 0) setRefusal(`That is ${others.length + 1} files. Drop one.`)
+    else if (others.length > 0 && !input.multiple) setRefusal(`That is ${others.length + 1} files. Drop one.`)
     else if (file) {
       setRefusal(undefined)
-      onFile(file)
+      onFile(file, ...others)
     }
   }
 
