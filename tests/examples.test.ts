@@ -18,15 +18,14 @@ const needsEngine = (name: string) => Bun.file(join(EXAMPLES, name, 'Dockerfile'
 
 const resultOf = async (...args: string[]) => (await toolcrib('run', ...args)).result
 
-test.each(readdirSync(EXAMPLES).filter((name) => !name.startsWith('.') && !needsEngine(name)))(
-  '%s validates without a warning',
-  async (name) => {
-    const { overall, checks } = await toolcrib('validate', name)
-    expect(checks.filter((check) => check.status === 'warn' || check.status === 'fail')).toEqual([])
-    expect(checks.find((check) => /test_?cases/.test(check.name)).status).toBe('pass')
-    expect(overall).toBe('pass')
-  },
-)
+test.each(
+  readdirSync(EXAMPLES).filter((name) => !name.startsWith('.') && name !== 'workflows' && !needsEngine(name)),
+)('%s validates without a warning', async (name) => {
+  const { overall, checks } = await toolcrib('validate', name)
+  expect(checks.filter((check) => check.status === 'warn' || check.status === 'fail')).toEqual([])
+  expect(checks.find((check) => /test_?cases/.test(check.name)).status).toBe('pass')
+  expect(overall).toBe('pass')
+})
 
 test('a diameter and a force are enough for the stress in a bolt', async () => {
   const { stress, pitch } = await resultOf('bolted-joint', 'tension', 'diameter=10 mm', 'force=10 kN')

@@ -15,6 +15,7 @@ import { addSecret } from './commands/secret'
 import { addServe } from './commands/serve'
 import { addShow } from './commands/show'
 import { addValidate } from './commands/validate'
+import { addWorkflow } from './commands/workflow'
 import { addYank } from './commands/yank'
 import type { Session } from './session'
 
@@ -33,6 +34,7 @@ const COMMANDS = [
   addYank,
   addRemove,
   addSecret,
+  addWorkflow,
   addImages,
   addDoctor,
 ]

@@ -15,19 +15,22 @@ export interface Call {
 /** Reads `[FUNCTION] [name=value …]`. */
 export function readCall(words: string[]): Call {
   const functionName = words[0]?.includes('=') ? undefined : words[0]
-  const rest = words.slice(functionName === undefined ? 0 : 1)
-  const strays = rest.filter((word) => word.indexOf('=') < 1)
+  return { functionName, assignments: readAssignments(words.slice(functionName === undefined ? 0 : 1)) }
+}
+
+/** Reads `[name=value …]`. */
+export function readAssignments(words: string[]): Assignment[] {
+  const strays = words.filter((word) => word.indexOf('=') < 1)
   if (strays.length > 0) {
     throw new Failure(EXIT.wrongCall, {
       message: 'Write each input as name=value, and quote a value that holds a space: diameter="12 mm".',
       problems: strays.map((word) => ({ path: word, message: `"${word}" is not name=value.` })),
     })
   }
-  const assignments = rest.map((word) => {
+  return words.map((word) => {
     const split = word.indexOf('=')
     return { path: word.slice(0, split), text: word.slice(split + 1) }
   })
-  return { functionName, assignments }
 }
 
 export function chooseFunction(found: PackageView, name: string | undefined): FunctionView {
