@@ -1,0 +1,49 @@
+import type { RunList, RunStatus, WorkflowList } from '../../api/schemas/workflows'
+import { localTime, table } from '../layout'
+import { LARGEST_PAGE } from '../lookup'
+import type { Session } from '../session'
+import { runDuration, workflowName } from './run-text'
+
+export type RunFilters = { status?: RunStatus; limit: number; offset: number }
+
+export async function listWorkflows(session: Session, { all }: { all?: boolean }): Promise<void> {
+  const api = await session.api()
+  const list: WorkflowList = { workflows: [], total: 0 }
+  for (let page = 1; page === 1 || (page - 1) * LARGEST_PAGE < list.total; page++) {
+    const query = { page, per_page: LARGEST_PAGE, include_archived: all }
+    const { workflows, total } = await api.get<WorkflowList>('/workflows', { query })
+    list.workflows.push(...workflows)
+    list.total = total
+  }
+  const rows = list.workflows.map(({ slug, latest_version, name, is_archived, updated_at }) => [
+    slug,
+    String(latest_version ?? 'none'),
+    localTime(updated_at),
+    is_archived ? `${name} (archived)` : name,
+  ])
+  session.terminal.result(
+    list,
+    rows.length > 0 ? table([['SLUG', 'VERSION', 'CHANGED', 'NAME'], ...rows]) : '',
+  )
+  if (rows.length === 0) session.terminal.note('No workflows. "toolcrib workflow import FILE" saves one.')
+}
+
+export async function listRuns(
+  session: Session,
+  workflow: string | undefined,
+  filters: RunFilters,
+): Promise<void> {
+  const list = await (await session.api()).get<RunList>('/workflow-runs', { query: { workflow, ...filters } })
+  const rows = list.runs.map((run) => [
+    run.id,
+    run.status,
+    workflowName(run),
+    localTime(run.created_at),
+    runDuration(run),
+  ])
+  const heading = ['RUN', 'STATUS', 'WORKFLOW', 'CREATED', 'DURATION']
+  session.terminal.result(list, rows.length > 0 ? table([heading, ...rows]) : '')
+  const next = filters.offset + rows.length
+  if (rows.length === 0) session.terminal.note('No runs.')
+  else if (next < list.total) session.terminal.note(`${list.total - next} more: add --offset ${next}.`)
+}
