@@ -1,6 +1,6 @@
 import type { ContainerEnvironment } from './environments/container'
 import type { PythonEnvironment } from './environments/python'
-import type { ServiceEnvironment } from './environments/service'
+import type { ServiceEntry, ServiceEnvironment } from './environments/service'
 import type { Port } from './types/port-type'
 import type { Values } from './values/value'
 
@@ -22,7 +22,7 @@ export type Isolation = 'fork' | 'fresh' | 'reuse'
 export type Entry =
   | { kind: 'python'; handler: string; isolation: Isolation }
   | { kind: 'command'; argv: string[] }
-  | { kind: 'service' }
+  | ServiceEntry
 
 export interface FunctionDefinition {
   name: string
@@ -41,6 +41,8 @@ export interface FunctionDefinition {
   inputsSchemaAuthored: boolean
   resources: Resources
   retries: number
+  /** Its package's jobs never overlap. */
+  oneAtATime?: boolean
   /** How the form and the result are arranged. Side by side when left out. */
   layout?: 'split' | 'chat'
 }
@@ -66,6 +68,10 @@ export interface PackageDefinition {
   icon?: string
   /** A `/` nests categories. */
   category?: string
+  /** The manifest asks for the package to be hidden. */
+  archived?: boolean
+  /** How many jobs the manifest asks the history to keep. */
+  retainedJobs?: number
   secrets: SecretSpec[]
   /** Dependency groups that are installed only when the package's settings name them. */
   optionalGroups?: string[]

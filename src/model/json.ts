@@ -39,6 +39,14 @@ export function readJson(text: string, limits: Limits = DEFAULT_LIMITS): Result<
   }
 }
 
+// A string, to be skipped, or one of the words that Python's json module writes for a number.
+const STRING_OR_NON_FINITE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|-?\bInfinity\b|\bNaN\b/g
+
+/** Makes JSON of what Python writes, whose NaN and Infinity have no quotes. */
+export function quoteNonFinite(text: string): string {
+  return text.replace(STRING_OR_NON_FINITE, (found) => (found.startsWith('"') ? found : `"${found}"`))
+}
+
 function nestsDeeperThan(text: string, limit: number): boolean {
   let depth = 0
   let inString = false

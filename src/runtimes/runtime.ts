@@ -2,6 +2,7 @@ import type { FunctionDefinition, PackageDefinition } from '../model/definition'
 import type { EndedStatus, JobError, LogEntry, Progress } from '../model/job'
 import { messageOf, Refusal } from '../model/refusal'
 import type { Check } from '../model/report'
+import type { Port } from '../model/types/port-type'
 import type { Value } from '../model/values/value'
 
 export interface InputFile {
@@ -14,6 +15,8 @@ export interface InputFile {
 export interface KeptFile {
   /** The path under `out/files/` or `out/artifacts/`. */
   name: string
+  /** What people should see it as, where that is not `name`. */
+  filename?: string
   sha256: string
   size: number
 }
@@ -33,15 +36,24 @@ export interface PackageState {
   homeFolder: string
 }
 
-/** One execution of a function, as a runtime sees it. The inputs are already checked and converted. */
-export interface Task {
-  /** A UUID: the job's id, or a new one for a trial. */
-  id: string
+/** A function, with all that it needs to run on this machine. */
+export interface Target {
   state: PackageState
   /** The version's files on this machine. */
   folder: string
   definition: PackageDefinition
   fn: FunctionDefinition
+}
+
+export interface Suggestion {
+  value: string
+  label: string
+}
+
+/** One execution of a function, as a runtime sees it. The inputs are already checked and converted. */
+export interface Task extends Target {
+  /** A UUID: the job's id, or a new one for a trial. */
+  id: string
   inputs: Record<string, Value>
   files: InputFile[]
   onLog(entry: LogEntry): void
@@ -75,6 +87,8 @@ export interface Execution {
 
 export interface Runtime {
   start(task: Task): Execution
+  /** For an autocomplete input, where a function's own code can be asked. Throws a `Refusal`. */
+  suggest?(target: Target, port: Port, text: string): Promise<Suggestion[]>
   /** Ends the idle processes that use a folder, before it is moved or deleted. */
   release(folder: string): Promise<void>
   /** What `doctor` shows of this runtime. */

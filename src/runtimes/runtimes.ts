@@ -1,10 +1,12 @@
 import type { Environment } from '../model/definition'
 import type { Check } from '../model/report'
+import type { Port } from '../model/types/port-type'
 import { ContainerRuntime } from './container/container-runtime'
 import type { RuntimeContext } from './context'
 import { PythonRuntime } from './python/python-runtime'
-import type { Execution, Runtime, Task } from './runtime'
+import type { Execution, Runtime, Suggestion, Target, Task } from './runtime'
 import { probeSandbox, type SandboxSupport } from './sandbox'
+import { ServiceRuntime } from './service/service-runtime'
 import { Supervisor } from './supervisor'
 
 export type RuntimeSettings = Omit<RuntimeContext, 'supervisor' | 'sandbox'> & { useSandbox: boolean }
@@ -12,15 +14,17 @@ export type RuntimeSettings = Omit<RuntimeContext, 'supervisor' | 'sandbox'> & {
 /** All runtimes behind one door, so that the engine never asks what kind a function is. */
 export class Runtimes implements Runtime {
   readonly python: PythonRuntime
+  readonly service: ServiceRuntime
   readonly container: ContainerRuntime
-  private readonly byKind: Partial<Record<Environment['kind'], Runtime>>
+  private readonly byKind: Record<Environment['kind'], Runtime>
   private probed: Promise<SandboxSupport> | undefined
 
   constructor(private readonly settings: RuntimeSettings) {
     const context = { ...settings, supervisor: new Supervisor(), sandbox: () => this.sandbox() }
     this.python = new PythonRuntime(context)
+    this.service = new ServiceRuntime(context, this.python.environments)
     this.container = new ContainerRuntime(context)
-    this.byKind = { python: this.python, container: this.container }
+    this.byKind = { python: this.python, service: this.service, container: this.container }
   }
 
   sandbox(): Promise<SandboxSupport> {
@@ -29,10 +33,11 @@ export class Runtimes implements Runtime {
   }
 
   start(task: Task): Execution {
-    const { kind } = task.definition.environment
-    const runtime = this.byKind[kind]
-    if (!runtime) throw new Error(`there is no runtime of the kind ${kind}`)
-    return runtime.start(task)
+    return this.byKind[task.definition.environment.kind].start(task)
+  }
+
+  async suggest(target: Target, port: Port, text: string): Promise<Suggestion[]> {
+    return this.byKind[target.definition.environment.kind].suggest?.(target, port, text) ?? []
   }
 
   async release(folder: string): Promise<void> {

@@ -19,19 +19,26 @@ export const CANCELLED: Stop = {
   error: { type: 'Cancelled', error: 'The job was cancelled.', traceback: null },
 }
 
+const ADVICE = {
+  memory: 'Raise resources.memory_mb or the tier.',
+  timeout: 'Raise resources.timeout or the tier.',
+}
+
 function timedOut(message: string): Stop {
   return { status: 'timeout', error: { type: 'Timeout', error: message, traceback: null } }
 }
 
-export function outOfMemory({ memoryMb }: Resources): Stop {
-  const error = `The job used more than its memory limit of ${memoryMb} MB. Raise resources.memory_mb or the tier.`
+export function outOfMemory({ memoryMb }: Resources, advice = ADVICE): Stop {
+  const error = `The job used more than its memory limit of ${memoryMb} MB. ${advice.memory}`
   return { status: 'failed', error: { type: 'MemoryLimit', error, traceback: null } }
 }
 
 export interface Supervised {
   /** The root of the process tree. It is ours, and the job is what runs below it. Null when a container engine holds the tree, and its memory. */
   pid: number | null
-  /** Sends SIGTERM, where there is no `pid`. */
+  /** Where the limits are set, when that is not the manifest's `resources`. */
+  advice?: typeof ADVICE
+  /** Asks the job to stop, where a SIGTERM to all below `pid` is not the way. */
   terminate?(): void
   kill(): void
 }
@@ -65,7 +72,7 @@ export class Watch {
     this.stop = stop
     this.killAt = performance.now() + GRACE_MS
     if (this.startedAt === null) this.process.kill()
-    else if (this.process.pid === null) this.process.terminate?.()
+    else if (this.process.terminate || this.process.pid === null) this.process.terminate?.()
     else signalEach(new ProcessTable().descendants(this.process.pid), 'SIGTERM')
   }
 
@@ -80,17 +87,15 @@ export class Watch {
     if (now - this.createdAt < TICK_MS) return
     this.onTick()
     const { memoryMb, timeoutSeconds } = this.resources
-    const { pid } = this.process
+    const { pid, advice = ADVICE } = this.process
     const bytes = pid === null ? 0 : table().residentBytes(pid, memoryMb * MB)
     this.peakBytes = Math.max(this.peakBytes, bytes)
     const startSeconds = Math.max(timeoutSeconds, LEAST_START_SECONDS)
     if (bytes > memoryMb * MB || now > this.killAt) {
-      this.stop ??= outOfMemory(this.resources)
+      this.stop ??= outOfMemory(this.resources, advice)
       this.process.kill()
     } else if (this.elapsedMs > timeoutSeconds * 1000) {
-      this.terminate(
-        timedOut(`The job timed out after ${timeoutSeconds} s. Raise resources.timeout or the tier.`),
-      )
+      this.terminate(timedOut(`The job timed out after ${timeoutSeconds} s. ${advice.timeout}`))
     } else if (this.startedAt === null && now - this.createdAt > startSeconds * 1000) {
       this.terminate(timedOut(`The job timed out: its code had not loaded after ${startSeconds} s.`))
     }

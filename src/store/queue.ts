@@ -3,6 +3,8 @@ import type { Job } from './job-record'
 export interface JobWorker {
   /** Runs a job that is marked as running, and records its end. Its slot is free when this resolves. */
   run(job: Job): Promise<void>
+  /** Jobs that have the same lane run one at a time. Null for most. */
+  laneOf(job: Job): Promise<string | null>
   /** Settles a running job whose process died: it ends, or becomes pending again. */
   settleInterrupted(job: Job): Promise<void>
   /** A fault outside any job's own run, such as a full disk. */

@@ -1,5 +1,6 @@
 import type { Job } from './job-record'
 import type { JobStore } from './jobs'
+import { Lanes } from './lanes'
 import type { Presence } from './presence'
 import type { JobQueue, JobWorker } from './queue'
 
@@ -18,6 +19,7 @@ interface TableQueueOptions {
 export class TableQueue implements JobQueue {
   private readonly pending = new Map<string, Job | null>()
   private readonly pendingWithParent = new Set<string>()
+  private readonly lanes = new Lanes()
   private readonly running = new Set<Promise<void>>()
   private worker: JobWorker | null = null
   private recovering: Promise<void> = Promise.resolve()
@@ -30,8 +32,9 @@ export class TableQueue implements JobQueue {
   ) {}
 
   async submit(job: Job): Promise<boolean> {
+    const lane = await this.worker?.laneOf(job)
     const { worker } = this
-    if (worker && this.pending.size === 0 && this.running.size < this.options.concurrency) {
+    if (worker && lane === null && this.pending.size === 0 && this.running.size < this.options.concurrency) {
       // With a slot free, it is recorded as running at once, which saves a write.
       const started: Job = { ...job, status: 'running', attempts: 1, startedAt: job.createdAt }
       const inserted = this.jobs.insert(started, this.presence.id)
@@ -60,10 +63,11 @@ export class TableQueue implements JobQueue {
   withdraw(id: string): void {
     this.pending.delete(id)
     this.pendingWithParent.delete(id)
+    this.lanes.withdraw(id)
   }
 
   waiting(): number {
-    return this.pending.size - this.pendingWithParent.size
+    return this.pending.size + this.lanes.size - this.pendingWithParent.size
   }
 
   async work(worker: JobWorker): Promise<void> {
@@ -89,16 +93,35 @@ export class TableQueue implements JobQueue {
     }
   }
 
-  private async claimAndRun(worker: JobWorker, id: string, held: Job | null): Promise<void> {
-    let claimed: Job | null
+  /** `lane` is given when the job has just had it passed on. */
+  private async claimAndRun(worker: JobWorker, id: string, held: Job | null, lane?: string): Promise<void> {
+    let entered = lane
+    let claimed: Job | null = null
     try {
       const job = held ?? (await this.jobs.get(id))
-      claimed = job ? await this.jobs.claim(job, this.presence.id) : null
+      if (!job) return
+      const wanted = entered ? null : await worker.laneOf(job)
+      if (wanted && !this.lanes.enter(wanted, id)) {
+        if (job.place) this.pendingWithParent.add(id)
+        return
+      }
+      entered ??= wanted ?? undefined
+      claimed = await this.jobs.claim(job, this.presence.id)
+      if (claimed) await worker.run(claimed)
     } catch (error) {
-      setTimeout(() => this.resubmit(id), RETRY_CLAIM_MS).unref()
+      if (!claimed) setTimeout(() => this.resubmit(id), RETRY_CLAIM_MS).unref()
       throw error
+    } finally {
+      if (entered) this.passOn(entered)
     }
-    if (claimed) await worker.run(claimed)
+  }
+
+  /** The next job of a lane takes over the slot of the one that is ending. */
+  private passOn(lane: string): void {
+    const next = this.lanes.leave(lane)
+    if (next === undefined || !this.worker) return
+    this.withdraw(next)
+    this.occupySlot(this.worker, this.claimAndRun(this.worker, next, null, lane))
   }
 
   private occupySlot(worker: JobWorker, work: Promise<void>): void {

@@ -7,6 +7,7 @@ import { jobRoutes } from './jobs'
 import { packageRoutes } from './packages'
 import { secretRoutes } from './secrets'
 import { shareRoutes } from './share'
+import { suggestionRoutes } from './suggestions'
 import { systemRoutes } from './system'
 import { typeRoutes } from './types'
 import { validateRoutes } from './validate'
@@ -15,7 +16,7 @@ import { validateRoutes } from './validate'
 export const ROUTES: Record<string, Route[]> = {
   Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes],
   Packages: [...packageRoutes, ...secretRoutes, ...imageRoutes],
-  Jobs: [...executeRoutes, ...jobRoutes],
+  Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

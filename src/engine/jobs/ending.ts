@@ -35,7 +35,7 @@ export function toEnding(fn: FunctionDefinition, outcome: Outcome): JobEnding {
  */
 function sortFiles({ files, artifacts }: Outcome, ports: Record<string, string> | null): KeptFiles | null {
   if (files.length + artifacts.length === 0) return null
-  const named = ({ name, sha256, size }: KeptFile): NamedFile => ({ filename: name, sha256, size })
+  const named = ({ name, filename = name, sha256, size }: KeptFile): NamedFile => ({ filename, sha256, size })
   const portOf = new Map(Object.entries(ports ?? {}).map(([port, name]) => [name, port]))
   const outputs = new Map<string, NamedFile>()
   const free = new Map(artifacts.map((file) => [file.name, named(file)]))

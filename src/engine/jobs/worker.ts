@@ -61,6 +61,12 @@ export class Worker implements JobWorker {
     else if (await this.retryOrEnd(job, ending)) this.context.store.queue.resubmit(job.id)
   }
 
+  async laneOf(job: Job): Promise<string | null> {
+    const version = await this.context.store.versions.get(job.versionId)
+    const fn = version?.definition.functions.find(({ name }) => name === job.functionName)
+    return fn?.oneAtATime ? job.packageId : null
+  }
+
   async settleInterrupted(job: Job): Promise<void> {
     await this.retryOrEnd(job, endingWith('failed', SERVER_STOPPED))
   }

@@ -104,7 +104,16 @@ export class Deployer {
     if (!isNew && options.as === 'live') await store.versions.saveReport(id, found)
     const version = await store.versions.get(id)
     if (!version) throw new Refusal('conflict', `${definition.name} was removed while it was being deployed.`)
+    if (options.as !== 'draft') await this.followArchived(version)
     return { version, unchanged: !isNew }
+  }
+
+  /** Only a change of the manifest's `archived` counts, so that a deploy does not undo what a user chose. */
+  private async followArchived({ packageId, definition: { archived = false } }: Version): Promise<void> {
+    const { states, store } = this.context
+    if (archived === (states.settingsOf(packageId).archivedByManifest ?? false)) return
+    await store.packages.update(packageId, { is_archived: archived ? 1 : 0 })
+    states.changeSettings(packageId, { archivedByManifest: archived })
   }
 }
 

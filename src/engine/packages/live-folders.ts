@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { basename, join, resolve } from 'node:path'
 import { looksLikePackage } from '../../formats/formats'
 import { Refusal } from '../../model/refusal'
 import { isExcludedName } from '../../sources/excluded'
@@ -61,6 +61,11 @@ export class LiveFolders {
       broken = folder
     }
     return broken
+  }
+
+  /** The package that a folder of this name serves. */
+  packageIdIn(folderName: string): string | null {
+    return this.folders.values().find(({ folder }) => basename(folder) === folderName)?.packageId ?? null
   }
 
   packageIds(): string[] {

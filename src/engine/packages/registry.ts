@@ -53,7 +53,7 @@ export class Registry {
     }
     const at = reference.indexOf('@')
     const name = at < 0 ? reference : reference.slice(0, at)
-    const record = await packages.byName(owner, name)
+    const record = await this.byNameOrFolder(owner, name)
     if (!record) throw await this.unknownPackage(name)
     if (at < 0) return this.current(record)
     const label = reference.slice(at + 1)
@@ -168,6 +168,15 @@ export class Registry {
     }
     this.context.states.remove(id)
     return removed
+  }
+
+  /** A package's own name wins over a live folder's, unless nothing can be run by it. */
+  private async byNameOrFolder(owner: string, name: string): Promise<PackageRecord | undefined> {
+    const { packages } = this.context.store
+    const named = await packages.byName(owner, name)
+    if (named && (named.latest_version_id || this.live.stateOf(named.id))) return named
+    const id = this.live.packageIdIn(name)
+    return id ? packages.byId(id) : named
   }
 
   /** The package as its name means it: the live folder, else its newest version. */

@@ -25,6 +25,8 @@ export interface Surroundings {
 
 export interface PackageSettings {
   dependencyGroups: string[]
+  /** What the manifest said when it was last deployed. */
+  archivedByManifest?: boolean
 }
 
 /** Secrets, settings and lasting data: files that belong to a package, and outlive its versions. */

@@ -50,9 +50,7 @@ export class Environments {
         : []
     const needs = await readNeeds(folder, request.requirements, this.limits)
     const venv = needs && (await this.build(folder, interpreter, needs, []))
-    const dependencies = venv
-      ? readFileSync(join(venv, INSTALLED_LIST), 'utf8').split('\n').filter(Boolean)
-      : []
+    const dependencies = venv ? installedIn(venv) : []
     const { requirements, network } = request
     return {
       environment: {
@@ -87,14 +85,24 @@ export class Environments {
   ): Promise<string | null> {
     const { key, dependencies: pins } = environment
     if (key === null) return null
-    const known = [[], pins].map((some) => this.pathOf(interpreter, key, some))
-    const venv = known.find((path) => holdsExactly(path, pins))
+    const venv = this.findBuilt(interpreter, key, pins)
     if (venv) return venv
     const needs = await readNeeds(folder, environment.requirements, this.limits)
     return needs && this.build(folder, interpreter, needs, pins)
   }
 
-  private async choose(version: string | null): Promise<Interpreter> {
+  /** The one that holds exactly `dependencies`, whether it was built freely, from a lock file, or again. */
+  findBuilt(
+    interpreter: Interpreter,
+    key: string,
+    dependencies: string[],
+    locked: string[] = [],
+  ): string | undefined {
+    const known = [locked, [], dependencies].map((pins) => this.pathOf(interpreter, key, pins))
+    return known.find((path) => holdsExactly(path, dependencies))
+  }
+
+  async choose(version: string | null): Promise<Interpreter> {
     const installed = await this.interpreters.find(version)
     if (installed) return installed
     const wanted = version === null ? '3.12' : `3.${minorOf(version)}`
@@ -118,12 +126,7 @@ export class Environments {
     return join(this.home, 'environments', hash.slice(0, 24))
   }
 
-  private async build(
-    folder: string,
-    interpreter: Interpreter,
-    needs: Needs,
-    pins: string[],
-  ): Promise<string> {
+  async build(folder: string, interpreter: Interpreter, needs: Needs, pins: string[]): Promise<string> {
     const target = this.pathOf(interpreter, needs.key, pins)
     if (existsSync(target)) return target
     await this.building.getOrInsertComputed(target, async () => {
@@ -149,7 +152,8 @@ export class Environments {
     // A build writes beside its source, and a version never changes: the installer gets a copy.
     const cwd = needs.readsPackage ? join(staged, 'package') : staged
     if (needs.readsPackage) await copyPackage(folder, cwd, this.limits)
-    writeFileSync(join(cwd, 'requirements.txt'), needs.requirements)
+    const listing = needs.project ? 'pyproject.toml' : 'requirements.txt'
+    writeFileSync(join(cwd, listing), needs.requirements)
     writeFileSync(join(staged, 'pins.txt'), pins.filter((pin) => pin.includes('==')).join('\n'))
     const uv = async (...args: string[]): Promise<string> => {
       const result = await this.uv.run(args, cwd)
@@ -165,7 +169,8 @@ export class Environments {
       ...python,
       '--compile-bytecode',
       '-r',
-      'requirements.txt',
+      listing,
+      ...(needs.project?.flags ?? []),
       '-c',
       join(staged, 'pins.txt'),
     )
@@ -179,6 +184,11 @@ export class Environments {
     )
     return venv
   }
+}
+
+/** As `name==version`. */
+export function installedIn(venv: string): string[] {
+  return readFileSync(join(venv, INSTALLED_LIST), 'utf8').split('\n').filter(Boolean)
 }
 
 function holdsExactly(venv: string, dependencies: string[]): boolean {

@@ -6,6 +6,7 @@ import { type Mount, type SandboxSupport, sandboxCommand } from '../sandbox'
 import { MOUNTED_FOLDERS, WORKSPACE_FOLDERS, Workspace } from '../workspace/workspace'
 import { RUNNER_NAME } from './compiled-runner'
 import type { Installation } from './environments'
+import type { Interpreter } from './interpreters'
 
 const IN_SANDBOX = {
   code: '/package',
@@ -71,18 +72,21 @@ export function planLaunch(request: LaunchRequest, sandbox: SandboxSupport, scra
   return { argv: sandboxCommand(sandbox.program, plan, command), env, workspace, surroundings }
 }
 
-function mountsFor(
-  { folder, installation: { interpreter, venv, runner } }: LaunchRequest,
-  { root }: Workspace,
-): Mount[] {
+export function interpreterMounts({ prefix, executable }: Interpreter): Mount[] {
   // Not the whole prefix, which may be a home folder.
-  const { prefix, executable } = interpreter
   const libraries = readdirSync(prefix).filter((name) => name === 'lib' || name === 'lib64')
   const python = [executable, ...libraries.map((name) => join(prefix, name))].filter(
     (path) => !path.startsWith('/usr/'),
   )
+  return python.map((path) => ({ source: path, target: path }))
+}
+
+function mountsFor(
+  { folder, installation: { interpreter, venv, runner } }: LaunchRequest,
+  { root }: Workspace,
+): Mount[] {
   return [
-    ...python.map((path) => ({ source: path, target: path })),
+    ...interpreterMounts(interpreter),
     ...(venv ? [{ source: venv, target: IN_SANDBOX.venv }] : []),
     { source: runner, target: IN_SANDBOX.runner },
     { source: folder, target: IN_SANDBOX.code },

@@ -11,6 +11,8 @@ export interface Needs {
   key: string
   /** The text of a requirements file. */
   requirements: string
+  /** Set when that text is a pyproject.toml, with the installer's options that choose among its groups. */
+  project?: { flags: string[] }
   /** A line names a file or folder of the package, such as `-r more.txt` or `./vendor/solver`. */
   readsPackage: boolean
   /** For the start of a sentence. */

@@ -36,7 +36,7 @@ function groupOf({ entry, resources }: FunctionDefinition): string | null {
 }
 
 export class PythonRuntime implements Runtime, PythonToolchain {
-  private readonly environments: Environments
+  readonly environments: Environments
   private readonly pool: WarmPool<RunnerProcess>
   private readonly leases = new WeakMap<FunctionDefinition, Lease & { folder: string; revision: string }>()
   private readonly startingAhead = new Set<Promise<unknown>>()

@@ -32,7 +32,8 @@ export async function collectFiles(
   return { files: await keep('out/files', files), artifacts: await keep('out/artifacts', artifacts) }
 }
 
-function listEntries(top: string, limits: Limits): string[] {
+/** The paths of all that is no folder. Links are not followed. */
+export function listEntries(top: string, limits: Limits): string[] {
   if (!lstatSync(top, { throwIfNoEntry: false })?.isDirectory()) return []
   const names: string[] = []
   const folders = ['']

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
-import { readJson } from '../../../model/json'
+import { quoteNonFinite, readJson } from '../../../model/json'
 import type { Limits } from '../../../model/limits'
 import type { Value } from '../../../model/values/value'
 
@@ -10,9 +10,6 @@ export interface TestJson {
   /** The line on which each case starts, by its index. */
   caseLines: Map<number, number>
 }
-
-// A string, to be skipped, or one of the words that Python's json module writes for a number.
-const STRING_OR_NON_FINITE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|-?\bInfinity\b|\bNaN\b/g
 
 const FAULTS: Record<string, string> = {
   InvalidSymbol:
@@ -25,9 +22,7 @@ const FAULTS: Record<string, string> = {
 
 /** Reads a test file's JSON as Python writes it, and knows its lines. */
 export function readTestJson(written: string, limits: Limits): TestJson {
-  const text = written.replace(STRING_OR_NON_FINITE, (found) =>
-    found.startsWith('"') ? found : `"${found}"`,
-  )
+  const text = quoteNonFinite(written)
   const read = readJson(text, limits)
   const { problems, caseLines } = survey(text, limits)
   if (!read.ok && problems.length === 0)
