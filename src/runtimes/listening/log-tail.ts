@@ -1,0 +1,29 @@
+const KEPT_CHARACTERS = 64 * 1024
+
+/** The end of what a process printed. It is cut only between lines: half a secret could not be masked. */
+export class LogTail {
+  private kept = ''
+  private inDroppedLine = false
+
+  add(chunk: string): void {
+    this.kept += chunk
+    if (this.inDroppedLine) this.dropLineAt(0)
+    // Trimmed in large steps, so that the cost stays linear.
+    if (this.kept.length > 2 * KEPT_CHARACTERS) this.dropLineAt(this.kept.length - KEPT_CHARACTERS)
+  }
+
+  get text(): string {
+    if (this.kept.length > KEPT_CHARACTERS) this.dropLineAt(this.kept.length - KEPT_CHARACTERS)
+    return this.kept
+  }
+
+  lastLines(count: number): string {
+    return this.text.trimEnd().split('\n').slice(-count).join('\n')
+  }
+
+  private dropLineAt(index: number): void {
+    const end = this.kept.indexOf('\n', index)
+    this.inDroppedLine = end < 0
+    this.kept = end < 0 ? '' : this.kept.slice(end + 1)
+  }
+}

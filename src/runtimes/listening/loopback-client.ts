@@ -1,0 +1,56 @@
+import { Agent, type IncomingMessage, request } from 'node:http'
+
+/** Servers close a connection after some seconds idle. Closing it first means never writing into a closing one. */
+const IDLE_CONNECTION_MS = 2000
+
+export interface Call {
+  method?: 'GET' | 'POST'
+  headers?: Record<string, string>
+  body?: string | Uint8Array
+  signal?: AbortSignal
+}
+
+/** A reply whose body is still to be read, or to be dropped with `destroy`. */
+export type Reply = IncomingMessage & { statusCode: number }
+
+/** HTTP to one local port. Unlike `fetch` it uses no proxy, follows no redirect and never sends twice. */
+export class LoopbackClient {
+  private readonly agent = new Agent({ keepAlive: true, timeout: IDLE_CONNECTION_MS })
+
+  constructor(private readonly port: number) {}
+
+  send(path: string, { body, ...call }: Call = {}): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      const options = { ...call, host: '127.0.0.1', port: this.port, path, agent: this.agent }
+      request(options, (reply) => resolve(reply as Reply))
+        .on('error', reject)
+        .end(body)
+    })
+  }
+
+  /** The status alone, or null when no answer comes in time. */
+  async statusOf(path: string, seconds: number, method: Call['method'] = 'GET'): Promise<number | null> {
+    try {
+      const reply = await this.send(path, { method, signal: AbortSignal.timeout(seconds * 1000) })
+      return reply.resume().statusCode
+    } catch {
+      return null
+    }
+  }
+
+  close(): void {
+    this.agent.destroy()
+  }
+}
+
+/** The whole body, or null when it is longer than `mostBytes`. */
+export async function readBody(reply: Reply, mostBytes: number): Promise<Buffer | null> {
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of reply) {
+    size += chunk.length
+    if (size > mostBytes) return null
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}
