@@ -8,13 +8,14 @@ import { isId, newId, now } from '../../store/schema'
 import type { EngineContext } from '../context'
 import type { Runnable } from '../packages/registry'
 import { admitInputs } from './admit-inputs'
+import { awaitEnd } from './await-end'
 import { Events, type JobEvents } from './job-events'
 import { JobWindow } from './job-window'
 import { findUploads, valueOrRefuse } from './uploads'
 import { Worker } from './worker'
 
-/** Events come from this process only. The end of a job that another process runs is found by looking. */
-export const LOOK_AGAIN_MS = 500
+export { LOOK_AGAIN_MS } from './await-end'
+
 /** SIGTERM's grace period, and some more. */
 export const CANCEL_WAIT_SECONDS = 10
 
@@ -52,7 +53,7 @@ export class Jobs {
     }
     const job = await this.admit(request, null)
     const accept = (): Promise<Job> => store.queue.submit(job).then(() => job)
-    return waitSeconds > 0 ? this.awaitEnd(job.id, waitSeconds, accept) : accept()
+    return waitSeconds > 0 ? awaitEnd(this, job.id, waitSeconds, accept) : accept()
   }
 
   /**
@@ -62,7 +63,7 @@ export class Jobs {
   async runInPlace(request: JobRequest, place: JobPlace, onAccepted: (id: string) => void): Promise<Job> {
     const { queue, childJobs } = this.context.store
     const job = await this.admit(request, place)
-    return this.awaitEnd(job.id, Number.POSITIVE_INFINITY, async () => {
+    return awaitEnd(this, job.id, Number.POSITIVE_INFINITY, async () => {
       const id = (await queue.submit(job)) ? job.id : await childJobs.idAt(place)
       onAccepted(id)
       return id === job.id ? job : this.wait(id, Number.POSITIVE_INFINITY)
@@ -75,9 +76,14 @@ export class Jobs {
     throw new Refusal('not_found', `No job has the id "${id}". "toolcrib jobs" lists them.`)
   }
 
+  async isUnderWay(id: string): Promise<boolean> {
+    const status = await this.context.store.jobs.statusOf(id)
+    return status !== undefined && !hasEnded(status)
+  }
+
   /** The job once it has ended, or as it is after `seconds`. */
   wait(id: string, seconds: number): Promise<Job> {
-    return this.awaitEnd(id, seconds, () => this.get(id))
+    return awaitEnd(this, id, seconds)
   }
 
   async cancel(id: string): Promise<Job> {
@@ -104,37 +110,6 @@ export class Jobs {
     await stopped
     if (how === 'cancel')
       for (const id of await jobs.unfinishedOf(presence.id, 'pending')) await this.cancel(id)
-  }
-
-  /** Listens before `begin` runs, so that no end is missed. */
-  private async awaitEnd(id: string, seconds: number, begin: () => Promise<Job>): Promise<Job> {
-    const deadline = performance.now() + seconds * 1000
-    let ended: Job | null = null
-    let wake = (): void => {}
-    const unsubscribe = this.events.subscribe(id, (job) => {
-      if (!job) return
-      ended = job
-      wake()
-    })
-    try {
-      const first = await begin()
-      if (hasEnded(first.status)) return first
-      while (!ended) {
-        const left = deadline - performance.now()
-        let timer: Timer | undefined
-        await new Promise<void>((resolve) => {
-          wake = resolve
-          timer = setTimeout(resolve, Math.min(left, LOOK_AGAIN_MS))
-        })
-        clearTimeout(timer)
-        if (ended) break
-        const status = await this.context.store.jobs.statusOf(id)
-        if (left <= LOOK_AGAIN_MS || !status || hasEnded(status)) return await this.get(id)
-      }
-      return ended
-    } finally {
-      unsubscribe()
-    }
   }
 
   private async admit(

@@ -66,6 +66,12 @@ export class RunStore {
     return ids
   }
 
+  /** What the run of a file needs. */
+  async pinsOf(id: string): Promise<string[]> {
+    const query = this.database.selectFrom('workflow_pins').select('pinned_id').where('run_id', '=', id)
+    return (await query.execute()).map(({ pinned_id }) => pinned_id)
+  }
+
   /** Newest first. The run of a workflow node is found through its parent, and is not listed. */
   async list(filter: RunFilter): Promise<{ runs: RunHead[]; total: number }> {
     let query = this.database.selectFrom('workflow_runs').where('parent_id', 'is', null)
@@ -78,7 +84,11 @@ export class RunStore {
   }
 
   /** Null when it has ended already, or another process has taken it over. */
-  async end(run: Run, worker: string, ending: RunEnding): Promise<Run | null> {
+  async end(
+    id: string,
+    worker: string,
+    ending: RunEnding,
+  ): Promise<Pick<Run, 'completedAt' | 'isTracked'> | null> {
     const completedAt = now()
     const row = await this.database
       .updateTable('workflow_runs')
@@ -88,12 +98,12 @@ export class RunStore {
         failure: toJson(ending.failure),
         node_states: writeJson([...ending.nodeStates]),
       })
-      .where('id', '=', run.id)
+      .where('id', '=', id)
       .where('worker', '=', worker)
       .where('completed_at', 'is', null)
       .returning('is_tracked')
       .executeTakeFirst()
-    return row ? { ...run, ...ending, completedAt, isTracked: row.is_tracked === 1 } : null
+    return row ? { completedAt, isTracked: row.is_tracked === 1 } : null
   }
 
   async setTracked(id: string, tracked: boolean): Promise<void> {
