@@ -196,14 +196,19 @@ test('replies match the OpenAPI document', async () => {
   const document = await server.api.get('/openapi.json')
   const { job_id } = await call(server.api, 'rods/echo', { count: 1, ratio: 1 })
   const { functions } = await server.api.get<PackageView>('/packages/rods')
+  const yaml =
+    'workflow: pull\nnodes: { rod: { function: rods/stress, constants: { diameter: 1, force: 1 } } }'
+  await server.api.post('/workflow-files/import', { body: { yaml } })
+  const run = await server.api.post('/workflows/pull/runs?wait=60')
+  const ids = { jobs: job_id, 'workflow-runs': run.id }
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
   for (const [path, { get }] of Object.entries(document.paths)) {
     const schema = get?.responses['200'].content['application/json']?.schema
     if (!schema) continue
-    const id = path.includes('/jobs/') ? job_id : (functions[0]?.id ?? '')
+    const id = ids[path.split('/')[2]] ?? functions[0]?.id
     const response = await fetch(
-      `${server.url}${path.replace('{pkg}', 'rods').replace('{id}', id)}?name=rods`,
+      `${server.url}${path.replace('{pkg}', 'rods').replace('{wf}', 'pull').replace('{id}', id)}?name=rods&slug=pull&node=rod`,
     )
     const validate = ajv.compile({ ...schema, components: document.components })
     validate(await response.json())

@@ -11,12 +11,16 @@ import { LiveFolders } from './packages/live-folders'
 import { Registry } from './packages/registry'
 import { PackageStates } from './packages/states'
 import type { Settings } from './settings'
+import { Runs } from './workflows/runs'
+import { Workflows } from './workflows/workflows'
 
 export interface Engine extends EngineContext {
   registry: Registry
   deployer: Deployer
   live: LiveFolders
   jobs: Jobs
+  workflows: Workflows
+  runs: Runs
   diagnose(): Promise<Report>
   close(): Promise<void>
 }
@@ -39,13 +43,18 @@ export async function openEngine(
   const deployer = new Deployer(context)
   const live = new LiveFolders(context, deployer, onNotice)
   const jobs = new Jobs(context)
+  const registry = new Registry(context, live)
+  const runs = new Runs({ ...context, jobs, registry })
   await jobs.start()
+  await runs.start(role === 'server')
   return {
     ...context,
-    registry: new Registry(context, live),
+    registry,
     deployer,
     live,
     jobs,
+    workflows: new Workflows({ ...context, jobs, registry }),
+    runs,
     async diagnose() {
       const home = { name: 'home', status: 'pass', message: settings.home, details: null } as const
       const git = Bun.which('git', { PATH: process.env.PATH })
@@ -55,7 +64,9 @@ export async function openEngine(
     },
     async close() {
       live.close()
-      await jobs.stop(role === 'command' ? 'cancel' : 'interrupt')
+      const how = role === 'command' ? 'cancel' : 'interrupt'
+      await runs.stop(how)
+      await jobs.stop(how)
       await runtimes.close()
       await store.close()
     },

@@ -11,12 +11,18 @@ import { suggestionRoutes } from './suggestions'
 import { systemRoutes } from './system'
 import { typeRoutes } from './types'
 import { validateRoutes } from './validate'
+import { workflowFileRoutes } from './workflow-files'
+import { workflowRunPartRoutes } from './workflow-run-parts'
+import { workflowRunRoutes } from './workflow-runs'
+import { workflowRoutes } from './workflows'
 
 /** Every route, under the heading that the documentation gives it. */
 export const ROUTES: Record<string, Route[]> = {
   Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes],
   Packages: [...packageRoutes, ...secretRoutes, ...imageRoutes],
   Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
+  Workflows: [...workflowRoutes, ...workflowFileRoutes],
+  'Workflow runs': [...workflowRunRoutes, ...workflowRunPartRoutes],
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

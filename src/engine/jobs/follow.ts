@@ -3,7 +3,8 @@ import { writeJson } from '../../model/json'
 import type { Values } from '../../model/values/value'
 import type { Job } from '../../store/job-record'
 import type { EngineContext } from '../context'
-import { type Jobs, LOOK_AGAIN_MS } from './jobs'
+import { LOOK_AGAIN_MS } from './await-end'
+import type { Jobs } from './jobs'
 
 export type JobChange =
   | { event: 'status'; data: { status: JobStatus } }

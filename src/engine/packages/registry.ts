@@ -42,6 +42,11 @@ export class Registry {
     })
   }
 
+  /** For what else must wait until the server has loaded what it starts with. */
+  opened(): Promise<void> | null {
+    return this.opening
+  }
+
   /** `reference` is a package id, a version id, a name, or `name@version`. */
   async find(reference: string, owner: string): Promise<Found> {
     const { packages, versions } = this.context.store
