@@ -3,25 +3,19 @@ import type { HandlerInspection } from '../../runtimes/python/inspection'
 import type { PythonToolchain } from '../../runtimes/python/toolchain'
 import type { LoadContext } from '../format'
 import { describeError, type Findings, withLines } from './findings'
-import type { Manifest } from './manifest/manifest'
+import type { Manifest, RuntimeSpec } from './manifest/manifest'
 import type { PackageFiles } from './package-files'
 
 /** The handlers that import, by `module:function`. */
 export type ImportedHandlers = Map<string, Extract<HandlerInspection, { ok: true }>>
 
 /** Null when there is no environment to run in. The findings say why. */
-export async function prepareEnvironment(
-  { runtime }: Manifest,
+export async function preparePython(
+  runtime: Extract<RuntimeSpec, { kind: 'python' }>,
   folder: string,
   python: PythonToolchain,
   findings: Findings,
 ): Promise<PythonEnvironment | null> {
-  if (!runtime) return null
-  if (runtime.kind !== 'python') {
-    const message = `This version of Toolcrib cannot run the runtime kind ${runtime.kind}. It runs the kind python only.`
-    findings.fail('environment_ready', runtime.place, message)
-    return null
-  }
   const { version, requirements, network } = runtime
   const prepared = await findings.unlessRefused(
     'environment_ready',

@@ -1,12 +1,14 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { Environment } from '../../model/definition'
 import { describeLimit, type Limits } from '../../model/limits'
 import type { Check } from '../../model/report'
 import { decodeText } from '../../model/text'
 import type { LoadContext, LoadedPackage, RunnablePackage } from '../format'
 import { defineFunction } from './define-function'
 import { type CheckName, Findings } from './findings'
-import { inspectHandlers, prepareEnvironment } from './inspect-python'
+import { inspectEntrypoints, prepareImage } from './inspect-container'
+import { type ImportedHandlers, inspectHandlers, preparePython } from './inspect-python'
 import type { Manifest } from './manifest/manifest'
 import { readManifest } from './manifest/read-manifest'
 import { PackageFiles } from './package-files'
@@ -27,30 +29,27 @@ const NOT_ON_DEPLOYMENT = 'Not run, as quality.validation_testcases.on_deploymen
 /** Reads and checks a folder. Each step goes as far as the faults before it allow. */
 export async function loadPackage(folder: string, context: LoadContext): Promise<LoadedPackage> {
   const { limits } = context
-  const { python } = context.runtimes
   const findings = new Findings()
   const files = await findings.unlessRefused('manifest_parses', PackageFiles.of(folder, limits))
   const manifest = files && (await loadManifest(files, limits, findings))
   if (!files || !manifest) return { name: null, checks: [findings.check('manifest_parses')], runnable: null }
 
-  const environment = await prepareEnvironment(manifest, folder, python, findings)
-  const handlers = environment && (await inspectHandlers(manifest, files, environment, context, findings))
+  const { environment, handlers, check, complete } = await inspectCode(manifest, files, context, findings)
   const functions = manifest.functions.flatMap((spec) => defineFunction(spec, handlers, findings) ?? [])
 
   const checkIf = (ran: boolean, name: CheckName, passed?: string): Check =>
     ran ? findings.check(name, passed) : findings.partialCheck(name, 'Not checked, because of a fault above.')
-  const hasAll = (count: number): boolean => count > 0 && count === manifest.functions.length
-  const imported = manifest.functions.filter(
-    ({ entry }) => entry?.kind === 'python' && handlers?.has(entry.handler),
-  )
+  const defined = functions.length > 0 && functions.length === manifest.functions.length
+  // An image has no signature for its ports to match.
+  const portChecks = PORT_CHECKS.filter((name) => check === 'handlers_import' || name !== 'signature_matches')
   const checks = [
     findings.check('manifest_parses'),
     findings.check('manifest_valid'),
     findings.check('resources_valid'),
     findings.check('types_supported'),
-    checkIf(environment !== null, 'environment_ready', `Python ${environment?.version} is ready.`),
-    checkIf(hasAll(imported.length), 'handlers_import'),
-    ...PORT_CHECKS.map((name) => checkIf(hasAll(functions.length), name)),
+    checkIf(environment !== null, 'environment_ready', `${environment?.summary} is ready.`),
+    checkIf(complete, check),
+    ...portChecks.map((name) => checkIf(defined, name)),
   ]
 
   const { metadata } = manifest
@@ -73,6 +72,39 @@ export async function loadPackage(folder: string, context: LoadContext): Promise
       test,
     },
   }
+}
+
+interface InspectedCode {
+  environment: Environment | null
+  handlers: ImportedHandlers | null
+  /** The check that holds the faults of the code, and whether it could look at every function. */
+  check: 'handlers_import' | 'entrypoints_found'
+  complete: boolean
+}
+
+async function inspectCode(
+  manifest: Manifest,
+  files: PackageFiles,
+  context: LoadContext,
+  findings: Findings,
+): Promise<InspectedCode> {
+  const { runtime, functions } = manifest
+  if (!runtime) {
+    const hasCommands = functions.some(({ entry }) => entry?.kind === 'command')
+    const check = hasCommands ? 'entrypoints_found' : 'handlers_import'
+    return { environment: null, handlers: null, check, complete: false }
+  }
+  if (runtime.kind !== 'python') {
+    const environment = await prepareImage(runtime, files.folder, context, findings)
+    const complete = !!environment && (await inspectEntrypoints(functions, environment, context, findings))
+    return { environment, handlers: null, check: 'entrypoints_found', complete }
+  }
+  const environment = await preparePython(runtime, files.folder, context.runtimes.python, findings)
+  const handlers = environment && (await inspectHandlers(manifest, files, environment, context, findings))
+  const complete =
+    functions.length > 0 &&
+    functions.every(({ entry }) => entry?.kind === 'python' && handlers?.has(entry.handler))
+  return { environment, handlers, check: 'handlers_import', complete }
 }
 
 export async function loadManifest(

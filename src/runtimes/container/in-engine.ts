@@ -125,15 +125,15 @@ function start(engine: ContainerEngine, name: string): ContainerProcess {
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],
   })
-  let killing: Promise<unknown> | undefined
+  let killed = false
   return {
     pid: null,
     terminate: () => void engine.run(['kill', '--signal=TERM', name]),
     kill() {
+      if (killed) return
+      killed = true
       // Even when the engine hangs, the job ends. The container is then removed by force.
-      killing ??= engine
-        .run(['kill', '--signal=KILL', name], 10)
-        .then(({ ok }) => ok || child.kill('SIGKILL'))
+      void engine.run(['kill', '--signal=KILL', name], 10).then(({ ok }) => ok || child.kill('SIGKILL'))
     },
     stdout: child.stdout,
     stderr: child.stderr,

@@ -17,7 +17,7 @@ export function DeployOutcome({
   isPending,
 }: Pick<UseMutationResult<DeployReply>, 'data' | 'error' | 'isPending'>): ReactNode {
   if (isPending)
-    return <Loading label="Checking the package. Installing its requirements can take a few minutes." />
+    return <Loading label="Checking the package. Its requirements or its image can take a few minutes." />
   const report = error instanceof ApiError ? error.detail.report : data?.validation_results
   return (
     <>

@@ -1,21 +1,27 @@
 import { useMutation } from '@tanstack/react-query'
 import { FileArchive } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import type { DeployReply } from '../../api/schemas/packages'
 import { api, fileBody } from '../api/client'
 import { refreshPackages } from '../api/packages'
 import { DeployOutcome } from '../deploy/DeployOutcome'
 import { GitForm, type GitSource } from '../deploy/GitForm'
+import { LogView } from '../jobs/LogView'
 import { DropZone } from '../ui/DropZone'
 import { Page } from '../ui/Page'
 import { Panel } from '../ui/Panel'
 
+const KEPT_LOG_CHARACTERS = 2_000_000
+
 export function DeployPage(): ReactNode {
+  const [log, setLog] = useState('')
+  const onLog = (text: string): void => setLog((before) => (before + text).slice(-KEPT_LOG_CHARACTERS))
   const deploy = useMutation({
+    onMutate: () => setLog(''),
     mutationFn: async (source: File | GitSource) =>
       source instanceof File
-        ? api.post<DeployReply>('/packages/from-zip', { body: await fileBody(source) })
-        : api.post<DeployReply>('/packages/from-git', { body: source }),
+        ? api.post<DeployReply>('/packages/from-zip', { body: await fileBody(source), onLog })
+        : api.post<DeployReply>('/packages/from-git', { body: source, onLog }),
     onSuccess: refreshPackages,
   })
   return (
@@ -30,7 +36,7 @@ export function DeployPage(): ReactNode {
               aria-label="Package zip"
               accept=".zip"
               disabled={deploy.isPending}
-              onFile={deploy.mutate}
+              onFile={(file) => deploy.mutate(file)}
               className="h-45 p-4"
             >
               <FileArchive size={22} strokeWidth={1.5} />
@@ -46,6 +52,13 @@ export function DeployPage(): ReactNode {
         </Panel>
       </div>
       <DeployOutcome {...deploy} />
+      {log && (
+        <Panel title="Build">
+          <div className="p-4">
+            <LogView log={[{ kind: 'stdout', chunk: log }]} filename="build.log" />
+          </div>
+        </Panel>
+      )}
     </Page>
   )
 }

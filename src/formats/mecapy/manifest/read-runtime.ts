@@ -1,3 +1,4 @@
+import { isImageReference } from '../../../runtimes/container/image-reference'
 import { type PackageFiles, pathInPackage } from '../package-files'
 import type { Field } from './field'
 import type { RuntimeSpec } from './manifest'
@@ -23,10 +24,10 @@ export function readRuntime(runtime: Field, kind: RuntimeKind, files: PackageFil
   runtime.expectKeys(KEYS[kind])
   const network = runtime.get('network').flag() ?? false
   if (kind === 'image') {
-    const wanted = 'an image reference such as python:3.12-slim'
-    return { kind, place, image: runtime.get('image').requiredText(wanted, isImageReference) ?? '' }
+    const wanted = 'an image reference in lower case, such as python:3.12-slim'
+    return { kind, place, network, image: runtime.get('image').requiredText(wanted, isImageReference) ?? '' }
   }
-  if (kind === 'dockerfile') return { kind, place, ...readBuild(runtime, files) }
+  if (kind === 'dockerfile') return { kind, place, network, ...readBuild(runtime, files) }
 
   const field = runtime.get('version')
   const wanted = `a Python version from 3.${OLDEST_MINOR} on, such as "3.12"`
@@ -56,8 +57,4 @@ function readBuild(runtime: Field, files: PackageFiles): { dockerfile: string; c
 
 function isPythonVersion(text: string): boolean {
   return Number(/^3\.(\d{1,3})(\.\d{1,3})?$/.exec(text)?.[1]) >= OLDEST_MINOR
-}
-
-function isImageReference(text: string): boolean {
-  return /^[a-z0-9][\w.:/@-]*$/i.test(text)
 }
