@@ -1,3 +1,4 @@
+import { writeJson } from './json'
 import type { Value, Values } from './values/value'
 
 export type CheckStatus = 'pass' | 'warn' | 'fail' | 'skip'
@@ -89,4 +90,15 @@ export function countChecks(checks: Check[]): Record<CheckStatus, number> {
 
 export function summarise({ sample_inputs, sample_output, spawn_log, checks, ...rest }: Report): Report {
   return { ...rest, counts: countChecks(checks), checks: checks.filter(needsAttention) }
+}
+
+/** Each side of a diff as JSON, or null where it has nothing. */
+export function sidesOf({ expected, actual, metric }: Diff): {
+  expected: string | null
+  actual: string | null
+} {
+  return {
+    expected: metric === 'not expected' ? null : writeJson(expected),
+    actual: metric === 'missing' ? null : writeJson(actual),
+  }
 }
