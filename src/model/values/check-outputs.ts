@@ -1,17 +1,22 @@
+import { messageOf } from '../refusal'
 import { type Result, succeed } from '../result'
 import { nearestName } from '../suggest'
-import type { FileType, Port } from '../types/port-type'
+import type { FileType, NumberType, Port } from '../types/port-type'
+import { convert } from '../units/convert'
+import { overridesOf } from '../widgets/outputs/display'
+import { DISPLAY_KEY } from '../widgets/outputs/kinds'
+import { readPortOutput } from '../widgets/outputs/port-output'
 import { listed, quote } from '../wording'
 import { checkPort } from './check-value'
 import { describeType } from './describe'
 import { describeFileType, hasAllowedExtension } from './file-name'
-import { setOwn } from './own-keys'
+import { getOwn, setOwn } from './own-keys'
 import type { Values } from './value'
 import { Walk } from './walk'
 
 /**
- * Checks the types of a job's outputs, and finds the file of each file port among `fileNames`. Text is
- * never read as a number here, and keys that were not declared are kept.
+ * Checks the types of a job's outputs and the shapes that their widgets need, and finds the file of each
+ * file port among `fileNames`. Text is never read as a number here, and keys that were not declared are kept.
  */
 export function checkOutputs(
   { outputs: ports, outputsEnforced }: { outputs: Port[]; outputsEnforced: boolean },
@@ -27,12 +32,37 @@ export function checkOutputs(
       if (fileName !== undefined) setOwn(files, port.name, fileName)
     } else if (outputsEnforced) {
       if (port.required && !Object.hasOwn(outputs, port.name)) reportAbsent(port, ports, outputs, walk)
+      else if (port.widget) checkShownPort(port, outputs, checked, walk)
       else checkPort(port, outputs, checked, walk)
     }
   }
   return outputsEnforced && walk.failed
     ? { ok: false, problems: walk.problems }
     : succeed({ outputs: checked, files })
+}
+
+function checkShownPort(port: Port, outputs: Values, checked: Values, walk: Walk): void {
+  const before = walk.problems.length
+  checkPort(port, outputs, checked, walk)
+  const value = getOwn(checked, port.name) ?? null
+  if (value === null || walk.problems.length > before) return
+  const read = readPortOutput(port, value)
+  for (const problem of read?.ok === false ? read.problems : []) walk.add(problem)
+  if (port.type.kind === 'number') toDeclaredUnit(port.name, port.type, checked, walk)
+}
+
+/** A number may come with a unit of its own, but whatever reads a result takes it to be in its port's. */
+function toDeclaredUnit(name: string, { unit: declared }: NumberType, checked: Values, walk: Walk): void {
+  const { unit: given, ...others } = overridesOf(checked, name) ?? {}
+  if (typeof given !== 'string' || given === '' || declared === undefined || given === declared) return
+  const value = getOwn(checked, name)
+  try {
+    const converted = convert(Number(value), given, declared)
+    setOwn(checked, name, Number.isFinite(converted) ? converted : String(converted))
+    checked[DISPLAY_KEY] = { ...(checked[DISPLAY_KEY] as Values), [name]: others }
+  } catch (error) {
+    walk.report(`is declared in ${quote(declared)}. ${messageOf(error)}`, name)
+  }
 }
 
 function reportAbsent({ name, type }: Port, ports: Port[], outputs: Values, walk: Walk): void {

@@ -1,23 +1,27 @@
+import { replaceEqualDeep } from '@tanstack/react-query'
 import { useEffect, useState } from 'react'
 import type { JobStreamEvent, JobView } from '../../api/schemas/jobs'
 import { ApiError, apiPath } from '../../client/api-client'
 import { hasEnded, type LogEntry, type Progress } from '../../model/job'
 import { messageOf } from '../../model/refusal'
+import type { Values } from '../../model/values/value'
 import { api } from './client'
 import { refreshJobs, updateJob } from './jobs'
 
 export interface JobStream {
   log: LogEntry[]
   progress: Progress | null
+  /** The outputs so far. Those that an event leaves as they were keep their identity, and are not redrawn. */
+  outputs: Values | null
   /** Why the stream is broken, while it is. */
   interruption: string | null
 }
 
-const NOTHING_YET: JobStream = { log: [], progress: null, interruption: null }
+const NOTHING_YET: JobStream = { log: [], progress: null, outputs: null, interruption: null }
 const REDRAW_MS = 80
 const RECONNECT_MS = 1500
 
-/** A job's log and progress as they come. Its status and result go to the cache that `useJob` reads. */
+/** A job's log, progress and outputs as they come. Its status and result go to the cache that `useJob` reads. */
 export function useJobStream(id: string): JobStream {
   const [stream, setStream] = useState(NOTHING_YET)
   useEffect(() => {
@@ -40,7 +44,7 @@ async function follow(id: string, signal: AbortSignal, show: (stream: JobStream)
 
   while (!signal.aborted) {
     // Each connection replays the log from its start.
-    const fresh: JobStream = { log: [], progress: state.progress, interruption: null }
+    const fresh: JobStream = { ...state, log: [], interruption: null }
     try {
       for await (const message of api.events<JobStreamEvent>(apiPath`/jobs/${id}/events`, { signal })) {
         state = fresh
@@ -51,6 +55,7 @@ async function follow(id: string, signal: AbortSignal, show: (stream: JobStream)
         }
         if (message.event === 'log') state.log.push(message.data)
         else if (message.event === 'progress') state.progress = message.data
+        else if (message.event === 'outputs') state.outputs = replaceEqualDeep(state.outputs, message.data)
         else if (message.event === 'status' && message.data.status === 'running') updateJob(id, started)
         // A job can print faster than a page can draw.
         redraw ??= setTimeout(showNow, REDRAW_MS)

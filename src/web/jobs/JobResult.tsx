@@ -1,10 +1,11 @@
 import { useMutation } from '@tanstack/react-query'
 import { ShieldOff, Square } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { JobView } from '../../api/schemas/jobs'
+import type { FileView, JobView } from '../../api/schemas/jobs'
 import { apiPath } from '../../client/api-client'
 import { hasEnded } from '../../model/job'
 import type { Port } from '../../model/types/port-type'
+import type { Values } from '../../model/values/value'
 import { api } from '../api/client'
 import { useJobStream } from '../api/use-job-stream'
 import { Badge } from '../ui/Badge'
@@ -22,6 +23,8 @@ import { JobStatusBadge } from './JobStatusBadge'
 import { LogView } from './LogView'
 import { ProgressView } from './ProgressView'
 
+const NONE: Values = {}
+
 interface JobResultProps {
   job: JobView
   /** Of the version that ran the job, as another's units may differ. */
@@ -33,7 +36,7 @@ interface JobResultProps {
 
 /** A job as it runs, and what came of it. Give it the job's id as its key. */
 export function JobResult({ job, outputs, outdated, aside }: JobResultProps): ReactNode {
-  const { log, progress, interruption } = useJobStream(job.id)
+  const { log, progress, outputs: streamed, interruption } = useJobStream(job.id)
   const cancel = useMutation({ mutationFn: () => api.post(apiPath`/jobs/${job.id}/cancel`) })
   const isLive = !hasEnded(job.status)
 
@@ -66,38 +69,48 @@ export function JobResult({ job, outputs, outdated, aside }: JobResultProps): Re
         {outdated}
         {isLive && cancel.error && <ErrorNotice error={cancel.error} />}
         {interruption && <Notice tone="warn">Live updates have stopped. {interruption}</Notice>}
-        {isLive ? (
+        {isLive && (
           <ProgressView
             progress={progress ?? job.progress}
             idleText={job.status === 'pending' ? 'Waiting for its turn…' : 'Working…'}
           />
-        ) : (
-          <div className={classes('flex flex-col gap-4', !!outdated && 'opacity-45')}>
-            <Outcome job={job} outputs={outputs} />
-          </div>
         )}
+        <div className={classes('flex flex-col gap-4 empty:hidden', !isLive && !!outdated && 'opacity-45')}>
+          <Outcome job={job} outputs={outputs} streamed={streamed} />
+        </div>
         {log.length > 0 && <LogView log={log} filename={`job-${job.id}.log`} />}
       </div>
     </Panel>
   )
 }
 
-function Outcome({ job, outputs }: JobResultProps): ReactNode {
+/** One tree for a job's whole life, so that an open tab or a sorted table outlasts its end. */
+function Outcome({ job, outputs, streamed }: JobResultProps & { streamed: Values | null }): ReactNode {
   const { result, error, error_detail: detail } = job
-  const isEmpty = [result ?? {}, job.output_files, job.artifacts].every(
-    (part) => Object.keys(part).length === 0,
-  )
+  const isLive = !hasEnded(job.status)
+  const values = result ?? (isLive ? streamed : null) ?? job.partial_outputs ?? NONE
+  const isEmpty = [values, job.output_files, job.artifacts].every((part) => Object.keys(part).length === 0)
+  const hasValues = Object.keys(values).length > 0
+  const isShown = ([name]: [string, FileView]): boolean =>
+    outputs.some((port) => port.name === name && port.widget)
+  const otherFiles = Object.entries(job.output_files).filter((file) => !isShown(file))
   return (
     <>
       {error && <Notice tone={job.status === 'cancelled' ? 'neutral' : 'bad'}>{error}</Notice>}
       {detail?.traceback && <CodeBlock name="the traceback">{detail.traceback}</CodeBlock>}
       {job.status === 'completed' && isEmpty && <p className="text-muted">The function returned nothing.</p>}
-      {result && Object.keys(result).length > 0 && (
-        <div className="-my-2">
-          <ValueList values={result} ports={outputs} />
+      {hasValues && !result && !isLive && (
+        <Notice tone="warn">
+          <strong className="font-medium">Partial outputs.</strong> The job did not complete, so these are not
+          a result.
+        </Notice>
+      )}
+      {(hasValues || otherFiles.length < Object.keys(job.output_files).length) && (
+        <div className={classes('-my-2', !result && !isLive && 'border-l-2 border-warn pl-3')}>
+          <ValueList values={values} ports={outputs} files={job.output_files} />
         </div>
       )}
-      <FileList title="Files" files={job.output_files} />
+      <FileList title="Files" files={Object.fromEntries(otherFiles)} />
       <FileList title="Artifacts" files={job.artifacts} />
     </>
   )

@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react'
 import type { Progress } from '../../model/job'
-import { classes } from '../ui/classes'
+import { ProgressBar } from '../ui/ProgressBar'
 
-/** A bar, which only pulses while the amount of work is unknown. */
 export function ProgressView({
   progress,
   idleText,
@@ -20,20 +19,7 @@ export function ProgressView({
           <span className="shrink-0 text-muted">{total ? `${step} of ${total}` : `Step ${step}`}</span>
         )}
       </div>
-      <div
-        role="progressbar"
-        aria-label="Progress"
-        aria-valuenow={percent && Math.round(percent)}
-        className="h-1.5 overflow-hidden rounded-full bg-sunken"
-      >
-        <div
-          style={{ width: `${percent ?? 100}%` }}
-          className={classes(
-            'h-full',
-            percent === undefined ? 'bg-accent/40 motion-safe:animate-pulse' : 'bg-accent',
-          )}
-        />
-      </div>
+      <ProgressBar label="Progress" percent={percent} />
     </div>
   )
 }

@@ -1,5 +1,5 @@
 import DOMPurify from 'dompurify'
-import { marked } from 'marked'
+import { Marked } from 'marked'
 import { type ReactNode, useMemo } from 'react'
 
 // Only what a document needs: no forms, and no styles or classes that could pose as the dashboard.
@@ -8,6 +8,9 @@ const ALLOWED_TAGS =
     ' ',
   )
 const ALLOWED_ATTR = ['align', 'alt', 'colspan', 'href', 'rowspan', 'src', 'start', 'title']
+
+// No form control is allowed, so the boxes of a task list are characters.
+const marked = new Marked({ renderer: { checkbox: ({ checked }) => (checked ? '☑ ' : '☐ ') } })
 
 function toSafeHtml(markdown: string): string {
   // An inert document, in which no image starts to load.

@@ -5,6 +5,7 @@ import { classes } from '../ui/classes'
 import { Pager, pageOf, usePaging } from '../ui/Pager'
 import { Loading } from '../ui/states'
 import type { NamedValue } from './named-values'
+import { Contained } from './outputs/Contained'
 import { useWidgets } from './widget'
 
 const ROWS_PER_PAGE = { outermost: 100, nested: 15 }
@@ -13,13 +14,20 @@ const ROWS_PER_PAGE = { outermost: 100, nested: 15 }
 const OPEN_DEPTH = 2
 const Depth = createContext(0)
 
-/** `within` is the label of the value that these are parts of. */
+/** `within` is the label of the value that these are parts of. Rows that are all `inline` stand side by side. */
 export function ValueRows({ rows, within = '' }: { rows: NamedValue[]; within?: string }): ReactNode {
   const depth = useContext(Depth)
   const paging = usePaging(rows.length, depth === 0 ? ROWS_PER_PAGE.outermost : ROWS_PER_PAGE.nested)
+  const isInline = rows.every(({ port }) => port?.placement === 'inline')
   return (
     <Depth value={depth + 1}>
-      <dl className={classes(depth === 0 && 'divide-y')}>
+      <dl
+        className={
+          isInline
+            ? 'grid grid-cols-[repeat(auto-fit,minmax(min(11rem,100%),1fr))] gap-x-6 py-1'
+            : classes(depth === 0 && 'divide-y')
+        }
+      >
         {pageOf(rows, paging).map(([row]) => (
           <ValueRow key={row.name} row={row} label={`${within} ${row.label}`.trim()} depth={depth} />
         ))}
@@ -30,33 +38,50 @@ export function ValueRows({ rows, within = '' }: { rows: NamedValue[]; within?: 
 }
 
 function ValueRow({ row, label, depth }: { row: NamedValue; label: string; depth: number }): ReactNode {
+  const { value, port } = row
   const widgets = useWidgets()
-  const { widget, type } = useMemo(() => widgets.output(row.value, row.type), [widgets, row.value, row.type])
+  const { widget, type } = useMemo(
+    () => widgets.output(value, row.type, port),
+    [widgets, value, row.type, port],
+  )
   const [opened, setOpened] = useState(depth < OPEN_DEPTH)
   const isBlock = widget.block && opened
+  const isBeside = !isBlock && port?.placement !== 'inline'
   return (
     <div
+      data-value={depth === 0 ? row.name : undefined}
       className={classes(
-        'relative',
-        isBlock ? 'py-2' : 'flex flex-wrap items-center justify-between gap-x-4',
-        !isBlock && (depth === 0 ? 'py-2' : 'py-0.5'),
+        'relative min-w-0',
+        isBeside && 'flex flex-wrap items-center justify-between gap-x-4',
+        isBeside && depth > 0 ? 'py-0.5' : 'py-2',
+        isBlock && port?.placement === 'inline' && 'sm:col-span-2',
       )}
     >
-      <dt title={row.name} className={classes('min-w-0', isBlock ? 'mr-28 mb-1.5 pt-1' : 'flex-1 basis-24')}>
-        <span className={classes(depth === 0 && 'font-medium')}>{row.label}</span>
+      <dt
+        title={row.name}
+        className={classes('min-w-0', isBlock && 'mr-28 mb-1.5 min-h-6 pt-1', isBeside && 'flex-1 basis-24')}
+      >
+        <span
+          className={classes(depth === 0 && 'font-medium', isBlock && port?.placement === 'tab' && 'sr-only')}
+        >
+          {row.label}
+        </span>
         {row.description && <span className="block text-xs text-muted">{row.description}</span>}
       </dt>
-      <dd className={classes(!isBlock && 'ml-auto max-w-full')}>
+      <dd className={isBeside ? 'ml-auto max-w-full' : classes(!isBlock && 'in-a-card')}>
         {widget.block && !opened ? (
           <Button small icon={ChevronRight} aria-label={`Show ${label}`} onClick={() => setOpened(true)}>
             Show
           </Button>
         ) : (
-          <Suspense fallback={<Loading />}>
-            <widget.View value={row.value} type={type} label={label} prominent={depth === 0} />
-          </Suspense>
+          <Contained label={label} value={value}>
+            <Suspense fallback={isBlock ? <Loading /> : <span className="text-muted">…</span>}>
+              <widget.View value={value} type={type} port={port} label={label} prominent={depth === 0} />
+            </Suspense>
+          </Contained>
         )}
       </dd>
+      {port?.caption && <dd className="mt-1.5 basis-full text-xs text-muted">{port.caption}</dd>}
     </div>
   )
 }

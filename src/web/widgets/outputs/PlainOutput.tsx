@@ -9,20 +9,20 @@ import type { OutputWidget, ViewProps } from '../widget'
 const SHOWN_CHARACTERS = 20_000
 const SHORT = 24
 
-function Plain({
+export function Plain({
   text,
   copy = text,
   label,
   prominent,
-}: ViewProps & { text: string; copy?: string }): ReactNode {
+}: Pick<ViewProps, 'label' | 'prominent'> & { text: string; copy?: string }): ReactNode {
   const hidden = text.length - SHOWN_CHARACTERS
   const isShort = text.length <= SHORT
   return (
-    <div className="flex min-w-0 items-center justify-end">
+    <div className="flex min-w-0 items-center justify-end in-[.in-a-card]:justify-start">
       <p
         className={classes(
           'max-h-72 min-w-0 overflow-y-auto whitespace-pre-wrap',
-          isShort && 'mr-18',
+          isShort && 'mr-18 in-[.in-a-card]:mr-0',
           isShort && prominent && 'text-lg font-medium',
         )}
       >

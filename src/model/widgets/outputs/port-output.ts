@@ -1,0 +1,68 @@
+import type { Result } from '../../result'
+import type { Port, PortType } from '../../types/port-type'
+import { unitOf } from '../../types/type-units'
+import { isRecord, type Value, type Values } from '../../values/value'
+import { isOutputKind } from './kinds'
+import { readOutput } from './read-output'
+import type { OutputKind, OutputShapes } from './shapes'
+
+/** An output's shape with its kind, so that testing the one narrows the other. */
+export type Output<Kind extends OutputKind = OutputKind> = {
+  [K in Kind]: { kind: K; shape: OutputShapes[K] }
+}[Kind]
+
+/** A column for each field of the rows. The widget may add labels and formats, but a type's unit stands. */
+function columnsOf(rows: Value[], item: PortType, declared: Value | undefined): Values[] {
+  const stated = Array.isArray(declared) ? declared.filter(isRecord) : []
+  const fields = item.kind === 'struct' ? item.fields : []
+  const keys = new Set([...stated.map(({ key }) => String(key)), ...fields.map(({ name }) => name)])
+  if (stated.length === 0) {
+    for (const row of rows) for (const key of isRecord(row) ? Object.keys(row) : []) keys.add(key)
+  }
+  return [...keys].map((key) => {
+    const field = fields.find(({ name }) => name === key)
+    const unit = unitOf(field?.type ?? (item.kind === 'dict' ? item.item : { kind: 'object' }))
+    return {
+      key,
+      label: field?.label ?? key,
+      ...stated.find((column) => column.key === key),
+      ...(unit && { unit }),
+    }
+  })
+}
+
+/** What a table's own columns leave unsaid, such as a type, may be in those that its widget declares. */
+function withDeclared(columns: Value[], declared: Value | undefined): Value[] {
+  const stated = Array.isArray(declared) ? declared.filter(isRecord) : []
+  if (columns.length === 0) return stated
+  return columns.map((column) => {
+    const own = isRecord(column) ? column : { key: column }
+    return { ...stated.find(({ key }) => key === own.key), ...own }
+  })
+}
+
+/** A port with a type of its own may hold just the data: the rows of a table, the matrix of a heatmap. */
+function inEnvelope(kind: OutputKind, { type, widget }: Port, value: Value): [OutputKind, Value] {
+  if (Array.isArray(value) && (type.kind === 'list' || type.kind === 'matrix')) {
+    if (kind === 'table')
+      return [kind, { columns: columnsOf(value, type.item, widget?.options.columns), rows: value }]
+    if (kind === 'chart_heatmap') return [kind, { z: value }]
+    if (kind === 'chart_histogram') return [kind, { values: value }]
+    if (kind === 'image' || kind === 'image_grid') return ['image_grid', { images: value }]
+  }
+  if (kind === 'table' && isRecord(value) && Array.isArray(value.columns)) {
+    return [kind, { ...value, columns: withDeclared(value.columns, widget?.options.columns) }]
+  }
+  const isBare =
+    type.kind === 'dict' || (type.kind === 'struct' && type.fields.every(({ name }) => name !== 'pairs'))
+  return [kind, kind === 'kv' && isBare ? { pairs: value } : value]
+}
+
+/** A port's value in the shape of its widget. Undefined when the port names no kind of output. */
+export function readPortOutput(port: Port, value: Value): Result<Output> | undefined {
+  const named = port.widget?.kind
+  if (named === undefined || !isOutputKind(named)) return undefined
+  const [kind, whole] = inEnvelope(named, port, value)
+  const read = readOutput(kind, whole, port.name)
+  return read.ok ? { ok: true, value: { kind, shape: read.value } as Output } : read
+}

@@ -1,0 +1,110 @@
+import { writeJson } from '../../json'
+import { isNonFinite } from '../../units/numeral'
+import { getOwn } from '../../values/own-keys'
+import type { Value, Values } from '../../values/value'
+import { withUnit } from './display'
+import { formatNumber, significant } from './format-number'
+import type { Table, TableColumn } from './shapes'
+
+const DIGITS = 6
+
+export interface ColumnView {
+  key: string
+  heading: string
+  isNumeric: boolean
+  text(row: Values): string
+}
+
+export function cellOf(row: Values, key: string): Value {
+  return getOwn(row, key) ?? null
+}
+
+/** A cell with every digit that it has. */
+export function exactCell(cell: Value): string {
+  if (cell === null) return ''
+  return typeof cell === 'object' ? writeJson(cell) : String(cell)
+}
+
+/** Whether a column holds only numbers, and the decimal places that suit them all, so that they line up. */
+function survey(rows: Values[], key: string): { isNumeric: boolean; places: number } {
+  let [largest, needed, numbers, others] = [0, 0, 0, 0]
+  for (const row of rows) {
+    const cell = cellOf(row, key)
+    if (typeof cell === 'number') {
+      numbers++
+      largest = Math.max(largest, Math.abs(cell))
+      while (needed < 2 * DIGITS && Math.round(cell * 10 ** needed) / 10 ** needed !== cell) needed++
+    } else if (typeof cell === 'bigint' || isNonFinite(cell)) numbers++
+    else if (cell !== null) others++
+  }
+  const room = Math.max(0, DIGITS - 1 - Math.floor(Math.log10(largest || 1)))
+  return { isNumeric: numbers > 0 && others === 0, places: Math.min(needed, room) }
+}
+
+function inPlaces(value: number, places: number): string {
+  const text = value.toFixed(places)
+  const keepsItsMeaning = Number(text) === value || Math.abs(value) >= 10 ** (2 - places)
+  return keepsItsMeaning && Math.abs(value) < 1e15 ? text : significant(value, 4)
+}
+
+export function viewColumn(column: TableColumn, rows: Values[]): ColumnView {
+  const { key, label, type, unit, precision } = column
+  const { isNumeric, places } = survey(rows, key)
+  const isFormatted = type === 'currency' || type === 'percent' || precision !== undefined
+  return {
+    key,
+    heading: withUnit(label, unit),
+    isNumeric: isNumeric || type === 'number' || isFormatted,
+    text(row) {
+      const cell = cellOf(row, key)
+      if (typeof cell === 'boolean' || (type === 'boolean' && (cell === 0 || cell === 1)))
+        return cell ? 'Yes' : 'No'
+      if (isFormatted && (typeof cell === 'number' || typeof cell === 'bigint')) {
+        return formatNumber(cell, { format: type, precision, unit }).number
+      }
+      return typeof cell === 'number' && type !== 'date' ? inPlaces(cell, places) : exactCell(cell)
+    },
+  }
+}
+
+function sortKey(cell: Value): number | bigint | string | null {
+  if (cell === null || cell === 'NaN' || cell === '') return null
+  if (typeof cell === 'boolean' || isNonFinite(cell)) return Number(cell)
+  return typeof cell === 'object' ? writeJson(cell) : cell
+}
+
+/** Numbers come before text, and M8 before M10. Empty cells come last whichever way it goes. */
+export function sortRows(rows: Values[], key: string, direction: 'ascending' | 'descending'): Values[] {
+  const numbers: { by: number | bigint; row: Values }[] = []
+  const texts: { by: string; row: Values }[] = []
+  const empty: Values[] = []
+  for (const row of rows) {
+    const by = sortKey(cellOf(row, key))
+    if (by === null) empty.push(row)
+    else if (typeof by === 'string') texts.push({ by, row })
+    else numbers.push({ by, row })
+  }
+  const sign = direction === 'ascending' ? 1 : -1
+  const { compare } = new Intl.Collator('en', { numeric: true })
+  numbers.sort((a, b) => (a.by < b.by ? -sign : a.by > b.by ? sign : 0))
+  texts.sort((a, b) => sign * compare(a.by, b.by))
+  const filled = sign > 0 ? [...numbers, ...texts] : [...texts, ...numbers]
+  return filled.map(({ row }) => row).concat(empty)
+}
+
+function field(cell: Value, delimiter: string): string {
+  const text = exactCell(cell)
+  if (typeof cell === 'number') return text
+  // A spreadsheet would run text that starts like a formula.
+  const inert = /^\s*[=+@-]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text
+  return inert.includes(delimiter) || /["\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
+}
+
+/** The whole table with exact numbers: tab-separated for the clipboard, or CSV. */
+export function tableAsText({ columns, rows }: Table, delimiter: '\t' | ','): string {
+  const line = (cells: Value[]): string => cells.map((cell) => field(cell, delimiter)).join(delimiter)
+  return [
+    line(columns.map(({ label, unit }) => withUnit(label, unit))),
+    ...rows.map((row) => line(columns.map(({ key }) => cellOf(row, key)))),
+  ].join('\n')
+}

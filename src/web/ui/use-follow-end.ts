@@ -1,0 +1,18 @@
+import { type RefObject, type UIEvent, useLayoutEffect, useRef } from 'react'
+
+/** Props for a box that follows the end of its growing `content`, unless the reader has scrolled up. */
+export function useFollowEnd<Box extends HTMLElement>(
+  content: readonly unknown[],
+): { ref: RefObject<Box | null>; onScroll: (event: UIEvent<Box>) => void } {
+  const ref = useRef<Box>(null)
+  const isFollowing = useRef(true)
+  useLayoutEffect(() => {
+    if (isFollowing.current && content.length > 0) ref.current?.scrollTo({ top: ref.current.scrollHeight })
+  }, [content])
+  return {
+    ref,
+    onScroll({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) {
+      isFollowing.current = scrollHeight - scrollTop - clientHeight < 24
+    },
+  }
+}

@@ -1,0 +1,58 @@
+import { lazy, type ReactNode } from 'react'
+import { classes } from '../../../ui/classes'
+import { heightLimit, type RichProps } from './view'
+
+const Markdown = lazy(() => import('../../../ui/Markdown'))
+
+const SHOWN_CHARACTERS = 200_000
+
+/** Laying out megabytes of text would hold up the page. */
+export function Shortened({
+  text,
+  children,
+}: {
+  text: string
+  children: (shown: string) => ReactNode
+}): ReactNode {
+  if (text === '') return <p className="text-muted">Empty text</p>
+  const hidden = text.length - SHOWN_CHARACTERS
+  return (
+    <>
+      {children(text.slice(0, SHOWN_CHARACTERS))}
+      {hidden > 0 && (
+        <p className="mt-1 text-xs text-warn">
+          Copy it for the other {hidden.toLocaleString('en-US')} characters.
+        </p>
+      )}
+    </>
+  )
+}
+
+export function StreamTextView({ shape }: RichProps<'stream_text'>): ReactNode {
+  return (
+    <Shortened text={shape}>
+      {(text) => <p className="leading-relaxed whitespace-pre-wrap">{text}</p>}
+    </Shortened>
+  )
+}
+
+export function MarkdownView({ shape }: RichProps<'markdown'>): ReactNode {
+  return <Shortened text={shape}>{(text) => <Markdown>{text}</Markdown>}</Shortened>
+}
+
+export function CodeView({ shape, enlarged }: RichProps<'code'>): ReactNode {
+  return (
+    <Shortened text={shape}>
+      {(text) => (
+        <pre
+          className={classes(
+            'overflow-auto rounded-md bg-sunken p-3 text-xs leading-relaxed',
+            heightLimit(enlarged),
+          )}
+        >
+          <code>{text}</code>
+        </pre>
+      )}
+    </Shortened>
+  )
+}

@@ -1,0 +1,4 @@
+declare module 'katex/dist/katex.min.css' {
+  const text: string
+  export default text
+}
