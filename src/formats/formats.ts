@@ -7,8 +7,9 @@ import type { ArchiveEntry } from '../sources/zip'
 import type { Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
 import { isPackageName, PACKAGE_NAME_RULE } from './mecapy/manifest/names'
+import { pixie } from './pixie'
 
-const FORMATS: Format[] = [mecapy]
+const FORMATS: Format[] = [mecapy, pixie]
 
 function formatOf(names: string[]): Format | undefined {
   return FORMATS.find((format) => format.recognises(names))
