@@ -14,10 +14,11 @@ import { counted } from '../../model/wording'
 import { Notice } from '../ui/Notice'
 import { useShortcut } from '../ui/use-shortcut'
 import { pastedCells } from '../widgets/inputs/paste'
-import { PortFields } from '../widgets/PortFields'
+import { isDrawn, PortFields } from '../widgets/PortFields'
 import { ProblemsContext } from '../widgets/problems'
 import { widgets } from '../widgets/registry'
 import { WidgetsContext } from '../widgets/widget'
+import { actionsBelow, type Frame } from './frames'
 import { type FormDraft, type FormSpec, formPort } from './read-form'
 
 const LISTED_PROBLEMS = 5
@@ -32,6 +33,7 @@ interface FormProps {
   refusals: Problem[]
   /** Called only when there are no `problems`. */
   onSubmit: () => void
+  frame?: Frame
   /** The buttons. */
   children: ReactNode
 }
@@ -44,6 +46,7 @@ export function Form({
   problems,
   refusals,
   onSubmit,
+  frame = actionsBelow,
   children,
 }: FormProps): ReactNode {
   const form = useRef<HTMLFormElement>(null)
@@ -57,7 +60,11 @@ export function Form({
     return () => setClaims((paths) => paths.toSpliced(paths.indexOf(path), 1))
   }, [])
   const shown = useMemo(
-    () => [...problems.filter(({ path }) => attempted || visited.has(path)), ...refusals, ...pasteRefusals],
+    () => [
+      ...problems.filter(({ path }) => attempted || visited.has(path) || visited.has(inputOf(path))),
+      ...refusals,
+      ...pasteRefusals,
+    ],
     [problems, refusals, pasteRefusals, attempted, visited],
   )
   const context = useMemo(() => ({ byPath: messagesByPath(shown), claim }), [shown, claim])
@@ -91,15 +98,50 @@ export function Form({
     // A message that appeared now would move the button from under the pointer.
     if (relatedTarget instanceof HTMLButtonElement && relatedTarget.matches(':hover')) return
     const path = pathOf(target)
-    if (path && 'value' in target && target.value && !visited.has(path))
-      setVisited(new Set(visited).add(path))
+    const isFilled = 'value' in target ? target.value : target.isContentEditable && target.textContent
+    if (path && isFilled && !visited.has(path)) setVisited(new Set(visited).add(path))
   }
+
+  // A table's pasted cells are many and some are out of sight, so their problems show at once.
+  function visitPasted(event: ClipboardEvent): void {
+    if (pastedCells(event)) setVisited(new Set(visited).add(inputOf(pathOf(event.target))))
+  }
+
+  // The scroll margin keeps a focused field clear of the bars that stick.
+  const fields = (
+    <div className="flex flex-col gap-4 p-4 **:scroll-my-20">
+      <WidgetsContext value={widgets}>
+        <ProblemsContext value={context}>
+          <PortFields type={formPort(spec).type} path="" label="" draft={draft} onChange={edit} />
+        </ProblemsContext>
+      </WidgetsContext>
+      {!spec.inputs.some(isDrawn) && !spec.acceptsUnknownInputs && (
+        <p className="text-muted">This function takes no inputs.</p>
+      )}
+    </div>
+  )
+  const actions = (
+    <>
+      {unclaimed.length > 0 && (
+        <Notice tone="bad">
+          {unclaimed
+            .slice(0, LISTED_PROBLEMS)
+            .map(({ message }) => message)
+            .join('\n')}
+          {unclaimed.length > LISTED_PROBLEMS &&
+            `\nAnd ${counted(unclaimed.length - LISTED_PROBLEMS, 'more problem')}.`}
+        </Notice>
+      )}
+      {children}
+    </>
+  )
 
   return (
     <form
       ref={form}
       noValidate
       onBlur={visit}
+      onPasteCapture={visitPasted}
       onPaste={refuseCells}
       onSubmit={(event) => {
         event.preventDefault()
@@ -108,32 +150,14 @@ export function Form({
         else focusProblem(form.current)
       }}
     >
-      {/* The scroll margin keeps a focused field clear of the bars that stick. */}
-      <div className="flex flex-col gap-4 p-4 **:scroll-my-20">
-        <WidgetsContext value={widgets}>
-          <ProblemsContext value={context}>
-            <PortFields type={formPort(spec).type} path="" label="" draft={draft} onChange={edit} />
-          </ProblemsContext>
-        </WidgetsContext>
-        {spec.inputs.length === 0 && !spec.acceptsUnknownInputs && (
-          <p className="text-muted">This function takes no inputs.</p>
-        )}
-      </div>
-      <div className="sticky bottom-0 flex flex-col gap-3 rounded-b-lg border-t bg-surface px-4 py-3">
-        {unclaimed.length > 0 && (
-          <Notice tone="bad">
-            {unclaimed
-              .slice(0, LISTED_PROBLEMS)
-              .map(({ message }) => message)
-              .join('\n')}
-            {unclaimed.length > LISTED_PROBLEMS &&
-              `\nAnd ${counted(unclaimed.length - LISTED_PROBLEMS, 'more problem')}.`}
-          </Notice>
-        )}
-        {children}
-      </div>
+      {frame(fields, actions)}
     </form>
   )
+}
+
+/** The input that a path lies in. */
+function inputOf(path: string): string {
+  return path.replace(/[.[].*/s, '')
 }
 
 function pathOf(target: EventTarget): string {

@@ -55,10 +55,12 @@ export function carriesOver(draft: FormDraft, from: FormSpec, to: FormSpec): boo
   )
 }
 
-/** Drops what was entered for ports that are gone or have another type or unit. */
+/** Drops what was entered for ports that are gone or have another type, unit or widget. */
 export function withoutChanged(draft: FormDraft, from: FormSpec, to: FormSpec): FormDraft {
-  const typeIn = ({ inputs }: FormSpec, name: string): string =>
-    writeJson(inputs.find((port) => port.name === name)?.type ?? null)
+  function typeIn({ inputs }: FormSpec, name: string): string {
+    const port = inputs.find((input) => input.name === name)
+    return writeJson([port?.type, port?.widget?.kind, port?.widget?.options.unit])
+  }
   return {
     fields: new Map([...draft.fields].filter(([name]) => typeIn(from, name) === typeIn(to, name))),
     others: to.acceptsUnknownInputs ? draft.others : undefined,

@@ -1,9 +1,9 @@
 import type { JobView } from '../../api/schemas/jobs'
 import { writeJson } from '../../model/json'
 import type { Port } from '../../model/types/port-type'
-import { checkValue } from '../../model/values/check-value'
 import { getOwn } from '../../model/values/own-keys'
 import type { Value } from '../../model/values/value'
+import { checkInputValue } from '../../model/widgets/inputs/check-widget'
 import { readDraft, restoreDraft } from '../widgets/drafts'
 import { widgets } from '../widgets/registry'
 import type { Draft, FileDraft } from '../widgets/widget'
@@ -32,6 +32,6 @@ export function restoreForm(
 
 function readsAs(draft: Draft, port: Port, expected: Value): boolean {
   const { value } = readDraft(widgets, draft, { port, path: port.name })
-  const checked = checkValue(value, port.type, port.name)
-  return checked.ok && writeJson(checked.value) === writeJson(expected)
+  const checked = value === undefined ? undefined : checkInputValue(value, port)
+  return checked?.ok === true && writeJson(checked.value) === writeJson(expected)
 }

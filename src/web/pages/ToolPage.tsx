@@ -29,11 +29,12 @@ function Tool({ pkg }: { pkg: PackageView }): ReactNode {
   if (offered && offered !== lastOffered) setLastOffered(offered)
   const fn = lastOffered ?? inUrl.open?.fn
 
+  const title = (pkg.functions.length === 1 && pkg.title) || functionTitle(name)
   const toReport = { to: '/packages/$pkg', params: { pkg: reference }, search: { tab: 'report' } } as const
   return (
     <Page
-      title={functionTitle(name)}
-      documentTitle={`${functionTitle(name)} · ${pkg.name}`}
+      title={title}
+      documentTitle={`${title} · ${pkg.name}`}
       context={
         <>
           <Link to="/packages/$pkg" params={{ pkg: reference }} className="link">

@@ -3,6 +3,7 @@ import type { JobView } from '../../api/schemas/jobs'
 import type { FunctionView } from '../../api/schemas/packages'
 import { carriesOver, EMPTY_FORM, type FormDraft, type FormSpec, withoutChanged } from '../form/read-form'
 import { restoreForm } from '../form/restore-form'
+import { CHAT_INPUTS } from './chat/turns'
 
 /** A job, with the function as it was in the version that ran it. */
 export interface OpenJob {
@@ -33,7 +34,8 @@ interface State {
 }
 
 export function specOf(fn: FunctionView): FormSpec {
-  return { inputs: fn.ports.inputs, acceptsUnknownInputs: fn.accepts_unknown_inputs }
+  const inputs = fn.ports.inputs.filter(({ name }) => fn.layout !== 'chat' || !CHAT_INPUTS.includes(name))
+  return { inputs, acceptsUnknownInputs: fn.accepts_unknown_inputs }
 }
 
 function restored({ job, fn }: OpenJob): State {

@@ -1,6 +1,7 @@
-import { type ReactNode, Suspense, useId } from 'react'
+import { type ReactNode, Suspense, useId, useMemo } from 'react'
 import { Button } from '../ui/Button'
 import { Loading } from '../ui/states'
+import { firstDraft } from './drafts'
 import { ProblemList, useProblemsAt } from './problems'
 import { type Draft, type Place, useWidgets } from './widget'
 
@@ -14,8 +15,11 @@ export interface ControlProps extends Place {
 
 /** A port's widget and its problems, without a visible label. */
 export function Control({ id, draft, onChange, ...field }: ControlProps): ReactNode {
-  const widget = useWidgets().input(field.port)
-  const problems = useProblemsAt(field.path)
+  const { port } = field
+  const widgets = useWidgets()
+  const widget = widgets.input(port)
+  const problems = useProblemsAt(field.path, port.widget !== undefined && !widget.showsPartProblems)
+  const untouched = useMemo(() => firstDraft(widgets, port), [widgets, port])
   const ownId = useId()
   const controlId = id ?? ownId
   return (
@@ -36,7 +40,7 @@ export function Control({ id, draft, onChange, ...field }: ControlProps): ReactN
         <Suspense fallback={<Loading />}>
           <widget.Field
             {...field}
-            draft={draft ?? widget.blank(field.port)}
+            draft={draft ?? untouched}
             onChange={onChange}
             control={{
               id: controlId,

@@ -1,10 +1,14 @@
-import { type ReactNode, useId } from 'react'
+import { type ReactNode, useId, useMemo } from 'react'
+import type { Port } from '../../model/types/port-type'
 import { readableValue } from '../../model/units/display'
 import type { Value } from '../../model/values/value'
-import { describeBounds } from './bounds'
+import { takesFiles } from '../../model/widgets/inputs/kinds'
+import { classes } from '../ui/classes'
+import { adviceOn } from './advice'
+import { describeLimits } from './bounds'
 import { Control, type ControlProps } from './Control'
-import { restoreDraft } from './drafts'
-import { isNeeded, labelOf } from './ports'
+import { receivedValue, restoreDraft } from './drafts'
+import { isNeeded, isPrefilled, labelOf } from './ports'
 import { useWidgets } from './widget'
 
 /** A port with its label, help and one-click values. */
@@ -12,48 +16,58 @@ export function PortField(props: ControlProps): ReactNode {
   const { port, draft, onChange, label } = props
   const widgets = useWidgets()
   const id = useId()
-  const { composite } = widgets.input(port)
+  const { composite, beforeLabel } = widgets.input(port)
   const fallback = port.default ?? undefined
-  const help = [port.description, describeBounds(port.type)].filter(Boolean)
+  const help = [port.description, describeLimits(port)].filter(Boolean)
   const helpLine = help.length > 0 && (
     <p id={`${id}-help`} className="text-xs text-muted">
       {help.join(' · ')}
     </p>
   )
 
-  const chips = new Map<string, Value>()
-  if (composite && fallback !== undefined)
-    chips.set(`Default: ${readableValue(fallback, port.type)}`, fallback)
-  for (const example of port.examples ?? []) chips.set(readableValue(example, port.type) || 'Empty', example)
-  // Leaving the field empty cannot say these.
-  if (port.type.nullable && (fallback !== undefined || isNeeded(port))) chips.set('None', null)
-  if (port.type.kind === 'string' && fallback && !port.type.minLength) chips.set('Empty', '')
+  const chips = chipsOf(port, composite === true)
+  const advice = useMemo(() => {
+    const value = port.widget && draft !== undefined ? receivedValue(widgets, draft, port) : undefined
+    return value === undefined || value === null ? undefined : adviceOn(value, port)
+  }, [widgets, draft, port])
+  const undo = isPrefilled(port) ? 'Reset' : composite && !isNeeded(port) && 'Unset'
+  const control = (
+    <Control
+      {...props}
+      id={id}
+      placeholder={fallback === undefined ? undefined : `Default: ${readableValue(fallback, port.type)}`}
+    />
+  )
 
   return (
     <div className="flex flex-col gap-1">
-      <div className="flex items-baseline gap-2">
+      <div className={classes('flex gap-2', beforeLabel ? 'items-center' : 'items-baseline')}>
+        {beforeLabel && <div className="shrink-0">{control}</div>}
         <label htmlFor={id} title={port.name} className="min-w-0 font-medium">
           {labelOf(port)}
         </label>
-        {!isNeeded(port) && <span className="text-xs text-muted">optional</span>}
-        {!isNeeded(port) && composite && draft !== undefined && (
+        {!isNeeded(port) && !isPrefilled(port) && !beforeLabel && (
+          <span className="text-xs text-muted">optional</span>
+        )}
+        {undo && !beforeLabel && draft !== undefined && (
           <button
             type="button"
-            aria-label={`Unset ${label}`}
+            aria-label={`${undo} ${label}`}
             onClick={() => onChange(undefined)}
             className="link ml-auto text-xs"
           >
-            Unset
+            {undo}
           </button>
         )}
       </div>
       {composite && helpLine}
-      <Control
-        {...props}
-        id={id}
-        placeholder={fallback === undefined ? undefined : `Default: ${readableValue(fallback, port.type)}`}
-      />
+      {!beforeLabel && control}
       {!composite && helpLine}
+      {advice && (
+        <p role="status" className="text-xs text-warn">
+          {advice}
+        </p>
+      )}
       {chips.size > 0 && (
         <div className="mt-0.5 flex flex-wrap gap-1.5">
           {[...chips].map(([text, value]) => (
@@ -71,4 +85,18 @@ export function PortField(props: ControlProps): ReactNode {
       )}
     </div>
   )
+}
+
+function chipsOf(port: Port, composite: boolean): Map<string, Value> {
+  const { type, widget } = port
+  const fallback = port.default ?? undefined
+  const chips = new Map<string, Value>()
+  if (composite && !widget && fallback !== undefined)
+    chips.set(`Default: ${readableValue(fallback, type)}`, fallback)
+  for (const example of port.examples ?? []) chips.set(readableValue(example, type) || 'Empty', example)
+  // Leaving the field empty cannot say these.
+  if (type.nullable && !takesFiles(port) && (fallback !== undefined || isNeeded(port)))
+    chips.set('None', null)
+  if (type.kind === 'string' && !widget && fallback && !type.minLength) chips.set('Empty', '')
+  return chips
 }

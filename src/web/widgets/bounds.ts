@@ -1,9 +1,30 @@
-import type { NumberType, PortType } from '../../model/types/port-type'
+import type { NumberType, Port, PortType } from '../../model/types/port-type'
+import { leavesOf } from '../../model/types/walk-type'
+import { optionsOf } from '../../model/widgets/inputs/kinds'
 import { toReadableText } from './inputs/number-draft'
 
 /** A type's constraints in a few words, such as `> 0 mm, ≤ 64 mm`. */
 export function describeBounds(type: PortType): string {
   return boundsOf(type).filter(Boolean).join(', ')
+}
+
+/** The same for a port: what its widget asks for, and the bounds of a number or text. */
+export function describeLimits(port: Port): string {
+  const { type } = port
+  if (!port.widget) return describeBounds(type)
+  const { min, max, max_length, min_rows, max_rows, max_size_mb } = optionsOf(port)
+  const [leaf] = leavesOf(type)
+  const [from, to] = [min, max].map((end) =>
+    typeof end === 'number' && leaf?.kind === 'number' ? toReadableText(end, leaf) : end,
+  )
+  const limits = [
+    from && to ? `${from} to ${to}` : (from && `From ${from}`) || (to && `Up to ${to}`),
+    max_length !== undefined && `Up to ${max_length} characters`,
+    size(min_rows, max_rows, 'Rows'),
+    max_size_mb !== undefined && `Up to ${max_size_mb} MB`,
+    (type.kind === 'number' || type.kind === 'string') && describeBounds(type),
+  ]
+  return limits.filter(Boolean).join(' · ')
 }
 
 function boundsOf(type: PortType): (string | false)[] {

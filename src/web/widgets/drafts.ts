@@ -1,6 +1,9 @@
 import type { Problem } from '../../model/result'
 import type { Port } from '../../model/types/port-type'
 import type { Value } from '../../model/values/value'
+import { checkInputValue } from '../../model/widgets/inputs/check-widget'
+import { takesFiles } from '../../model/widgets/inputs/kinds'
+import { isPrefilled } from './ports'
 import type { Draft, FileDraft, Place, Reader, Widgets } from './widget'
 
 export interface DraftReading {
@@ -16,6 +19,8 @@ export function readDraft(widgets: Widgets, draft: Draft, place: Place): DraftRe
   const reader: Reader = {
     read(part, at) {
       if (part === null) return null
+      // The default is not sent back, so that no widget can alter it on the way.
+      if (part === undefined && isPrefilled(at.port)) return undefined
       const widget = widgets.input(at.port)
       return widget.read(part ?? widget.blank(at.port), at, reader)
     },
@@ -26,8 +31,21 @@ export function readDraft(widgets: Widgets, draft: Draft, place: Place): DraftRe
 }
 
 export function restoreDraft(widgets: Widgets, value: Value, port: Port): Draft {
-  if (value === null) return null
+  if (value === null) return takesFiles(port) ? undefined : null
   return widgets.input(port).restore(value, port, (part, inner) => restoreDraft(widgets, part, inner))
+}
+
+/** What an untouched field shows. */
+export function firstDraft(widgets: Widgets, port: Port): Draft {
+  return isPrefilled(port) ? restoreDraft(widgets, port.default, port) : widgets.input(port).blank(port)
+}
+
+/** What the function would receive for one input. Undefined when that is nothing, or the draft is wrong. */
+export function receivedValue(widgets: Widgets, draft: Draft, port: Port): Value | undefined {
+  const { value, problems } = readDraft(widgets, draft, { port, path: port.name })
+  if (value === undefined) return port.default
+  const checked = checkInputValue(value, port)
+  return checked.ok && problems.length === 0 ? checked.value : undefined
 }
 
 /** Reads the items of a list, vector or matrix. A gap among them is a problem, and never a zero. */

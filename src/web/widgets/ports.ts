@@ -1,4 +1,6 @@
 import type { Port, PortType } from '../../model/types/port-type'
+import type { Value } from '../../model/values/value'
+import { takesDataUrls } from '../../model/widgets/inputs/check-widget'
 import { humanize } from '../ui/format'
 import type { Place } from './widget'
 
@@ -10,7 +12,12 @@ export function labelOf(port: Port): string {
 
 /** Leaving it empty is an error. */
 export function isNeeded(port: Port): boolean {
-  return port.required && port.default === undefined && !port.defaultInCode
+  return port.required && port.default === undefined && !port.defaultInCode && !takesDataUrls(port)
+}
+
+/** A widget that a port names starts out holding the default, as a slider or a table could not show it otherwise. */
+export function isPrefilled(port: Port): port is Port & { default: Value } {
+  return port.widget !== undefined && port.default !== undefined && port.default !== null
 }
 
 /** An item of a list, vector or dict, as a port of its own. */

@@ -1,4 +1,5 @@
 import type { PortType } from '../../model/types/port-type'
+import { getOwn } from '../../model/values/own-keys'
 import { isRecord, type Value } from '../../model/values/value'
 import { booleanInput } from './inputs/BooleanInput'
 import { choiceInput } from './inputs/ChoiceInput'
@@ -8,6 +9,7 @@ import { jsonInput } from './inputs/JsonInput'
 import { listInput } from './inputs/ListInput'
 import { matrixInput } from './inputs/MatrixInput'
 import { numberInput } from './inputs/NumberInput'
+import { namedInput } from './inputs/named'
 import { structInput } from './inputs/StructInput'
 import { textInput } from './inputs/TextInput'
 import { vectorInput } from './inputs/VectorInput'
@@ -16,9 +18,10 @@ import { numberGridOutput } from './outputs/NumberGridOutput'
 import { numberOutput } from './outputs/NumberOutput'
 import { booleanOutput, jsonOutput, textOutput } from './outputs/PlainOutput'
 import { recordsOutput } from './outputs/RecordsOutput'
+import { RICH_OUTPUTS } from './outputs/rich'
 import type { InputWidget, OutputWidget, Widgets } from './widget'
 
-// Every widget, by name. To add one, list it here and say below which ports get it.
+// The widgets that a type gives a port. Those that a port names are in inputs/named/ and outputs/rich.ts.
 
 const INPUTS = {
   number: numberInput,
@@ -72,8 +75,10 @@ function plainTypes(value: Value): PortType[] {
 
 // The casts hold because BY_KIND gives a widget only the kinds of type that it was written for.
 export const widgets: Widgets = {
-  input: (port) => INPUTS[BY_KIND[port.type.kind].input] as unknown as InputWidget,
-  output(value, declared) {
+  input: (port) => namedInput(port) ?? (INPUTS[BY_KIND[port.type.kind].input] as unknown as InputWidget),
+  output(value, declared, port) {
+    const named = port?.widget && getOwn(RICH_OUTPUTS, port.widget.kind)
+    if (named?.fits(value, port?.type ?? ANY)) return { widget: named, type: declared ?? ANY }
     for (const type of [declared ?? ANY, ...plainTypes(value)]) {
       const widget = BY_KIND[type.kind].outputs
         .map((name) => OUTPUTS[name] as unknown as OutputWidget)

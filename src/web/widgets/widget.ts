@@ -51,6 +51,10 @@ export interface InputWidget<T extends PortType = PortType, D = Draft> {
   Field: ComponentType<FieldProps<T, D>>
   /** It has several controls, so its help comes first and its default is a chip. */
   composite?: boolean
+  /** It is small, and stands on the line of its label. */
+  beforeLabel?: boolean
+  /** Of the widgets that a port names, one that shows each problem at the part that has it. */
+  showsPartProblems?: boolean
   blank(port: Place<T>['port']): D
   /** The value to send, or undefined when nothing was entered. */
   read(draft: D, place: Place<T>, reader: Reader): Value | undefined

@@ -4,13 +4,14 @@ import { nearestName } from '../../../model/suggest'
 import { containsObject, parseType } from '../../../model/types/parse-type'
 import type { PortType } from '../../../model/types/port-type'
 import { applyUnits } from '../../../model/types/type-units'
-import { checkValue } from '../../../model/values/check-value'
+import { checkInputValue } from '../../../model/widgets/inputs'
 import { yamlValue } from '../../../model/yaml'
 import type { DeclaredPort } from '../signature/resolve-ports'
 import { valueForType } from './default-value'
 import type { Field } from './field'
 import type { Side } from './manifest'
 import { isPortName, PORT_NAME_RULE } from './names'
+import { readWidget } from './read-widget'
 
 const PORT_KEYS = ['type', 'description', 'required', 'unit', 'default', 'label', 'widget']
 const RESULT_KEYS = ['_output_files', '_artifacts']
@@ -39,7 +40,6 @@ function readPort(field: Field, side: Side, context: PortContext): DeclaredPort 
   const isShorthand = field.node?.kind === 'scalar'
   const strays = strayWords(field)
   if (!isShorthand && !field.expectKeys(PORT_KEYS, new Set(strays))) return undefined
-  context.noteUnused(field.get('widget'))
 
   const stated = field.get('required').flag()
   const label = field.get('label').text()
@@ -52,6 +52,7 @@ function readPort(field: Field, side: Side, context: PortContext): DeclaredPort 
   const type = readType(field, isShorthand ? field : field.get('type'), context)
   if (!type) return undefined
 
+  const widget = readWidget(field.get('widget'), side, type)
   const fallback = field.get('default')
   const port: DeclaredPort = {
     name: field.key,
@@ -60,12 +61,15 @@ function readPort(field: Field, side: Side, context: PortContext): DeclaredPort 
     requiredStated: stated !== undefined,
     ...(label && { label }),
     ...(description && { description }),
+    ...(widget && { widget }),
   }
+  if (widget?.kind === 'hidden' && !fallback.node)
+    field.under('constraints_coherent').fail(`The input "${port.name}" is hidden, so it needs a default.`)
   if (side === 'outputs') checkOutput(field, port)
   else if (fallback.node) {
     const check = fallback.under('constraints_coherent')
     if (type.kind === 'file') return check.fail(`The file input "${port.name}" cannot have a default.`)
-    const checked = checkValue(valueForType(fallback.node, type), type, port.name)
+    const checked = checkInputValue(valueForType(fallback.node, type), port)
     const value = orReport(checked, check, `The default of "${port.name}" does not fit`)
     if (value !== undefined) return { ...port, required: false, default: value }
   }

@@ -25,9 +25,8 @@ export function checkByWidget(given: Value, port: Port, walk: Walk): Value {
   return value
 }
 
-/** The function gets its files inside the inputs, and null when none was chosen. */
 export function takesDataUrls(port: Port): boolean {
-  return takesFiles(port) && port.type.nullable === true
+  return optionsOf(port).inline === true
 }
 
 /** Why a file of `size` bytes is refused, as words that follow its name. */

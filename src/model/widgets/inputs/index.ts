@@ -4,7 +4,7 @@ import type { PortType, Widget } from '../../types/port-type'
 import type { Value, Values } from '../../values/value'
 import { quote } from '../../wording'
 import { catalogType } from './catalog-type'
-import { INPUT_KINDS, isInputKind, optionsOf } from './kinds'
+import { INPUT_KINDS, isInputKind, optionsOf, takesFiles } from './kinds'
 import { readOptions } from './read-options'
 
 export { checkInputValue } from './check-widget'
@@ -33,5 +33,6 @@ export function readInputWidget(kind: string, options: Values, fallback?: Value)
   }
   const { options: own, problems, warnings } = readOptions(kind, options)
   const widget = { kind, options: own }
+  if (takesFiles({ widget })) own.inline = true
   return { widget, type: catalogType(kind, optionsOf({ widget }), fallback), problems, warnings }
 }

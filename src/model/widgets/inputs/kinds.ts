@@ -17,6 +17,8 @@ export interface InputOptions {
   accept?: string[]
   max_size_mb?: number
   multiple?: boolean
+  /** No field of an author's: the function gets its files as data URLs, and null when none was chosen. */
+  inline?: boolean
   schema?: Widget['options']
   suggestions?: string[]
   endpoint?: string
@@ -76,6 +78,6 @@ export function optionsOf({ widget }: Pick<Port, 'widget'>): InputOptions {
   return (widget?.options ?? {}) as InputOptions
 }
 
-export function takesFiles({ widget }: Port): boolean {
+export function takesFiles({ widget }: Pick<Port, 'widget'>): boolean {
   return widget?.kind === 'file' || widget?.kind === 'image' || widget?.kind === 'audio'
 }

@@ -7,7 +7,7 @@ import { quote } from '../../wording'
 import { FORMATS, isDate } from './formats'
 import { type Choice, type Column, type InputKind, type InputOptions, OWN_FIELDS } from './kinds'
 
-type FieldName = keyof InputOptions
+type FieldName = (typeof OWN_FIELDS)[InputKind][number]
 
 /** `read` gives undefined for a value that is not what is `wanted`. */
 interface FieldRule {
@@ -120,7 +120,7 @@ export function readOptions(kind: InputKind, given: Values): OptionsReading {
       problems.push({ path: name, message: `"${name}" is missing. A ${kind} input needs it, as ${wanted}.` })
   }
   const warnings = Object.keys(given)
-    .filter((name) => !Object.hasOwn(RULES, name) || !own.includes(name as FieldName))
+    .filter((name) => !own.includes(name as FieldName))
     .map((name) => ({
       path: name,
       message: `${quote(name)} is not a field of a ${kind} input, and is ignored.${didYouMean(name, own)}`,

@@ -2,7 +2,7 @@ import type { Port } from '../../types/port-type'
 import type { Value } from '../../values/value'
 import { type InputKind, type InputOptions, optionsOf } from './kinds'
 
-/** Tools know this image by its bytes, and switch to their demo data. */
+/** Tools that are sent this image switch to their demo data. */
 const ONE_PIXEL_PNG =
   'data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAQAAAC1HAwCAAAAC0lEQVR42mNkYAAAAAYAAjCB0C8AAAAASUVORK5CYII='
 

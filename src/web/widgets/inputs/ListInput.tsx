@@ -3,9 +3,11 @@ import type { ListType } from '../../../model/types/port-type'
 import { Control } from '../Control'
 import { readItems } from '../drafts'
 import { itemPlace, itemPort } from '../ports'
+import { ProblemList } from '../problems'
 import { type Draft, type FieldProps, type InputWidget, useWidgets } from '../widget'
 import { overwrite, pastedLine } from './paste'
 import { Rows } from './Rows'
+import { useStructPaste } from './use-struct-paste'
 
 function ListField({
   port,
@@ -17,6 +19,7 @@ function ListField({
 }: FieldProps<ListType, Draft[]>): ReactNode {
   const item = itemPort(port.type.item)
   const { fromCell, blank } = useWidgets().input(item)
+  const structs = useStructPaste(item.type, path, draft, onChange)
 
   function paste(event: ClipboardEvent, index: number): void {
     const line = fromCell && pastedLine(event)
@@ -34,10 +37,13 @@ function ListField({
         onChange={onChange}
         newRow={() => fromCell?.('', draft.at(-1) ?? blank(item))}
         label={label}
-        hint={fromCell && 'or paste a column'}
+        hint={structs ? 'or paste from a spreadsheet' : fromCell && 'or paste a column'}
       >
         {(row, index) => (
-          <div onPaste={(event) => paste(event, index)} className="flex min-w-0 flex-1 gap-1.5">
+          <div
+            onPaste={(event) => (structs?.paste ?? paste)(event, index)}
+            className="flex min-w-0 flex-1 gap-1.5"
+          >
             <span aria-hidden className="min-w-4 shrink-0 text-xs leading-9 text-muted">
               {index + 1}
             </span>
@@ -51,6 +57,7 @@ function ListField({
           </div>
         )}
       </Rows>
+      <ProblemList messages={structs?.refusals ?? []} />
     </fieldset>
   )
 }

@@ -12,11 +12,20 @@ interface RowsProps<Row> {
   newRow: () => Row
   label: string
   hint?: string
+  whenEmpty?: string
   children: (row: Row, index: number) => ReactNode
 }
 
 /** Rows that can be added and removed, a page at a time. */
-export function Rows<Row>({ rows, onChange, newRow, label, hint, children }: RowsProps<Row>): ReactNode {
+export function Rows<Row>({
+  rows,
+  onChange,
+  newRow,
+  label,
+  hint,
+  whenEmpty = 'Empty, and sent as such.',
+  children,
+}: RowsProps<Row>): ReactNode {
   const paging = usePaging(rows.length, ROWS_PER_PAGE)
   const list = useRef<HTMLOListElement>(null)
   const addButton = useRef<HTMLButtonElement>(null)
@@ -37,7 +46,7 @@ export function Rows<Row>({ rows, onChange, newRow, label, hint, children }: Row
 
   return (
     <div className="flex flex-col gap-1.5">
-      {rows.length === 0 && <p className="text-muted">Empty, and sent as such.</p>}
+      {rows.length === 0 && whenEmpty && <p className="text-muted">{whenEmpty}</p>}
       <ol ref={list} className="flex flex-col gap-1.5 empty:hidden">
         {pageOf(rows, paging).map(([row, index]) => (
           <li key={index} className="flex items-start gap-1.5">

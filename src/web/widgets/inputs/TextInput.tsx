@@ -3,7 +3,7 @@ import type { StringType } from '../../../model/types/port-type'
 import type { FieldProps, InputWidget } from '../widget'
 import { exactText } from './number-draft'
 
-interface TextDraft {
+export interface TextDraft {
   text: string
   /** Empty text was asked for. An emptied field is simply not set. */
   emptyOnPurpose?: boolean

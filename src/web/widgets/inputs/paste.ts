@@ -1,13 +1,21 @@
 import type { ClipboardEvent } from 'react'
 
+// A spreadsheet quotes a cell only when it holds a tab, a line break or a quote.
+const CELL = /(?:"(?=[^"]*(?:[\t\r\n]|""))([^"]*(?:""[^"]*)*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/gy
+
 /**
  * Splits what a spreadsheet puts on the clipboard into rows of cells. Only tabs part cells, as a comma
  * may be a decimal mark and a space may come before a unit.
  */
-function splitCells(text: string): string[][] {
-  const lines = text.split(/\r\n|\r|\n/)
-  while (lines.length > 1 && lines.at(-1)?.trim() === '') lines.pop()
-  return lines.map((line) => line.split('\t').map((cell) => cell.trim()))
+export function splitCells(text: string): string[][] {
+  const rows: string[][] = [[]]
+  for (const [, quoted, plain = '', end] of text.matchAll(CELL)) {
+    rows.at(-1)?.push((quoted?.replaceAll('""', '"') ?? plain).trim())
+    if (end === '') break
+    if (end !== '\t') rows.push([])
+  }
+  while (rows.length > 1 && rows.at(-1)?.every((cell) => cell === '')) rows.pop()
+  return rows
 }
 
 /** The cells of a paste that has several, unless a widget further in took them with `preventDefault`. */

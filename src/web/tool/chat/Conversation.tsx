@@ -1,0 +1,74 @@
+// biome-ignore-all lint/suspicious/noArrayIndexKey: turns are only added at the end
+import { Link } from '@tanstack/react-router'
+import { type ReactNode, useLayoutEffect, useRef } from 'react'
+import { hasEnded } from '../../../model/job'
+import { useJobStream } from '../../api/use-job-stream'
+import { classes } from '../../ui/classes'
+import Markdown from '../../ui/Markdown'
+import { Notice } from '../../ui/Notice'
+import type { OpenJob } from '../use-tool-form'
+import { replyIn, type Turn, turnsSent } from './turns'
+
+/** How near the end a reader must be for the conversation to follow a growing reply. */
+const FOLLOWING_PX = 48
+
+/** A job's turns, and its reply as it comes. Give it the job's id as its key. */
+export function Conversation({ job, fn }: OpenJob): ReactNode {
+  const { outputs, interruption } = useJobStream(job.id)
+  const reply = replyIn(
+    job.result ?? (hasEnded(job.status) ? job.partial_outputs : (outputs ?? job.partial_outputs)),
+    fn.ports.outputs,
+  )
+  const isLive = !hasEnded(job.status)
+
+  const log = useRef<HTMLDivElement>(null)
+  const isFollowing = useRef(true)
+  useLayoutEffect(() => {
+    if (isFollowing.current) log.current?.scrollTo({ top: log.current.scrollHeight })
+  })
+
+  return (
+    <div
+      ref={log}
+      role="log"
+      aria-label="Messages"
+      aria-busy={isLive}
+      onScroll={({ currentTarget: { scrollHeight, scrollTop, clientHeight } }) => {
+        isFollowing.current = scrollHeight - scrollTop - clientHeight < FOLLOWING_PX
+      }}
+      className="flex h-full flex-col gap-3 overflow-y-auto p-4"
+    >
+      {turnsSent(job).map((turn, index) => (
+        <Message key={index} {...turn} />
+      ))}
+      {reply !== '' && <Message {...{ role: 'assistant', content: reply }} />}
+      {isLive && reply === '' && (
+        <p className="text-muted motion-safe:animate-pulse">
+          {job.status === 'pending' ? 'Waiting for its turn…' : 'Working…'}
+        </p>
+      )}
+      {interruption && <Notice tone="warn">Live updates have stopped. {interruption}</Notice>}
+      {job.error && <Notice tone={job.status === 'cancelled' ? 'neutral' : 'bad'}>{job.error}</Notice>}
+      {!isLive && (
+        <Link to="/jobs/$id" params={{ id: job.id }} className="link w-fit text-xs">
+          Details
+        </Link>
+      )}
+    </div>
+  )
+}
+
+function Message({ role, content }: Turn): ReactNode {
+  const isOwn = role === 'user'
+  return (
+    <article
+      aria-label={isOwn ? 'You' : role === 'assistant' ? 'Reply' : role}
+      className={classes(
+        'max-w-[85%] min-w-0 rounded-lg px-3 py-2',
+        isOwn ? 'self-end bg-accent/12 whitespace-pre-wrap' : 'self-start bg-sunken',
+      )}
+    >
+      {isOwn ? content : <Markdown>{content}</Markdown>}
+    </article>
+  )
+}
