@@ -7,6 +7,7 @@ import type { Values } from '../values/value'
 import { quote } from '../wording'
 import type { GraphNode } from './graph'
 import { adviceOnPorts, portNamed } from './pick'
+import { withTypedText } from './run-inputs'
 
 export function constantsOf(node: GraphNode): Values {
   return ('constants' in node && node.constants) || {}
@@ -24,6 +25,8 @@ export function mayBeOmitted(port: Port): boolean {
 export function checkConstants(node: GraphNode, inputs: Port[]): { value: Values; problems: Problem[] } {
   const value: Values = {}
   const problems: Problem[] = []
+  // A nested workflow takes them as inputs, and converts them along its own edges.
+  const goesOn = node.node_kind === 'workflow'
   for (const [name, constant] of Object.entries(constantsOf(node))) {
     const port = portNamed(inputs, name)
     const place = `${node.node_key}.${name}`
@@ -36,7 +39,8 @@ export function checkConstants(node: GraphNode, inputs: Port[]): { value: Values
       complain(`${place} has no default. It needs ${describeType(port.type)}.`)
     } else {
       const checked = checkValue(constant, port.type, place)
-      if (checked.ok) setOwn(value, name, checked.value)
+      if (checked.ok)
+        setOwn(value, name, goesOn ? withTypedText(checked.value, constant, port.type) : checked.value)
       else for (const { message } of checked.problems) complain(message)
     }
   }

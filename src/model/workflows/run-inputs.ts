@@ -34,8 +34,8 @@ export function checkRunInputs(
   return { ok: true, value: checked.value, typed }
 }
 
-/** By way of Hz, 1000 rpm would come to a port in rpm as 1000.0000000000001. */
-function withTypedText(checked: Value, given: Value | undefined, type: PortType | undefined): Value {
+/** Puts text with a unit back: by way of Hz, 1000 rpm would come to a port in rpm as 1000.0000000000001. */
+export function withTypedText(checked: Value, given: Value | undefined, type: PortType | undefined): Value {
   if (type === undefined) return checked
   if (type.kind === 'number' && typeof given === 'string') {
     const numeral = readNumeral(given)
