@@ -36,7 +36,10 @@ class OpenFile {
   replace(text: string): void {
     if (text === this.text) return
     const bytes = Buffer.from(text)
-    for (let done = 0; done < bytes.length; ) done += writeSync(this.descriptor, bytes, done, undefined, done)
+    // Bun ignores the position unless the length is given.
+    for (let done = 0; done < bytes.length; ) {
+      done += writeSync(this.descriptor, bytes, done, bytes.length - done, done)
+    }
     if (bytes.length < this.size) ftruncateSync(this.descriptor, bytes.length)
     this.text = text
     this.size = bytes.length
