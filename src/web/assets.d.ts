@@ -8,3 +8,5 @@ declare module '*.svg' {
   const url: string
   export default url
 }
+
+declare module '*.css'

@@ -98,7 +98,7 @@ test.each([
   expect(manifest.functions[0].declared).toBeNull()
 })
 
-test.each(['x: { type: File[pdf], required: false }', 'x: { type: Object, widget: chart }'])(
+test.each(['x: { type: File[pdf], required: false }', 'x: { type: Object, widget: chart_line }'])(
   'the output %s is allowed',
   (text) => {
     expect(readBlock('outputs', text).failed).toBe(false)
