@@ -113,6 +113,8 @@ export class Worker implements JobWorker {
     })
     const outcome = await active.execution.outcome
     const ending = toEnding(fn, outcome)
+    // One bad output fails the job, but must not hide the others.
+    if (outcome.outputs && !ending.outputs) record().setOutputs(outcome.outputs)
     if (recorder) await recorder.finish(ending.status === 'completed')
     return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
   }
