@@ -24,15 +24,15 @@ export function startToolcrib(home: string): Promise<Server> {
 }
 
 /** Deploys the package, and waits for the dashboard's build, which would otherwise disturb the figures. */
-export async function prepareToolcrib({ url }: Server): Promise<void> {
+export async function prepareToolcrib({ url }: Server, folder = PACKAGE_FOLDER): Promise<void> {
   const body = new FormData()
-  body.set('file', await packFolder(PACKAGE_FOLDER, DEFAULT_LIMITS), 'package.zip')
+  body.set('file', await packFolder(folder, DEFAULT_LIMITS), 'package.zip')
   await request(`${url}/api/packages/from-zip`, { method: 'POST', body })
   await request(url)
 }
 
-export function toolcribCall({ url }: Server, name: 'forked' | 'reused'): Call {
-  const execute = `${url}/api/packages/bench-bolt/functions/${name}/execute?wait=30`
+export function toolcribCall({ url }: Server, name: string, packageName = 'bench-bolt'): Call {
+  const execute = `${url}/api/packages/${packageName}/functions/${name}/execute?wait=30`
   return checkedCall(async (payload) => {
     const job = await postJson<JobResult>(execute, { payload })
     return job.status === 'completed' ? job.result?.stress : job
