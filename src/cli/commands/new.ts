@@ -7,17 +7,29 @@ import type { Session } from '../session'
 
 const TEMPLATES_FOLDER = join(import.meta.dir, '../../../templates')
 
-/** Each template, with the inputs of a first run in the folder that was made from it. */
-const TEMPLATES = {
-  basic: () => 'force="10 kN" diameter="12 mm"',
-  files: (folder: string) => `readings=@${folder}/tests/readings.csv --out results`,
+interface Template {
+  about: string
+  /** The inputs of a first run in the folder that was made from it. */
+  inputs(folder: string): string
 }
+
+const TEMPLATES = {
+  basic: { about: 'has units', inputs: () => 'force="10 kN" diameter="12 mm"' },
+  files: {
+    about: 'reads a file and writes one',
+    inputs: (folder) => `readings=@${folder}/tests/readings.csv --out results`,
+  },
+  tool: { about: 'is a Pixie tool', inputs: () => 'force="10 kN" diameter="12 mm"' },
+  model: { about: 'loads a model once', inputs: () => 'signal=1.25' },
+  chat: { about: 'streams its answers', inputs: () => `messages='[{"role": "user", "content": "Hello"}]'` },
+} satisfies Record<string, Template>
 
 /** The templates are packages that work as they are, under this name. */
 const PLACEHOLDER = 'my-package'
 
 export function addNew(program: Command, session: Session): void {
-  const template = new Option('--template <template>', 'basic has units; files reads a file and writes one')
+  const kinds = Object.entries(TEMPLATES).map(([name, { about }]) => `${name} ${about}`)
+  const template = new Option('--template <template>', kinds.join('; '))
   program
     .command('new')
     .description('make a working package with a test case')
@@ -27,11 +39,13 @@ export function addNew(program: Command, session: Session): void {
       const folder = resolve(path)
       const name = basename(folder)
       checkPlace(folder, name)
-      const files = copyTemplate(join(TEMPLATES_FOLDER, template), folder, name)
+      const source = join(TEMPLATES_FOLDER, template)
+      if (existsSync(join(source, 'tool.json'))) checkToolId(name)
+      const files = copyTemplate(source, folder, name)
       const quoted = Bun.$.escape(path)
       const text = [
         `Made ${path} with ${files.join(', ')}. Next:`,
-        `  toolcrib run ${quoted} ${TEMPLATES[template](quoted)}`,
+        `  toolcrib run ${quoted} ${TEMPLATES[template].inputs(quoted)}`,
         `  toolcrib validate ${quoted}`,
         `  toolcrib deploy ${quoted}`,
       ]
@@ -51,8 +65,16 @@ function checkPlace(folder: string, name: string): void {
   }
 }
 
+function checkToolId(name: string): void {
+  if (/^[a-z0-9]+(-[a-z0-9]+)*$/.test(name)) return
+  throw new Failure(
+    EXIT.wrongCall,
+    `"${name}" cannot be a tool's id. Use the letters a to z and digits, with "-" between words, as in shaft-checks.`,
+  )
+}
+
 function copyTemplate(template: string, folder: string, name: string): string[] {
-  const files = [...new Bun.Glob('**/*.{yml,py,json,csv,md}').scanSync(template)].sort()
+  const files = [...new Bun.Glob('**/*.{yml,py,json,toml,csv,md}').scanSync(template)].sort()
   for (const file of files) {
     mkdirSync(dirname(join(folder, file)), { recursive: true })
     writeFileSync(

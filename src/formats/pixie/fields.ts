@@ -92,11 +92,9 @@ export class Fields {
     )
   }
 
-  /** Those of these fields that are given. */
-  pick(keys: string[]): Values {
-    return Object.fromEntries(
-      keys.flatMap((key) => (this.any(key) === undefined ? [] : [[key, this.any(key)]])),
-    )
+  /** These fields are known, whatever they hold. */
+  allow(keys: string[]): void {
+    for (const key of keys) this.asked.add(key)
   }
 
   /** The fields that nothing has asked for. Pixie's skills write `source` and `citations` at any depth. */

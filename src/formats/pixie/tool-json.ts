@@ -72,7 +72,7 @@ export function readToolJson(bytes: Uint8Array, limits: Limits): ReadTool {
   const top = new Fields(written, '', findings)
   const id = readId(top)
   const tool = { written, id: id ?? '', ...readDisplay(top), ...readPorts(top), ...readRunning(top, limits) }
-  top.pick(HINTS)
+  top.allow(HINTS)
   top.warnOfRest()
   return { tool: findings.some(({ status }) => status === 'fail') ? null : tool, id, findings }
 }
