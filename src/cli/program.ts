@@ -13,6 +13,7 @@ import { addRemove } from './commands/remove'
 import { addRun } from './commands/run'
 import { addSecret } from './commands/secret'
 import { addServe } from './commands/serve'
+import { addShare } from './commands/share'
 import { addShow } from './commands/show'
 import { addValidate } from './commands/validate'
 import { addWorkflow } from './commands/workflow'
@@ -25,6 +26,7 @@ const COMMANDS = [
   addValidate,
   addRun,
   addDeploy,
+  addShare,
   addList,
   addShow,
   addJobs,

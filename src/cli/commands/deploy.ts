@@ -5,13 +5,14 @@ import { ApiError } from '../../client/api-client'
 import { counted } from '../../model/wording'
 import { isGitUrl } from '../../sources/git-url'
 import { EXIT, Failure } from '../failure'
+import { type ClashOptions, deployLocal } from '../import-zip'
 import { paragraphs } from '../layout'
-import { envFileOf, sendPackage } from '../local-package'
+import { envFileOf } from '../local-package'
 import { printableLine } from '../printable'
 import { findingsText } from '../report-text'
 import type { Session } from '../session'
 
-interface DeployOptions {
+interface DeployOptions extends ClashOptions {
   ref?: string
   tokenStdin?: boolean
 }
@@ -23,6 +24,9 @@ export function addDeploy(program: Command, session: Session): void {
     .argument('<source>', 'a folder, a zip, or a git URL')
     .option('--ref <ref>', 'the git branch, tag or commit')
     .option('--token-stdin', 'read the git token from standard input, and not from TOOLCRIB_GIT_TOKEN')
+    .option('--overwrite', 'when a package has its name, make it a new version of that without asking')
+    .option('--no-overwrite', 'when a package has its name, fail')
+    .option('--new-id <id>', 'deploy it under another name')
     .action(async (source: string, options: DeployOptions) => {
       const reply = await deploy(session, source, options).catch((error: unknown) => {
         // The call was right and the server turned the package down: a failed deploy.
@@ -37,10 +41,16 @@ export function addDeploy(program: Command, session: Session): void {
 async function deploy(
   session: Session,
   source: string,
-  { ref, tokenStdin }: DeployOptions,
+  { ref, tokenStdin, ...clash }: DeployOptions,
 ): Promise<DeployReply> {
   if (!isGitUrl(source) && ref === undefined && !tokenStdin) {
-    return session.showing('Deploying', sendPackage(session, source, '/packages/from-zip'))
+    return deployLocal(session, source, clash)
+  }
+  if (clash.newId !== undefined || clash.overwrite === false) {
+    throw new Failure(
+      EXIT.wrongCall,
+      '--new-id and --no-overwrite apply to a zip or a folder, and not to git.',
+    )
   }
   // The server has another working folder.
   const url = source.includes(':') ? source : resolve(source)

@@ -1,12 +1,12 @@
 import { useMutation } from '@tanstack/react-query'
 import { useNavigate } from '@tanstack/react-router'
-import { Archive, ArchiveRestore, Trash2 } from 'lucide-react'
+import { Archive, ArchiveRestore, Download, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
 import { api, queryClient } from '../api/client'
-import { refreshPackages } from '../api/packages'
-import { Button } from '../ui/Button'
+import { refreshPackages, versionReference } from '../api/packages'
+import { Button, buttonClass } from '../ui/Button'
 import { ConfirmDialog } from '../ui/ConfirmDialog'
 import { ErrorNotice } from '../ui/states'
 
@@ -28,6 +28,15 @@ export function PackageActions({ pkg }: { pkg: PackageView }): ReactNode {
   return (
     <>
       {toggleArchive.error && <ErrorNotice error={toggleArchive.error} />}
+      <a
+        href={apiPath`/api/packages/${versionReference(pkg)}/zip`}
+        download
+        title="This version's files, without secrets and lasting data"
+        className={buttonClass()}
+      >
+        <Download size={15} />
+        Download zip
+      </a>
       <Button
         icon={pkg.is_archived ? ArchiveRestore : Archive}
         busy={toggleArchive.isPending}
