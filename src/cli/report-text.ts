@@ -1,6 +1,6 @@
-import type { Check, CheckStatus, Report } from '../model/report'
+import { type Check, type CheckStatus, countChecks, needsAttention, type Report } from '../model/report'
 import { counted } from '../model/wording'
-import { indent } from './layout'
+import { indent, paragraphs } from './layout'
 import { printableLine } from './printable'
 
 const LABELS: Record<CheckStatus, string> = { pass: 'pass', warn: 'WARN', fail: 'FAIL', skip: 'skip' }
@@ -10,20 +10,19 @@ function checkText({ name, status, message, details }: Check): string {
   return details ? `${line}\n${indent(details, 8)}` : line
 }
 
-function withStatus(report: Report, ...statuses: CheckStatus[]): Check[] {
-  return report.checks.filter((check) => statuses.includes(check.status))
-}
-
-/** Every check, then the verdict. */
-export function reportText(report: Report): string {
-  const failures = counted(withStatus(report, 'fail').length, 'failure')
-  const warnings = counted(withStatus(report, 'warn').length, 'warning')
-  return [...report.checks.map(checkText), '', `Overall: ${report.overall} (${failures}, ${warnings})`].join(
-    '\n',
+/** Every check that the report holds, then the verdict. */
+export function reportText({ overall, checks, counts, warnings = [] }: Report): string {
+  const { pass, warn, fail, skip } = counts ?? countChecks(checks)
+  const tally = [counted(fail, 'failure'), counted(warn, 'warning')]
+  if (counts) tally.push(`${pass} passed`, `${skip} skipped`)
+  return paragraphs(
+    checks.map(checkText).join('\n'),
+    warnings.map(printableLine).join('\n'),
+    `Overall: ${overall} (${tally.join(', ')})`,
   )
 }
 
 /** Only the checks that need attention. Empty when there are none. */
 export function findingsText(report: Report): string {
-  return withStatus(report, 'warn', 'fail').map(checkText).join('\n')
+  return report.checks.filter(needsAttention).map(checkText).join('\n')
 }

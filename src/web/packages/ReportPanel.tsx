@@ -27,9 +27,9 @@ function VersionReport({ pkg }: { pkg: PackageView }): ReactNode {
   const report = validate.data ?? stored.data
   const aside = (
     <>
-      {validate.isSuccess && (
+      {report?.timestamp && (
         <span role="status" className="text-xs text-muted">
-          Checked at <Timestamp at={new Date(validate.submittedAt).toISOString()} brief />
+          Checked at <Timestamp at={report.timestamp} brief />
         </span>
       )}
       {report && <ReportBadge overall={report.overall} />}
