@@ -14,8 +14,6 @@ import { JobWindow } from './job-window'
 import { findUploads, valueOrRefuse } from './uploads'
 import { Worker } from './worker'
 
-export { LOOK_AGAIN_MS } from './await-end'
-
 /** SIGTERM's grace period, and some more. */
 export const CANCEL_WAIT_SECONDS = 10
 

@@ -1,6 +1,8 @@
 import { join } from 'node:path'
 import { messageOf } from '../../model/refusal'
-import { type EngineContext, LOCAL_USER } from '../context'
+import { LOCAL_USER } from '../context'
+import type { Engine } from '../engine'
+import { importExamples } from '../workflows/examples'
 import type { Deployer } from './deployer'
 
 const EXAMPLES = join(import.meta.dir, '../../../examples')
@@ -10,11 +12,12 @@ const SETTLED = 'examples'
 
 /** Gives a new home its examples, once: one that the user removed does not come back. */
 export async function offerExamples(
-  { store }: EngineContext,
+  engine: Engine,
   deployer: Deployer,
   wanted: boolean,
   onNotice: (text: string) => void,
 ): Promise<void> {
+  const { store } = engine
   if (await store.marks.has(SETTLED)) return
   async function deploy(name: string): Promise<void> {
     const existing = await store.packages.byName(LOCAL_USER, name)
@@ -26,6 +29,8 @@ export async function offerExamples(
   }
   const results = await Promise.allSettled(wanted ? AT_FIRST_START.map(deploy) : [])
   const failure = results.find((result) => result.status === 'rejected')
-  if (failure) onNotice(`The examples will be tried again at the next start. ${messageOf(failure.reason)}`)
-  else await store.marks.set(SETTLED)
+  if (failure)
+    return onNotice(`The examples will be tried again at the next start. ${messageOf(failure.reason)}`)
+  if (wanted) await importExamples(engine, join(EXAMPLES, 'workflows'))
+  await store.marks.set(SETTLED)
 }
