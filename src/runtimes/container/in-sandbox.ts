@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, unlinkSync, writeSync } from 'node:fs'
+import { closeSync, existsSync, openSync, unlinkSync, writeFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { type Mount, sandboxCommand, variableArguments } from '../sandbox'
 import type { ImageRoot } from './image-root'
@@ -45,25 +45,24 @@ export function launchInSandbox(program: string, root: ImageRoot, request: Launc
 }
 
 function mountsFor(root: ImageRoot, { environment, workspace }: LaunchRequest): Mount[] {
-  const ofHost = [PROCESSORS, ...(environment.network ? RESOLVER_FILES : [])].filter((path) =>
+  // These come last, so that no mount point is looked for among the host's links.
+  const ofHost = [...(environment.network ? RESOLVER_FILES : []), PROCESSORS].filter((path) =>
     existsSync(path),
   )
   return [
-    ...ofHost.map((path) => ({ source: path, target: mountPoint(root, path) })),
     ...WORKSPACE_MOUNTS.map((path) => ({
       source: join(workspace.root, posix.basename(path)),
       target: mountPoint(root, path),
       writable: true,
     })),
+    ...ofHost.map((path) => ({ source: path, target: mountPoint(root, path) })),
   ]
 }
 
 /** Unlike a pipe, it takes any length before its reader starts. */
 function namelessFile(path: string, text: string): number {
-  const descriptor = openSync(path, 'wx+', 0o600)
+  writeFileSync(path, text, { mode: 0o600 })
+  const descriptor = openSync(path, 'r')
   unlinkSync(path)
-  // At a stated position, so that the reader starts at the beginning.
-  const bytes = Buffer.from(text)
-  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done, undefined, done)
   return descriptor
 }

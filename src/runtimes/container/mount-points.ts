@@ -25,19 +25,19 @@ export function mountOver(path: string): string | undefined {
  * before the image is its root.
  */
 export function mountPoint(root: ImageRoot, path: string): string {
-  return posix.join(root.resolve(posix.dirname(path)), posix.basename(path))
+  const parent = posix.dirname(path)
+  const resolved = root.resolve(parent)
+  const hidden = mountOver(resolved)
+  if (hidden)
+    throw new Refusal('invalid', `In the image, ${parent} is a link into ${hidden}. Make it a folder.`)
+  return posix.join(resolved, posix.basename(path))
 }
 
 /** The sandbox cannot make these, as the image is read-only there. Whatever is in their place would be hidden. */
 export function makeMountPoints(root: ImageRoot): void {
   for (const path of [...SANDBOX_FOLDERS, ...WORKSPACE_MOUNTS, PROCESSORS, ...RESOLVER_FILES]) {
-    const parent = posix.dirname(path)
-    const resolved = root.makeFolder(parent)
-    const hidden = mountOver(resolved)
-    if (hidden) {
-      throw new Refusal('invalid', `In the image, ${parent} is a link into ${hidden}. Make it a folder.`)
-    }
-    const point = posix.join(resolved, posix.basename(path))
+    const point = mountPoint(root, path)
+    root.makeFolder(posix.dirname(path))
     const isFile = RESOLVER_FILES.includes(path)
     if (isFile ? root.stat(point)?.isFile() : root.stat(point)?.isDirectory()) continue
     removeTree(root.hostPath(point))

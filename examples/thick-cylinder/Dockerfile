@@ -1,0 +1,3 @@
+FROM docker.io/library/busybox:1.37
+COPY . /app
+WORKDIR /app
