@@ -1,8 +1,6 @@
 import type { Port } from '../types/port-type'
 import type { Value, Values } from '../values/value'
 
-export type { Finding, FindingKind, GraphReport } from './report'
-
 interface NodeBase {
   /** Any text that no other node of the graph has. */
   node_key: string

@@ -2,8 +2,17 @@ import type { NumberType, Port, PortType } from '../types/port-type'
 import { mapNumbers } from '../types/walk-type'
 import { bareUnit } from '../units/quantities'
 import { knownUnit, type UnitlessInput, withoutConstraints } from './flow'
-import { portNamed } from './pick'
-import type { TypedGraph } from './ports'
+import type { GraphEdge, GraphNode, NodePorts } from './graph'
+import { portNamed, type Source } from './pick'
+
+/** What this pass reads of a `TypedGraph`. */
+interface Wiring {
+  ports: Map<string, NodePorts>
+  nodesInOrder(): GraphNode[]
+  edgesFrom(key: string): GraphEdge[]
+  sourceOf(edge: GraphEdge): Source | undefined
+  valueType(key: string): PortType
+}
 
 /** For each number within a value, by its `placeOf`: the differing numbers with a unit that it feeds. */
 export type Uses = Map<string, NumberType[]>
@@ -40,7 +49,7 @@ function usesIn(type: PortType): Uses {
 }
 
 /** Follows each input forwards, through any `if` and `merge`, to the ports that take it. */
-export function usesOfInputs(typed: TypedGraph): Map<string, Uses> {
+export function usesOfInputs(typed: Wiring): Map<string, Uses> {
   const byNode = new Map<string, Uses>()
   for (const { node_key, node_kind } of typed.nodesInOrder().reverse()) {
     if (node_kind === 'function' || node_kind === 'workflow') continue
