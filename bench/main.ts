@@ -1,11 +1,12 @@
 import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
+import { container } from './container'
 import { latency } from './latency'
 import { startup } from './startup'
 import { formatOutcome, missesTarget, type Outcome } from './support/table'
 import { throughput } from './throughput'
 import { tools } from './tools'
 
-const BENCHMARKS: Record<string, () => Promise<Outcome>> = { latency, throughput, startup, tools }
+const BENCHMARKS: Record<string, () => Promise<Outcome>> = { latency, throughput, startup, container, tools }
 
 const asked = process.argv.slice(2)
 const unknown = asked.filter((name) => !Object.hasOwn(BENCHMARKS, name))

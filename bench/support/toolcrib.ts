@@ -17,9 +17,9 @@ export function temporaryHome(): Disposable & { path: string } {
 }
 
 /** `toolcrib serve` as a user starts it, with none of the caller's settings. */
-export function startToolcrib(home: string): Promise<Server> {
+export function startToolcrib(home: string, settings: Record<string, string> = {}): Promise<Server> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TOOLCRIB_'))
-  const env = { ...Object.fromEntries(inherited), TOOLCRIB_HOME: home }
+  const env = { ...Object.fromEntries(inherited), ...settings, TOOLCRIB_HOME: home }
   return startServer(['node', LAUNCHER, 'serve', '--port', '0'], env)
 }
 

@@ -22,6 +22,7 @@ const TEMPLATES = {
   tool: { about: 'is a Pixie tool', inputs: () => 'force="10 kN" diameter="12 mm"' },
   model: { about: 'loads a model once', inputs: () => 'signal=1.25' },
   chat: { about: 'streams its answers', inputs: () => `messages='[{"role": "user", "content": "Hello"}]'` },
+  container: { about: 'runs any program in an image', inputs: () => 'force="10 kN" diameter="12 mm"' },
 } satisfies Record<string, Template>
 
 /** The templates are packages that work as they are, under this name. */
@@ -74,7 +75,7 @@ function checkToolId(name: string): void {
 }
 
 function copyTemplate(template: string, folder: string, name: string): string[] {
-  const files = [...new Bun.Glob('**/*.{yml,py,json,toml,csv,md}').scanSync(template)].sort()
+  const files = [...new Bun.Glob('**/{*.{yml,py,sh,json,toml,csv,md},Dockerfile}').scanSync(template)].sort()
   for (const file of files) {
     mkdirSync(dirname(join(folder, file)), { recursive: true })
     writeFileSync(

@@ -53,7 +53,10 @@ test('finds the file of each port', () => {
 })
 
 test.each([
-  [[], 'The output note is missing. Write a .pdf or .md file to out/files/note.pdf, or return its Path.'],
+  [
+    [],
+    'The output note is missing. Write a .pdf or .md file to out/files/note.pdf. A Python handler may also return its Path.',
+  ],
   [['note.txt'], 'The output note needs a .pdf or .md file, but got "note.txt".'],
   [
     ['note.md', 'note.pdf'],

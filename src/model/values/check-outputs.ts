@@ -90,7 +90,10 @@ function findFile(
     walk.report(`needs ${describeFileType(type)}, but got ${listed(written.map(quote), 'and')}.`, name)
   } else if (required) {
     const place = `out/files/${name}.${type.extensions[0] ?? '<extension>'}`
-    walk.report(`is missing. Write ${describeFileType(type)} to ${place}, or return its Path.`, name)
+    walk.report(
+      `is missing. Write ${describeFileType(type)} to ${place}. A Python handler may also return its Path.`,
+      name,
+    )
   }
   return undefined
 }
