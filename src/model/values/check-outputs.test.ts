@@ -65,3 +65,24 @@ test.each([
 ])('fails a file port given %j', (fileNames, message) => {
   expect(messagesIn(check([portOf('note', 'File[pdf,md]')], {}, fileNames))).toEqual([message])
 })
+
+test('holds an output to the shape of its widget', () => {
+  const ports = [portOf('curve', 'Object', { widget: { kind: 'chart_line', options: {} } })]
+  expect(messagesIn(check(ports, { curve: { x: [1] } }))).toEqual([
+    'The output curve.series is missing. It needs a list.',
+  ])
+})
+
+test("gives a number that came in another unit in its port's", () => {
+  const ports = [
+    portOf('load', 'Force', {
+      type: { kind: 'number', name: 'Float', unit: 'N' },
+      widget: { kind: 'number', options: {} },
+    }),
+  ]
+  const inUnit = (unit) => check(ports, { load: 1.5, _display: { load: { unit, precision: 0 } } })
+  expect(valueIn(inUnit('kN')).outputs).toEqual({ load: 1500, _display: { load: { precision: 0 } } })
+  expect(messagesIn(inUnit('kg'))).toEqual([
+    'The output load is declared in "N". "kg" cannot be converted to "N".',
+  ])
+})

@@ -79,7 +79,7 @@ function ValueTabs({ rows }: { rows: NamedValue[] }): ReactNode {
     ),
   }))
   return (
-    <div className="pt-1">
+    <div className="pt-1 **:[[role=tablist]]:flex-wrap **:[[role=tablist]]:gap-y-0">
       <Tabs
         label={rows.map(({ label }) => label).join(', ')}
         tabs={tabs}

@@ -35,10 +35,14 @@ export function significant(value: number, digits: number = DIGITS): string {
 }
 
 /** A number with its unit, as a chart or map says it. */
-export function quantityText(value: number | null | undefined, unit: string | undefined): string {
+export function quantityText(
+  value: number | null | undefined,
+  unit: string | undefined,
+  digits?: number,
+): string {
   if (value === null || value === undefined) return 'No value'
   if (unit && CURRENCY_SIGNS.has(unit)) return formatNumber(value, { format: 'currency', unit }).number
-  return unit ? `${significant(value)} ${unit}` : significant(value)
+  return unit ? `${significant(value, digits)} ${unit}` : significant(value, digits)
 }
 
 /**

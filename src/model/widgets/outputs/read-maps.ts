@@ -7,7 +7,7 @@ function readLatitude(part: Part): number {
   return Math.abs(degrees) <= 90 ? degrees : part.needs('a latitude from -90 to 90', 0)
 }
 
-export function readLatLng(place: Part): LatLng {
+function readLatLng(place: Part): LatLng {
   return Array.isArray(place.value)
     ? [readLatitude(place.at(0)), place.at(1).finite()]
     : [readLatitude(place.get('lat')), place.get('lng', 'lon').finite()]

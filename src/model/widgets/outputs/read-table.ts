@@ -5,14 +5,14 @@ import type { Pair, Table, TableColumn } from './shapes'
 const COLUMN_TYPES: TableColumn['type'][] = ['number', 'currency', 'percent', 'date', 'boolean']
 export const MAX_PRECISION = 20
 
-export function readPrecision(part: Part): number {
+function readPrecision(part: Part): number {
   const places = part.number()
   return Number.isInteger(places) && places >= 0 && places <= MAX_PRECISION
     ? places
     : part.needs(`a whole number from 0 to ${MAX_PRECISION}`, 0)
 }
 
-export function readColumn(column: Part): TableColumn {
+function readColumn(column: Part): TableColumn {
   if (!isRecord(column.value)) return { key: column.name(), label: column.name(), type: 'text' }
   const key = column.get('key', 'name').name()
   const precision = column.get('precision').optional

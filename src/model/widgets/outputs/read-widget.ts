@@ -8,7 +8,7 @@ import { listed, quote } from '../../wording'
 import { isOutputKind, isScalarKind, OUTPUT_KINDS } from './kinds'
 import { MAX_PRECISION } from './read-table'
 
-export const NUMBER_FORMATS = ['decimal', 'currency', 'percent', 'scientific'] as const
+const NUMBER_FORMATS = ['decimal', 'currency', 'percent', 'scientific'] as const
 
 interface Setting {
   needs: string

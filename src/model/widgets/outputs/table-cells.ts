@@ -27,17 +27,23 @@ export function exactCell(cell: Value): string {
 
 /** Whether a column holds only numbers, and the decimal places that suit them all, so that they line up. */
 function survey(rows: Values[], key: string): { isNumeric: boolean; places: number } {
-  let [largest, needed, numbers, others] = [0, 0, 0, 0]
+  let [least, most, needed, numbers, others] = [Infinity, -Infinity, 0, 0, 0]
   for (const row of rows) {
     const cell = cellOf(row, key)
     if (typeof cell === 'number') {
       numbers++
-      largest = Math.max(largest, Math.abs(cell))
+      least = Math.min(least, cell)
+      most = Math.max(most, cell)
       while (needed < 2 * DIGITS && Math.round(cell * 10 ** needed) / 10 ** needed !== cell) needed++
     } else if (typeof cell === 'bigint' || isNonFinite(cell)) numbers++
     else if (cell !== null) others++
   }
-  const room = Math.max(0, DIGITS - 1 - Math.floor(Math.log10(largest || 1)))
+  const placesFor = (digits: number, size: number): number =>
+    size > 0 ? digits - 1 - Math.floor(Math.log10(size)) : 0
+  const largest = Math.max(-least, most)
+  // Numbers that lie close together get the digits that tell them apart, short of the noise of doubles.
+  const apart = Math.min(placesFor(3, most - least), placesFor(2 * DIGITS, largest))
+  const room = Math.max(0, placesFor(DIGITS, largest), apart)
   return { isNumeric: numbers > 0 && others === 0, places: Math.min(needed, room) }
 }
 
@@ -51,6 +57,7 @@ export function viewColumn(column: TableColumn, rows: Values[]): ColumnView {
   const { key, label, type, unit, precision } = column
   const { isNumeric, places } = survey(rows, key)
   const isFormatted = type === 'currency' || type === 'percent' || precision !== undefined
+  const usual = type === 'percent' ? Math.min(2, Math.max(0, places - 2)) : undefined
   return {
     key,
     heading: withUnit(label, unit),
@@ -60,7 +67,7 @@ export function viewColumn(column: TableColumn, rows: Values[]): ColumnView {
       if (typeof cell === 'boolean' || (type === 'boolean' && (cell === 0 || cell === 1)))
         return cell ? 'Yes' : 'No'
       if (isFormatted && (typeof cell === 'number' || typeof cell === 'bigint')) {
-        return formatNumber(cell, { format: type, precision, unit }).number
+        return formatNumber(cell, { format: type, precision: precision ?? usual, unit }).number
       }
       return typeof cell === 'number' && type !== 'date' ? inPlaces(cell, places) : exactCell(cell)
     },

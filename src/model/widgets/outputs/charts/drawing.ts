@@ -3,6 +3,9 @@ import type { ChartTheme } from '../colours'
 import type { Display } from '../display'
 import type { Datum } from '../shapes'
 
+/** More than a label has room for: whoever points at a mark wants to tell it from its neighbours. */
+export const TOOLTIP_DIGITS = 9
+
 /** What a chart is drawn with, and where it says what the picture alone would hide. */
 export interface Drawing extends Display {
   theme: ChartTheme

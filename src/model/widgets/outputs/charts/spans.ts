@@ -5,7 +5,7 @@ import { withUnit } from '../display'
 import { quantityText } from '../format-number'
 import type { Gantt, Histogram } from '../shapes'
 import { countBins, extent, finiteOnly, MAX_BINS } from '../statistics'
-import { categoryAxis, continuousScale, gridOf, numberAxis, positionText } from './axes'
+import { continuousScale, gridOf, numberAxis, positionText, rowAxis } from './axes'
 import { amount, type Drawing, drawable, itemTooltip, type Picture } from './drawing'
 import { rangeText } from './xy-charts'
 
@@ -78,14 +78,14 @@ export function gantt({ tasks }: Gantt, drawing: Drawing): Picture {
 
   const scrolls = tasks.length > SHOWN_TASKS
   const names = tasks.map(({ name }) => name)
-  const axisLabel = { color: drawing.theme.ink, interval: 0, width: 170, overflow: 'truncate' }
+
   return {
     ...picture,
     height: 70 + TASK_HEIGHT * Math.min(tasks.length, SHOWN_TASKS),
     option: {
       grid: gridOf({ right: scrolls ? 36 : 16 }),
       xAxis: { ...scale.axis, splitLine: { ...scale.axis.splitLine, show: true } },
-      yAxis: categoryAxis(drawing.yLabel ?? '', names, drawing, { inverse: true, axisLabel }),
+      yAxis: rowAxis(names, drawing, true),
       ...(scrolls && {
         dataZoom: {
           type: 'slider',

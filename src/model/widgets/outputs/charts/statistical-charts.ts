@@ -1,9 +1,9 @@
 import { counted, listed } from '../../../wording'
 import { seriesColour } from '../colours'
-import { quantityText, significant } from '../format-number'
+import { quantityText } from '../format-number'
 import type { BoxPlot, Candlesticks, Datum, Heatmap, Position, RadarChart } from '../shapes'
 import { extent, fiveNumbers, roundStep } from '../statistics'
-import { categoryAxis, gridOf, numberAxis, positionText, tickText, xTitle, yTitle, zoomBar } from './axes'
+import { categoryAxis, gridOf, heightAxis, positionText, rowAxis, tickText, xTitle, zoomBar } from './axes'
 import { amount, type Drawing, drawable, itemTooltip, legendOf, type Picture } from './drawing'
 import { rangeText } from './xy-charts'
 
@@ -24,7 +24,7 @@ export function boxPlot({ series }: BoxPlot, drawing: Drawing): Picture {
         series.map(({ name }) => name),
         drawing,
       ),
-      yAxis: numberAxis(yTitle(drawing), drawing, { isLog: logY, scale: true }),
+      yAxis: heightAxis(boxes.flat(), drawing),
       tooltip: itemTooltip(({ name, dataIndex }) =>
         lines(
           name,
@@ -70,7 +70,7 @@ export function candlesticks({ points }: Candlesticks, drawing: Drawing): Pictur
         points.map(({ t }) => t),
         drawing,
       ),
-      yAxis: numberAxis(yTitle(drawing), drawing, { isLog: logY, scale: true }),
+      yAxis: heightAxis(prices, drawing),
       ...(isDense && { dataZoom: zoomBar(drawing) }),
       tooltip: itemTooltip(({ name, dataIndex }) =>
         lines(name, ['Open', 'Close', 'Low', 'High'], candles[dataIndex] ?? [], drawing),
@@ -110,13 +110,14 @@ export function heatmap({ z, x, y }: Heatmap, drawing: Drawing): Picture {
   const [least, most] = extent(values) ?? [0, 1]
   const diverges = least < 0 && most > 0
   const reach = Math.max(-least, most)
-  const [min, max] = diverges ? [-reach, reach] : [least, most]
-  const end = (value: number): string => quantityText(Number(significant(value, 4)), unit)
+  const margin = least === most ? Math.abs(most) || 1 : 0
+  const [min, max] = diverges ? [-reach, reach] : [least - margin, most + margin]
+  const end = (value: number): string => quantityText(value, unit)
   return {
     option: {
       grid: gridOf({ top: 34 }),
       xAxis: categoryAxis(xTitle(drawing), columns, drawing),
-      yAxis: categoryAxis(drawing.yLabel ?? '', rows, drawing),
+      yAxis: rowAxis(rows, drawing),
       visualMap: {
         min,
         max,

@@ -4,18 +4,16 @@ import { seriesColour } from '../colours'
 import { quantityText } from '../format-number'
 import type { Datum, ScatterChart, XyChart } from '../shapes'
 import { extent } from '../statistics'
+import { categoryAxis, categoryScale, continuousScale, gridOf, heightAxis, xTitle, zoomBar } from './axes'
 import {
-  categoryAxis,
-  categoryScale,
-  continuousScale,
-  gridOf,
-  numberAxis,
-  type Scale,
-  xTitle,
-  yTitle,
-  zoomBar,
-} from './axes'
-import { type Drawing, drawable, type Hovered, itemTooltip, legendOf, type Picture } from './drawing'
+  type Drawing,
+  drawable,
+  type Hovered,
+  itemTooltip,
+  legendOf,
+  type Picture,
+  TOOLTIP_DIGITS,
+} from './drawing'
 
 const MARKED_POINTS = 30
 const DENSE_POINTS = 1000
@@ -53,22 +51,10 @@ function isEvenlySpaced(places: Datum[]): boolean {
   )
 }
 
-function frame(
-  names: string[],
-  xAxis: Scale['axis'],
-  isDense: boolean,
-  fromZero: boolean,
-  drawing: Drawing,
-): EChartsOption {
+function frame(names: string[], isDense: boolean, drawing: Drawing): EChartsOption {
   return {
     legend: legendOf(names, drawing),
     grid: gridOf({ top: names.length > 1 ? 34 : 12, bottom: isDense ? 34 : 4 }),
-    xAxis,
-    yAxis: numberAxis(
-      yTitle({ ...drawing, yLabel: drawing.yLabel ?? (names.length === 1 ? names[0] : undefined) }),
-      drawing,
-      { isLog: drawing.logY, scale: !fromZero },
-    ),
     ...(isDense && { dataZoom: zoomBar(drawing) }),
   }
 }
@@ -113,14 +99,22 @@ export function xyChart(style: 'line' | 'area' | 'bar', { x, series }: XyChart, 
   const tooltip = (hovered: unknown): string => {
     const items = hovered as (Hovered & { seriesName: string; value: Point })[]
     const lines = items.map(
-      ({ seriesName, value }) => `${seriesName}: ${quantityText(value[1], drawing.unit)}`,
+      ({ seriesName, value }) => `${seriesName}: ${quantityText(value[1], drawing.unit, TOOLTIP_DIGITS)}`,
     )
     return [scale.text(items[0]?.value[0] ?? 0), ...lines].join('\n')
   }
   const names = series.map(({ name }) => name)
+  // A lone series has no legend to name it.
+  const yLabel = drawing.yLabel ?? (names.length === 1 ? names[0] : undefined)
   return {
     option: {
-      ...frame(names, scale.axis, isDense, style !== 'line', drawing),
+      ...frame(names, isDense, drawing),
+      xAxis: scale.axis,
+      yAxis: heightAxis(
+        series.flatMap(({ y }) => y),
+        { ...drawing, yLabel },
+        style !== 'line',
+      ),
       tooltip: { trigger: 'axis', formatter: tooltip },
       series: drawn,
     },
@@ -149,13 +143,22 @@ export function scatterChart({ series }: ScatterChart, drawing: Drawing): Pictur
   const tooltip = itemTooltip(({ seriesIndex = 0, dataIndex }) => {
     const { name, points = [] } = series[seriesIndex] ?? {}
     const { x, y, label } = points[dataIndex] ?? {}
-    const across = typeof x === 'number' ? quantityText(x, drawing.xUnit) : x
-    return `${label ?? name}\n${drawing.xLabel ?? 'x'}: ${across}\n${drawing.yLabel ?? 'y'}: ${quantityText(y, drawing.unit)}`
+    const across = typeof x === 'number' ? quantityText(x, drawing.xUnit, TOOLTIP_DIGITS) : x
+    return `${label ?? name}\n${drawing.xLabel ?? 'x'}: ${across}\n${drawing.yLabel ?? 'y'}: ${quantityText(y, drawing.unit, TOOLTIP_DIGITS)}`
   })
   const xAxis = scale?.axis ?? categoryAxis(xTitle(drawing), [...categories.keys()], drawing)
   const names = series.map(({ name }) => name)
   return {
-    option: { ...frame(names, xAxis, isDense, false, drawing), tooltip, series: drawn },
+    option: {
+      ...frame(names, isDense, drawing),
+      xAxis,
+      yAxis: heightAxis(
+        heights.flatMap(({ y }) => y),
+        drawing,
+      ),
+      tooltip,
+      series: drawn,
+    },
     marks: positions.length,
     summary: summarise(heights, drawing),
   }

@@ -8,7 +8,7 @@ import { formatBytes } from '../../../ui/format'
 import { Loaded } from '../../../ui/states'
 import { BlockTools } from '../Grid'
 import { Enlarge } from './Enlarge'
-import { Media, type MediaKind } from './MediaViews'
+import { Media } from './MediaViews'
 import type { RichProps } from './view'
 
 const LINK = 'link flex max-w-full items-center gap-2 py-1'
@@ -87,7 +87,7 @@ export function StoredFileView({
     extensionOf(file.filename).toLowerCase() === 'svg' ? (
       <StoredSvg file={file} label={label} className={className} />
     ) : (
-      <Media kind={kind satisfies MediaKind} url={file.uri} label={label} className={className} />
+      <Media kind={kind} url={file.uri} label={label} className={className} />
     )
   return (
     <>

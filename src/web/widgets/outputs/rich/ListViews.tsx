@@ -44,7 +44,7 @@ function Branch({ node: { label, children }, room }: { node: TreeNode; room: num
   return (
     <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary className="py-0.5 marker:text-muted">
-        {label} <span className="text-xs text-muted">{children.length}</span>
+        {label} {!isOpen && <span className="text-xs text-muted">({children.length})</span>}
       </summary>
       {isOpen && (
         <div className="ml-1 border-l pl-3.5">

@@ -6,7 +6,7 @@ import { Pager, pageOf, usePaging } from '../../../ui/Pager'
 import { Nothing } from './ListViews'
 import type { RichProps } from './view'
 
-export type MediaKind = 'image' | 'audio' | 'video'
+type MediaKind = 'image' | 'audio' | 'video'
 
 const IMAGES_PER_PAGE = 24
 

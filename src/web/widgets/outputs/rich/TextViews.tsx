@@ -1,10 +1,12 @@
-import { lazy, type ReactNode } from 'react'
+import { lazy, type ReactNode, Suspense } from 'react'
 import { classes } from '../../../ui/classes'
 import { heightLimit, type RichProps } from './view'
 
 const Markdown = lazy(() => import('../../../ui/Markdown'))
+const Highlighted = lazy(() => import('./Highlighted'))
 
 const SHOWN_CHARACTERS = 200_000
+const HIGHLIGHTED_CHARACTERS = 30_000
 
 /** Laying out megabytes of text would hold up the page. */
 export function Shortened({
@@ -40,7 +42,9 @@ export function MarkdownView({ shape }: RichProps<'markdown'>): ReactNode {
   return <Shortened text={shape}>{(text) => <Markdown>{text}</Markdown>}</Shortened>
 }
 
-export function CodeView({ shape, enlarged }: RichProps<'code'>): ReactNode {
+export function CodeView({ shape, port, enlarged }: RichProps<'code'>): ReactNode {
+  const language = port.widget?.options.language
+  const isColoured = typeof language === 'string' && shape.length <= HIGHLIGHTED_CHARACTERS
   return (
     <Shortened text={shape}>
       {(text) => (
@@ -50,7 +54,11 @@ export function CodeView({ shape, enlarged }: RichProps<'code'>): ReactNode {
             heightLimit(enlarged),
           )}
         >
-          <code>{text}</code>
+          <code>
+            <Suspense fallback={text}>
+              {isColoured ? <Highlighted code={text} language={language} /> : text}
+            </Suspense>
+          </code>
         </pre>
       )}
     </Shortened>

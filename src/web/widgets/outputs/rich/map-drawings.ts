@@ -39,7 +39,7 @@ function adding(layers: () => L.Layer[]): MapDrawing['addTo'] {
 }
 
 function labelled<T extends L.Layer>(layer: T, text: string | undefined, options?: L.TooltipOptions): T {
-  return text ? layer.bindTooltip(() => textElement(text), options) : layer
+  return text ? layer.bindTooltip(() => textElement(text), { ...options, className: 'before:hidden' }) : layer
 }
 
 function markers(points: MapPoints['points'], theme: ChartTheme): L.Layer[] {
