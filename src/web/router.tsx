@@ -1,8 +1,16 @@
-import { createRootRoute, createRoute, createRouter, lazyRouteComponent } from '@tanstack/react-router'
+import {
+  createRootRoute,
+  createRoute,
+  createRouter,
+  lazyRouteComponent,
+  redirect,
+} from '@tanstack/react-router'
 import { JOB_STATUSES, type JobStatus } from '../model/job'
 import { NotFoundPage } from './pages/NotFoundPage'
 import { Shell } from './shell/Shell'
 import { ErrorState, Loading } from './ui/states'
+import type { RunFilter } from './workflows/api'
+import { RUN_STATUSES } from './workflows/run-statuses'
 
 type Search = Record<string, unknown>
 
@@ -49,6 +57,49 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/workflows',
+    component: lazyRouteComponent(() => import('./workflows/list/WorkflowsPage'), 'WorkflowsPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/workflows/$slug',
+    beforeLoad: ({ params }): never => {
+      throw redirect({ href: `/workflows/${encodeURIComponent(params.slug)}/edit`, replace: true })
+    },
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/workflows/$slug/edit',
+    staticData: { fillsWindow: true },
+    // Nothing of one workflow's editor may outlive a move to another, or it could be saved there.
+    remountDeps: ({ params }) => params,
+    component: lazyRouteComponent(() => import('./workflows/editor/EditorPage'), 'EditorPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/workflows/$slug/runs/new',
+    validateSearch: (search: Search): { from?: string } => ({ from: text(search.from) }),
+    remountDeps: ({ params }) => params,
+    component: lazyRouteComponent(() => import('./workflows/runs/RunFormPage'), 'RunFormPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/workflow-runs',
+    validateSearch: (search: Search): RunFilter => ({
+      workflow: text(search.workflow),
+      status: RUN_STATUSES.find((status) => status === search.status),
+    }),
+    component: lazyRouteComponent(() => import('./workflows/runs/RunsPage'), 'RunsPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/workflow-runs/$id',
+    validateSearch: (search: Search): { node?: string } => ({ node: text(search.node) }),
+    remountDeps: ({ params }) => params,
+    component: lazyRouteComponent(() => import('./workflows/runs/RunPage'), 'RunPage'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/deploy',
     component: lazyRouteComponent(() => import('./pages/DeployPage'), 'DeployPage'),
   }),
@@ -71,5 +122,9 @@ export const router = createRouter({
 declare module '@tanstack/react-router' {
   interface Register {
     router: typeof router
+  }
+  interface StaticDataRouteOption {
+    /** The page is drawn without the sidebar. */
+    fillsWindow?: boolean
   }
 }

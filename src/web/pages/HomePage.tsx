@@ -5,12 +5,16 @@ import type { PackageView } from '../../api/schemas/packages'
 import { usePackages } from '../api/packages'
 import { JobTable } from '../jobs/JobTable'
 import { PackageBadges } from '../packages/badges'
+import { isSingleTool, packageTitle } from '../shell/categories'
+import { PackageIcon } from '../shell/PackageIcon'
 import { buttonClass } from '../ui/Button'
 import { functionTitle } from '../ui/format'
 import { Page } from '../ui/Page'
 import { Pager, pageOf, usePaging } from '../ui/Pager'
 import { Panel } from '../ui/Panel'
 import { Empty, Loaded } from '../ui/states'
+import { useWorkflows } from '../workflows/api'
+import { WorkflowCards } from '../workflows/list/WorkflowCards'
 
 export function HomePage(): ReactNode {
   const packages = usePackages()
@@ -27,6 +31,7 @@ export function HomePage(): ReactNode {
       <Loaded query={packages}>
         {(all) => <PackageCards packages={all.filter((pkg) => !pkg.is_archived)} />}
       </Loaded>
+      <Workflows />
       <Panel
         title="Recent jobs"
         aside={
@@ -38,6 +43,22 @@ export function HomePage(): ReactNode {
         <JobTable filter={{}} pageSize={6} emptyHint="Open a tool and press Run." />
       </Panel>
     </Page>
+  )
+}
+
+function Workflows(): ReactNode {
+  const workflows = useWorkflows().data?.filter((workflow) => !workflow.is_archived)
+  if (!workflows?.length) return null
+  return (
+    <>
+      <div className="-mb-2 flex items-baseline justify-between">
+        <h2 className="text-base font-semibold">Workflows</h2>
+        <Link to="/workflows" className="link text-xs">
+          All workflows
+        </Link>
+      </div>
+      <WorkflowCards workflows={workflows} pageSize={6} />
+    </>
   )
 }
 
@@ -58,12 +79,13 @@ function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
         {pageOf(packages, paging).map(([pkg]) => (
           <li key={pkg.id} className="flex flex-col gap-2 rounded-lg border bg-surface p-4">
             <h2 className="flex flex-wrap items-center gap-2">
+              <PackageIcon icon={pkg.icon} size={16} />
               <Link
                 to="/packages/$pkg"
                 params={{ pkg: pkg.name }}
                 className="min-w-0 text-base font-semibold hover:underline"
               >
-                {pkg.name}
+                {packageTitle(pkg)}
               </Link>
               <PackageBadges pkg={pkg} />
             </h2>
@@ -78,7 +100,7 @@ function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
                   params={{ pkg: pkg.name, fn: fn.name }}
                   className="truncate rounded-md bg-accent/10 px-2.5 py-1 font-medium text-accent hover:bg-accent/20"
                 >
-                  {functionTitle(fn.name)}
+                  {isSingleTool(pkg) ? 'Open' : functionTitle(fn.name)}
                 </Link>
               ))}
             </div>

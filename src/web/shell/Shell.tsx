@@ -1,4 +1,4 @@
-import { Link, Outlet } from '@tanstack/react-router'
+import { Link, Outlet, useMatches } from '@tanstack/react-router'
 import { Menu, X } from 'lucide-react'
 import { type ReactNode, useRef, useState } from 'react'
 import { flushSync } from 'react-dom'
@@ -8,8 +8,21 @@ import { classes } from '../ui/classes'
 import { isTyping, useShortcut } from '../ui/use-shortcut'
 import { Sidebar } from './Sidebar'
 
-/** The frame of every page. On a phone the sidebar is a menu that takes the page's place. */
+/** The frame of every page. */
 export function Shell(): ReactNode {
+  const fillsWindow = useMatches({
+    select: (matches) => matches.some(({ staticData }) => staticData.fillsWindow),
+  })
+  if (!fillsWindow) return <WithSidebar />
+  return (
+    <main>
+      <Outlet />
+    </main>
+  )
+}
+
+/** On a phone the sidebar is a menu that takes the page's place. */
+function WithSidebar(): ReactNode {
   const [menuOpen, setMenuOpen] = useState(false)
   const search = useRef<HTMLInputElement>(null)
   const main = useRef<HTMLElement>(null)

@@ -1,12 +1,14 @@
 import { Link } from '@tanstack/react-router'
-import { BookOpen, History, Search, Upload } from 'lucide-react'
+import { BookOpen, History, Search, Upload, Workflow } from 'lucide-react'
 import { type KeyboardEvent, type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
 import { usePackages } from '../api/packages'
 import { Kbd } from '../ui/Kbd'
 import { Loading } from '../ui/states'
+import { useWorkflows } from '../workflows/api'
 import { NAV_LINK, PackageTree } from './PackageTree'
-import { searchPackages } from './search'
+import { matcher, searchPackages } from './search'
 import { ThemeSwitch } from './ThemeSwitch'
+import { WorkflowLinks } from './WorkflowLinks'
 
 interface SidebarProps {
   searchRef: RefObject<HTMLInputElement | null>
@@ -17,6 +19,10 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
   const { data: packages, error } = usePackages()
   const [query, setQuery] = useState('')
   const found = useMemo(() => packages && searchPackages(packages, query), [packages, query])
+  const matches = matcher(query)
+  const workflows = (useWorkflows().data ?? []).filter(
+    (one) => !one.is_archived && matches(one.name, one.slug),
+  )
   const tree = useRef<HTMLDivElement>(null)
 
   function onSearchKey(event: KeyboardEvent): void {
@@ -60,6 +66,10 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         ) : (
           !error && <Loading />
         )}
+        {found?.length === 0 && workflows.length === 0 && (
+          <p className="px-2 py-3 text-muted">{query ? `No tool matches “${query}”.` : 'No packages yet.'}</p>
+        )}
+        <WorkflowLinks key={String(query === '')} workflows={workflows} onNavigate={onNavigate} />
       </div>
       {error && (
         <p role="alert" className="border-t bg-bad/10 px-4 py-2 text-xs text-bad">
@@ -67,6 +77,9 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         </p>
       )}
       <div className="flex flex-col gap-0.5 border-t p-3">
+        <Link to="/workflows" activeOptions={{ exact: true }} onClick={onNavigate} className={NAV_LINK}>
+          <Workflow size={15} /> Workflows
+        </Link>
         <Link to="/jobs" onClick={onNavigate} className={NAV_LINK}>
           <History size={15} /> Jobs
         </Link>

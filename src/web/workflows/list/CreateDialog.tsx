@@ -1,0 +1,60 @@
+import { useMutation } from '@tanstack/react-query'
+import { useNavigate } from '@tanstack/react-router'
+import { type ReactNode, useState } from 'react'
+import type { WorkflowView } from '../../../api/schemas/workflows'
+import { SLUG, SLUG_RULE } from '../../../model/workflows/graph'
+import { api } from '../../api/client'
+import { Button } from '../../ui/Button'
+import { ErrorNotice } from '../../ui/states'
+import { refreshWorkflows } from '../api'
+import { Dialog } from '../Dialog'
+import { TextField } from '../fields'
+import { slugOf } from './slug'
+
+export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const navigate = useNavigate()
+  const [name, setName] = useState('')
+  const [ownSlug, setOwnSlug] = useState<string>()
+  const [description, setDescription] = useState('')
+  const [attempted, setAttempted] = useState(false)
+  const slug = ownSlug ?? slugOf(name)
+  const create = useMutation({
+    mutationFn: () =>
+      api.post<WorkflowView>('/workflows', { body: { slug, name: name.trim() || null, description } }),
+    onSuccess(made) {
+      void refreshWorkflows()
+      return navigate({ to: '/workflows/$slug/edit', params: { slug: made.slug } })
+    },
+  })
+  return (
+    <Dialog
+      title="New workflow"
+      description="Functions joined into one calculation, with the units converted between them."
+      onClose={onClose}
+    >
+      <form
+        className="flex flex-col gap-3"
+        onSubmit={(event) => {
+          event.preventDefault()
+          setAttempted(true)
+          if (SLUG.test(slug) && !create.isPending) create.mutate()
+        }}
+      >
+        <TextField label="Name" placeholder="Shaft check" value={name} onChange={setName} />
+        <TextField
+          label="Slug"
+          placeholder="shaft-check"
+          help="Its name in addresses and commands. It cannot be changed later."
+          value={slug}
+          onChange={setOwnSlug}
+          problems={attempted && !SLUG.test(slug) ? [`${SLUG_RULE}.`] : []}
+        />
+        <TextField label="Description" value={description} onChange={setDescription} />
+        {create.error && <ErrorNotice error={create.error} />}
+        <Button type="submit" variant="primary" busy={create.isPending} className="self-end">
+          Create
+        </Button>
+      </form>
+    </Dialog>
+  )
+}

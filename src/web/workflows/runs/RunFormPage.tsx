@@ -1,0 +1,199 @@
+import { useMutation, useQuery } from '@tanstack/react-query'
+import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
+import { Play, SquarePen, Workflow } from 'lucide-react'
+import { type ReactNode, useMemo, useState } from 'react'
+import type { Upload } from '../../../api/schemas/jobs'
+import type { RunView, WorkflowVersion, WorkflowView } from '../../../api/schemas/workflows'
+import { ApiError, apiPath } from '../../../client/api-client'
+import type { Problem } from '../../../model/result'
+import { api, fileBody } from '../../api/client'
+import { Form } from '../../form/Form'
+import type { Frame } from '../../form/frames'
+import { EMPTY_FORM, type FormReading, type FormSpec, readForm } from '../../form/read-form'
+import { restoreForm } from '../../form/restore-form'
+import { Badge } from '../../ui/Badge'
+import { Button, buttonClass } from '../../ui/Button'
+import { Kbd } from '../../ui/Kbd'
+import { Notice } from '../../ui/Notice'
+import { Page } from '../../ui/Page'
+import { Panel } from '../../ui/Panel'
+import { Empty, ErrorNotice, LoadedPage } from '../../ui/states'
+import { fetchRun, fetchVersion, fetchWorkflow, ONCE_PER_VISIT } from '../api'
+import { DraftKeeper } from '../state/draft'
+import { RunTable } from './RunTable'
+
+const NO_PROBLEMS: Problem[] = []
+
+interface Start {
+  workflow: WorkflowView
+  version: WorkflowVersion | undefined
+  /** The run whose inputs fill the form. */
+  earlier: RunView | undefined
+}
+
+async function loadStart(wf: string, from: string | undefined): Promise<Start> {
+  const workflow = await fetchWorkflow(wf)
+  const version = workflow.latest_version_id ? await fetchVersion(wf) : undefined
+  const earlier = from ? await fetchRun(from) : undefined
+  // Under another version, the same bare number may be in another unit.
+  return { workflow, version, earlier: earlier?.workflow_version_id === version?.id ? earlier : undefined }
+}
+
+async function startRun(versionId: string, { payload, files }: FormReading): Promise<RunView> {
+  const uploads = [...files].map(async ([key, { source }]) => {
+    if (typeof source === 'string') return [key, source]
+    const body = await fileBody(source, { var_name: key })
+    return [key, (await api.post<Upload>('/workflow-uploads', { body })).upload_id]
+  })
+  const body = { inputs: payload, file_inputs: Object.fromEntries(await Promise.all(uploads)) }
+  return api.post(apiPath`/workflows/${versionId}/runs`, { body })
+}
+
+const asCards: Frame = (fields, actions) => (
+  <>
+    <div className="*:gap-3 *:p-0 *:*:rounded-lg *:*:border *:*:bg-surface *:*:p-4">{fields}</div>
+    <div className="sticky bottom-0 z-10 flex flex-col gap-3 bg-canvas py-3">{actions}</div>
+  </>
+)
+
+export function RunFormPage(): ReactNode {
+  const { slug } = useParams({ from: '/workflows/$slug/runs/new' })
+  const { from } = useSearch({ from: '/workflows/$slug/runs/new' })
+  const start = useQuery({
+    queryKey: ['workflow-start', slug, from],
+    queryFn: () => loadStart(slug, from),
+    ...ONCE_PER_VISIT,
+  })
+  return (
+    <LoadedPage query={start}>
+      {({ workflow, version, earlier }) => (
+        <Page
+          title={workflow.name}
+          documentTitle={`Run ${workflow.name}`}
+          description={workflow.description}
+          context={
+            <>
+              <Link to="/workflows" className="link">
+                Workflows
+              </Link>
+              {version && <Badge>Version {version.version}</Badge>}
+            </>
+          }
+          actions={
+            <Link to="/workflows/$slug/edit" params={{ slug: workflow.slug }} className={buttonClass()}>
+              <SquarePen size={15} /> Edit
+            </Link>
+          }
+        >
+          {version && <VersionNotice workflow={workflow} version={version} />}
+          <div className="grid items-start gap-5 lg:grid-cols-2">
+            {version?.nodes.length ? (
+              <RunForm key={`${version.id} ${from}`} version={version} earlier={earlier} />
+            ) : (
+              <Empty icon={Workflow} title="Nothing to run yet">
+                Add some nodes in the editor, and save.
+              </Empty>
+            )}
+            <Panel title="Runs">
+              <RunTable filter={{ workflow: workflow.id }} pageSize={8} emptyHint="Every run is kept here." />
+            </Panel>
+          </div>
+        </Page>
+      )}
+    </LoadedPage>
+  )
+}
+
+/** Says so where what runs is not what the editor shows. */
+function VersionNotice({
+  workflow,
+  version,
+}: {
+  workflow: WorkflowView
+  version: WorkflowVersion
+}): ReactNode {
+  const hasDraft = useMemo(() => new DraftKeeper(workflow.id).read() !== undefined, [workflow.id])
+  if (version.is_latest) {
+    return (
+      hasDraft && (
+        <Notice tone="warn">
+          This runs version {version.version}, without the unsaved changes that are in the editor.
+        </Notice>
+      )
+    )
+  }
+  const newest = (
+    <Link
+      to="/workflows/$slug/runs/new"
+      params={{ slug: workflow.slug }}
+      className={buttonClass({ small: true })}
+    >
+      Go to version {workflow.latest_version}
+    </Link>
+  )
+  return (
+    <Notice tone="warn" action={newest}>
+      This runs version {version.version}, which is not the newest.
+    </Notice>
+  )
+}
+
+function RunForm({
+  version,
+  earlier,
+}: {
+  version: WorkflowVersion
+  earlier: RunView | undefined
+}): ReactNode {
+  const navigate = useNavigate()
+  const spec = useMemo(
+    (): FormSpec => ({ inputs: version.signature.inputs, acceptsUnknownInputs: false }),
+    [version],
+  )
+  const [draft, setDraft] = useState(() => (earlier ? restoreForm(spec, earlier) : EMPTY_FORM))
+  const reading = useMemo(() => readForm(spec, draft), [spec, draft])
+  const run = useMutation({ mutationFn: () => startRun(version.id, reading) })
+  const refusals = run.error instanceof ApiError ? run.error.detail.problems : NO_PROBLEMS
+  return (
+    <section aria-label="Inputs" className="min-w-0">
+      <Form
+        spec={spec}
+        draft={draft}
+        onChange={(changed) => {
+          if (run.isError) run.reset()
+          setDraft(changed)
+        }}
+        problems={reading.problems}
+        refusals={refusals}
+        frame={
+          spec.inputs.length > 0
+            ? asCards
+            : (_, actions) => asCards(<p className="text-muted">This workflow takes no inputs.</p>, actions)
+        }
+        onSubmit={() =>
+          run.isPending ||
+          run.mutate(undefined, {
+            onSuccess: ({ id }) => navigate({ to: '/workflow-runs/$id', params: { id } }),
+          })
+        }
+      >
+        {run.error && refusals.length === 0 && <ErrorNotice error={run.error} />}
+        <div className="flex items-center gap-3">
+          <Button
+            type="submit"
+            variant="primary"
+            icon={Play}
+            busy={run.isPending}
+            aria-keyshortcuts="Control+Enter"
+            className="px-6 max-sm:flex-1"
+          >
+            Run
+          </Button>
+          <span aria-hidden className="max-sm:hidden">
+            <Kbd>Ctrl + Enter</Kbd>
+          </span>
+        </div>
+      </Form>
+    </section>
+  )
+}
