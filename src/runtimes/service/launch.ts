@@ -24,6 +24,7 @@ export interface Launch {
   onHost: Places
   seen: Places
   sandboxed: boolean
+  validating: boolean
   interpreter: string
   commandFor(port: number): Command
 }
@@ -68,6 +69,7 @@ export async function planLaunch(
       onHost,
       seen,
       sandboxed: sandbox.available,
+      validating,
       interpreter: `Python ${interpreter.version}`,
     }
     if (!sandbox.available) {

@@ -1,14 +1,12 @@
 import { join } from 'node:path'
 import type { Project } from '../../model/environments/service'
-import { messageOf } from '../../model/refusal'
 import type { Check } from '../../model/report'
 import type { Port } from '../../model/types/port-type'
 import { removeTree } from '../../sources/remove-tree'
 import type { RuntimeContext } from '../context'
 import type { Environments } from '../python/environments'
 import type { Execution, Runtime, Suggestion, Target, Task } from '../runtime'
-import { entryOf, planLaunch } from './launch'
-import { hashOfSchema } from './schema-hash'
+import { planLaunch } from './launch'
 import { ServiceJob } from './service-job'
 import { askForSuggestions } from './suggestions'
 import { type PreparedService, ToolEnvironments, type ToolInstallation } from './tool-environments'
@@ -28,9 +26,7 @@ export class ServiceRuntime implements Runtime {
     this.pool = new ToolPool(context.limits.warmTools, async (target, stillWanted) => {
       const installation = await this.install(target)
       if (!stillWanted()) throw new Error('The tool was stopped before it started.')
-      const tool = await this.spawn(target, installation, false)
-      noteDrift(tool, target)
-      return tool
+      return this.spawn(target, installation, false)
     })
   }
 
@@ -93,21 +89,4 @@ export class ServiceRuntime implements Runtime {
       throw error
     }
   }
-}
-
-/** Drift fails the validator. Here it only goes into the log of the jobs that are running. */
-async function noteDrift(tool: ToolProcess, { fn }: Target): Promise<void> {
-  try {
-    await tool.ready()
-  } catch {
-    return // Whoever needs the tool reports that.
-  }
-  const note = await tool
-    .schema()
-    .then(
-      (schema) =>
-        hashOfSchema(schema) === entryOf(fn).schemaHash ? null : '/schema differs from tool.json.',
-      messageOf,
-    )
-  if (note) tool.print({ kind: 'stderr', chunk: `[${note}]\n` })
 }

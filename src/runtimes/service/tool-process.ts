@@ -7,8 +7,9 @@ import { ListeningProcess } from '../listening/listening-process'
 import type { Call, Reply } from '../listening/loopback-client'
 import type { Target } from '../runtime'
 import { Artifacts } from './artifacts'
-import type { Launch } from './launch'
+import { entryOf, type Launch } from './launch'
 import { encodeRun, type RunRequest } from './run-request'
+import { hashOfSchema } from './schema-hash'
 import { ToolFault } from './tool-fault'
 import { readEvents, readJsonReply, type StreamEvent } from './tool-replies'
 
@@ -49,15 +50,11 @@ export class ToolProcess {
     return this.process.tail.text
   }
 
-  print(entry: LogEntry): void {
-    for (const listener of this.listeners) listener(entry)
-  }
-
   /** Resolves when `/healthz` answers. */
   ready(): Promise<void> {
     this.starting ??= this.process.awaitHealth('/healthz', START_SECONDS).then(async (health) => {
       this.isHealthy = health === 'healthy'
-      if (this.isHealthy) return
+      if (this.isHealthy) return this.launch.validating ? undefined : this.noteDrift()
       this.process.kill()
       const ending = await this.process.gone
       const message =
@@ -140,5 +137,19 @@ export class ToolProcess {
       // The whole scratch folder goes when this process ends, or at the next start.
     }
     return stopped
+  }
+
+  private print(entry: LogEntry): void {
+    for (const listener of this.listeners) listener(entry)
+  }
+
+  /** Drift fails the validator. Here it only goes into the log of the jobs that wait for the start. */
+  private async noteDrift(): Promise<void> {
+    const { schemaHash } = entryOf(this.target.fn)
+    const note = await this.schema().then(
+      (schema) => (hashOfSchema(schema) === schemaHash ? null : '/schema differs from tool.json.'),
+      messageOf,
+    )
+    if (note) this.print({ kind: 'stderr', chunk: `[${note}]\n` })
   }
 }
