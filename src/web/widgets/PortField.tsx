@@ -21,7 +21,7 @@ export function PortField(props: ControlProps): ReactNode {
   const help = [port.description, describeLimits(port)].filter(Boolean)
   const helpLine = help.length > 0 && (
     <p id={`${id}-help`} className="text-xs text-muted">
-      {help.join(' · ')}
+      {help.join(port.description?.endsWith('.') ? ' ' : ' · ')}
     </p>
   )
 

@@ -18,7 +18,7 @@ export function describeLimits(port: Port): string {
     typeof end === 'number' && leaf?.kind === 'number' ? toReadableText(end, leaf) : end,
   )
   const limits = [
-    from && to ? `${from} to ${to}` : (from && `From ${from}`) || (to && `Up to ${to}`),
+    from && to ? `From ${from} to ${to}` : (from && `From ${from}`) || (to && `Up to ${to}`),
     max_length !== undefined && `Up to ${max_length} characters`,
     size(min_rows, max_rows, 'Rows'),
     max_size_mb !== undefined && `Up to ${max_size_mb} MB`,

@@ -7,7 +7,7 @@ import { classes } from '../../ui/classes'
 import Markdown from '../../ui/Markdown'
 import { Notice } from '../../ui/Notice'
 import type { OpenJob } from '../use-tool-form'
-import { replyIn, type Turn, turnsSent } from './turns'
+import { replyIn, replyPort, type Turn, turnsSent } from './turns'
 
 /** How near the end a reader must be for the conversation to follow a growing reply. */
 const FOLLOWING_PX = 48
@@ -20,6 +20,8 @@ export function Conversation({ job, fn }: OpenJob): ReactNode {
     fn.ports.outputs,
   )
   const isLive = !hasEnded(job.status)
+  // Read as Markdown, the plain text 2*3*4 would show as 234.
+  const isMarkdown = replyPort(fn.ports.outputs)?.widget?.kind === 'markdown'
 
   const log = useRef<HTMLDivElement>(null)
   const isFollowing = useRef(true)
@@ -39,9 +41,9 @@ export function Conversation({ job, fn }: OpenJob): ReactNode {
       className="flex h-full flex-col gap-3 overflow-y-auto p-4"
     >
       {turnsSent(job).map((turn, index) => (
-        <Message key={index} {...turn} />
+        <Message key={index} turn={turn} isMarkdown={isMarkdown} />
       ))}
-      {reply !== '' && <Message {...{ role: 'assistant', content: reply }} />}
+      {reply !== '' && <Message turn={{ role: 'assistant', content: reply }} isMarkdown={isMarkdown} />}
       {isLive && reply === '' && (
         <p className="text-muted motion-safe:animate-pulse">
           {job.status === 'pending' ? 'Waiting for its turn…' : 'Working…'}
@@ -58,17 +60,21 @@ export function Conversation({ job, fn }: OpenJob): ReactNode {
   )
 }
 
-function Message({ role, content }: Turn): ReactNode {
+function Message({ turn: { role, content }, isMarkdown }: { turn: Turn; isMarkdown: boolean }): ReactNode {
   const isOwn = role === 'user'
   return (
     <article
       aria-label={isOwn ? 'You' : role === 'assistant' ? 'Reply' : role}
       className={classes(
-        'max-w-[85%] min-w-0 rounded-lg px-3 py-2',
-        isOwn ? 'self-end bg-accent/12 whitespace-pre-wrap' : 'self-start bg-sunken',
+        'max-w-[85%] min-w-0 rounded-lg px-3 py-2 [&_.prose>:last-child]:mb-0!',
+        isOwn ? 'self-end bg-accent/12' : 'self-start bg-sunken',
       )}
     >
-      {isOwn ? content : <Markdown>{content}</Markdown>}
+      {isMarkdown && !isOwn ? (
+        <Markdown>{content}</Markdown>
+      ) : (
+        <p className="whitespace-pre-wrap">{content}</p>
+      )}
     </article>
   )
 }

@@ -43,7 +43,8 @@ const BASICS = [
     '&': { maxHeight: '20rem' },
     '&.cm-focused': { outline: 'none' },
     '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '1.5' },
-    '.cm-content': { minHeight: '5.5rem', padding: '6px 0', caretColor: colour('ink') },
+    '.cm-content, .cm-gutter': { minHeight: '5.5rem' },
+    '.cm-content': { padding: '6px 0', caretColor: colour('ink') },
     '.cm-line': { padding: '0 10px' },
     '.cm-gutters': { background: colour('sunken'), color: colour('muted'), border: 'none' },
   }),
@@ -89,10 +90,11 @@ export function CodeEditor({ text, onChange, language, attributes, isProse }: Co
     })
   }, [view, text])
 
+  // By their text, as each dispatch disturbs a selection that is being made.
+  const spelt = JSON.stringify(attributes, (key, value) => (key === '' ? value : String(value)))
   useEffect(() => {
-    const spelt = Object.fromEntries(Object.entries(attributes).map(([name, value]) => [name, String(value)]))
-    view?.dispatch({ effects: ATTRIBUTES.reconfigure(EditorView.contentAttributes.of(spelt)) })
-  }, [view, attributes])
+    view?.dispatch({ effects: ATTRIBUTES.reconfigure(EditorView.contentAttributes.of(JSON.parse(spelt))) })
+  }, [view, spelt])
 
   return (
     <div

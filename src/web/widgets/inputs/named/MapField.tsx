@@ -1,4 +1,4 @@
-import type { ClipboardEvent, ReactNode } from 'react'
+import { type ClipboardEvent, type ReactNode, useMemo } from 'react'
 import type { PortType } from '../../../../model/types/port-type'
 import { readNumber } from '../../../../model/units/read-number'
 import { type LatLng, optionsOf } from '../../../../model/widgets/inputs/kinds'
@@ -47,7 +47,7 @@ export default function MapField({
   const kind = port.widget?.kind ?? ''
   const { default_center: center, default_zoom: zoom } = optionsOf(port)
   const names = FIXED_POINTS[kind]
-  const places = draft.map(placeOf)
+  const places = useMemo(() => draft.map(placeOf), [draft])
   const known = places.filter((place) => place !== undefined)
 
   function put(index: number, [lat, lng]: LatLng, points = draft): void {
@@ -115,7 +115,7 @@ export default function MapField({
         <PointPicker places={places} shape={SHAPES[kind]} numbered={!names} onAdd={add} onMove={put} />
       </BaseMap>
       <p className="text-xs text-muted">
-        {HOW_TO[kind]}, or move the map with the arrow keys and press Enter.
+        {HOW_TO[kind]}, or move the map with the arrow keys and press Enter. Latitude comes first.
       </p>
       {names ? (
         draft.map(row)

@@ -8,6 +8,11 @@ import { type NumberDraft, toNumberDraft, toReadableText } from '../number-draft
 import { numberOf, numberTypeOf, type SliderType, SteppedField } from './numbers'
 import { stepped, usualStep } from './steps'
 
+/** A number that is cut short reads as another. */
+function widthFor({ text, unit }: NumberDraft): string {
+  return `${Math.max(text.length, 7) + (unit === null ? 4 : unit.length + 9)}ch`
+}
+
 export default function SliderField(props: FieldProps<SliderType, NumberDraft[]>): ReactNode {
   const { port, draft, onChange, label, control } = props
   const type = numberTypeOf(port)
@@ -59,7 +64,11 @@ export default function SliderField(props: FieldProps<SliderType, NumberDraft[]>
         ))}
       </Slider.Root>
       {draft.map((part, index) => (
-        <div key={index} className={isRange ? 'min-w-0 flex-1' : 'w-36'}>
+        <div
+          key={index}
+          style={{ flexBasis: widthFor(part) }}
+          className={classes('min-w-0', isRange && 'grow')}
+        >
           <SteppedField
             {...props}
             port={{ ...port, type }}

@@ -40,7 +40,7 @@ function Picker({ kind, text, onText, max, ...input }: PickerProps): ReactNode {
       onChange={report}
       // No change is reported while the field goes from empty to unfinished.
       onKeyUp={value === '' ? report : undefined}
-      className="control max-w-64 flex-1 basis-34"
+      className="control max-w-64 px-2 flex-1 basis-34 sm:basis-32"
     />
   )
 }

@@ -24,7 +24,7 @@ interface TableRowProps {
 }
 
 const CELL =
-  'h-8 w-full min-w-16 bg-transparent px-2 text-base -outline-offset-2 placeholder:text-muted/80 aria-invalid:bg-bad/12 aria-invalid:outline-bad sm:text-sm'
+  'min-h-8 w-full min-w-16 bg-transparent px-2 text-base -outline-offset-2 placeholder:text-muted/80 aria-invalid:bg-bad/12 aria-invalid:outline-bad sm:text-sm'
 
 export function TableRow({
   fields,
@@ -123,10 +123,11 @@ function Cell({ field, text, onText, ...attributes }: CellProps): ReactNode {
       </Select>
     )
   }
+  // A one-line field would drop the line breaks of a pasted or restored text.
+  const Field = text.includes('\n') ? 'textarea' : 'input'
   return (
-    <input
+    <Field
       {...attributes}
-      type="text"
       autoComplete="off"
       placeholder={
         field.widget?.kind === 'date' ? 'YYYY-MM-DD' : fallback && readableValue(field.default ?? '', type)
@@ -136,7 +137,7 @@ function Cell({ field, text, onText, ...attributes }: CellProps): ReactNode {
       // As wide as its text, since a number that is cut short reads as another.
       className={classes(
         CELL,
-        'block field-sizing-content w-auto! min-w-full!',
+        'block field-sizing-content w-auto! min-w-full! resize-none',
         type.kind === 'number' && 'text-right',
       )}
     />
