@@ -1,12 +1,20 @@
 import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
 import { container } from './container'
+import { dashboard } from './dashboard'
 import { latency } from './latency'
 import { startup } from './startup'
 import { formatOutcome, missesTarget, type Outcome } from './support/table'
 import { throughput } from './throughput'
 import { tools } from './tools'
 
-const BENCHMARKS: Record<string, () => Promise<Outcome>> = { latency, throughput, startup, container, tools }
+const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
+  latency,
+  throughput,
+  startup,
+  dashboard,
+  container,
+  tools,
+}
 
 const asked = process.argv.slice(2)
 const unknown = asked.filter((name) => !Object.hasOwn(BENCHMARKS, name))

@@ -1,20 +1,11 @@
 import { afterAll, afterEach, beforeAll, expect, setDefaultTimeout } from 'bun:test'
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core'
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core'
 import type { DeployReply } from '../../src/api/schemas/packages'
 import { DEFAULT_LIMITS } from '../../src/model/limits'
 import { packFolder } from '../../src/sources/pack'
+import { launchBrowser } from './chromium'
 import { type Files, temporaryFolder } from './folders'
 import { startTestServer, type TestServer, type TestServerOptions } from './server'
-
-const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
-
-export function launchBrowser(): Promise<Browser> {
-  const executablePath =
-    process.env.CHROMIUM_PATH || CHROMIUM_NAMES.map((name) => Bun.which(name)).find(Boolean)
-  if (!executablePath)
-    throw new Error('The browser tests need Chromium. Put it on PATH, or set CHROMIUM_PATH.')
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
-}
 
 export function zipOf(files: Files): Promise<Blob> {
   return packFolder(temporaryFolder(files), DEFAULT_LIMITS)
