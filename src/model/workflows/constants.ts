@@ -1,9 +1,9 @@
 import type { Problem } from '../result'
 import type { Port } from '../types/port-type'
-import { checkValue } from '../values/check-value'
 import { describeType } from '../values/describe'
 import { setOwn } from '../values/own-keys'
 import type { Values } from '../values/value'
+import { checkInputValue, takesDataUrls } from '../widgets/inputs/check-widget'
 import { quote } from '../wording'
 import type { GraphNode } from './graph'
 import { adviceOnPorts, portNamed } from './pick'
@@ -13,9 +13,9 @@ export function constantsOf(node: GraphNode): Values {
   return ('constants' in node && node.constants) || {}
 }
 
-/** It has a default, or is not passed at all. */
+/** It has a default, is not passed at all, or is a tool's file, which is then sent as null. */
 export function mayBeOmitted(port: Port): boolean {
-  return !port.required || port.default !== undefined
+  return !port.required || port.default !== undefined || takesDataUrls(port)
 }
 
 /**
@@ -38,7 +38,7 @@ export function checkConstants(node: GraphNode, inputs: Port[]): { value: Values
     else if (constant === null && !port.type.nullable && port.type.kind !== 'object') {
       complain(`${place} has no default. It needs ${describeType(port.type)}.`)
     } else {
-      const checked = checkValue(constant, port.type, place)
+      const checked = checkInputValue(constant, { ...port, name: place })
       if (checked.ok)
         setOwn(value, name, goesOn ? withTypedText(checked.value, constant, port.type) : checked.value)
       else for (const { message } of checked.problems) complain(message)

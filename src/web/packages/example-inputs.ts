@@ -1,6 +1,7 @@
 import type { NumberType, Port, PortType } from '../../model/types/port-type'
 import { checkValue } from '../../model/values/check-value'
 import type { Value, Values } from '../../model/values/value'
+import { checkInputValue, sampleInput } from '../../model/widgets/inputs'
 import { toReadableText } from '../widgets/inputs/number-draft'
 import { isNeeded } from '../widgets/ports'
 
@@ -9,7 +10,7 @@ export function exampleInputs(ports: Port[]): Values {
   return Object.fromEntries(
     ports
       .filter((port) => isNeeded(port) && port.type.kind !== 'file')
-      .map(({ name, type, examples }) => [name, withUnit(examples?.[0] ?? sampleOf(type), type)]),
+      .map((port) => [port.name, withUnit(port.examples?.[0] ?? sampleFor(port), port.type)]),
   )
 }
 
@@ -26,6 +27,12 @@ function withUnit(value: Value, type: PortType): Value {
   if (type.kind !== 'number' || typeof value !== 'number') return value
   const text = toReadableText(value, type)
   return text.includes(' ') && checkValue(text, type, '').ok ? text : value
+}
+
+/** A date or a colour needs more than any text. */
+function sampleFor(port: Port): Value {
+  const sample = sampleOf(port.type)
+  return port.widget && !checkInputValue(sample, port).ok ? sampleInput(port) : sample
 }
 
 function sampleOf(type: PortType): Value {
