@@ -21,6 +21,7 @@ interface Reading {
 
 /** Outputs that a bare list can fill: the rows of a table, the matrix of a heatmap. */
 const DRAWN_FROM_LISTS = ['table', 'chart_heatmap', 'chart_histogram', 'image_grid']
+const DRAWN_FROM_FILES = ['image', 'audio', 'video']
 
 /** A port's `widget`: the name of one, or a mapping of `type` and its own fields. */
 export function readWidget(written: Field, side: Side, type: PortType): Widget | undefined {
@@ -52,6 +53,7 @@ function readOutputWidgetOn(type: PortType, kind: string, own: Values): Reading 
   const suited: PortType['kind'][] = [drawn.kind]
   if (drawn.kind === 'string') suited.push('literal')
   if (drawn.kind === 'object') suited.push('struct', 'dict')
+  if (DRAWN_FROM_FILES.includes(kind)) suited.push('file')
   if (takesLists) suited.push('list', 'matrix')
   if (suited.includes(type.kind)) return reading
   const wanted =
