@@ -32,3 +32,13 @@ test('parents take turns, one that is dismissed gets none, and a failure frees i
   expect(await Promise.all([first, ...turns])).toEqual(['failed', 1, 3, 4, null, 2])
   expect(order).toEqual(['large', 'small', 'large', 'large'])
 })
+
+test('jobs that wait for their lane leave the window to others', async () => {
+  const window = new JobWindow(2)
+  const gate = Promise.withResolvers<string>()
+  const laned = ['a', 'b', 'gone'].map((parent) => window.inLane('tool', parent, () => gate.promise))
+  expect(await window.inTurn('c', async () => 'passed')).toBe('passed')
+  window.dismiss('gone')
+  gate.resolve('done')
+  expect(await Promise.all(laned)).toEqual(['done', 'done', null])
+})

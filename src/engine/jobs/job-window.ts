@@ -10,6 +10,8 @@ export class JobWindow {
   /** By parent, in the order of their turns. */
   private readonly waiting = new Map<string, Waiter[]>()
 
+  private readonly lanes = new Map<string, JobWindow>()
+
   constructor(private readonly size: number) {}
 
   /** `work` starts one job and awaits its end. Null, with `work` not called, when the parent is dismissed. */
@@ -24,19 +26,30 @@ export class JobWindow {
     }
   }
 
+  /** For jobs that run one at a time: only the first of a lane takes a place, and others' jobs pass the rest. */
+  async inLane<T>(lane: string, parentId: string, work: () => Promise<T>): Promise<T | null> {
+    const line = this.lanes.getOrInsertComputed(lane, () => new JobWindow(1))
+    try {
+      return await line.inTurn(parentId, () => this.inTurn(parentId, work))
+    } finally {
+      if (line.used === 0) this.lanes.delete(lane)
+    }
+  }
+
   /** Calls `work` for 0, 1, 2…, with only as many under way as could run. `work` must not reject. */
   async forEach(count: number, work: (item: number) => Promise<void>): Promise<void> {
     let next = 0
-    async function lane(): Promise<void> {
+    async function take(): Promise<void> {
       while (next < count) await work(next++)
     }
-    await Promise.all(Array.from({ length: Math.min(count, this.size) }, lane))
+    await Promise.all(Array.from({ length: Math.min(count, this.size) }, take))
   }
 
   /** Turns away all that wait for this parent's turn. */
   dismiss(parentId: string): void {
     for (const wake of this.waiting.get(parentId) ?? []) wake(false)
     this.waiting.delete(parentId)
+    for (const line of this.lanes.values()) line.dismiss(parentId)
   }
 
   private passOn(): void {

@@ -54,8 +54,15 @@ export class Jobs {
     return waitSeconds > 0 ? awaitEnd(this, job.id, waitSeconds, accept) : accept()
   }
 
+  /** Calls `work` when the window has room for a job of this parent and function. */
+  inTurn<T>(parentId: string, { version, fn }: Runnable, work: () => Promise<T>): Promise<T | null> {
+    return fn.oneAtATime
+      ? this.window.inLane(version.packageId, parentId, work)
+      : this.window.inTurn(parentId, work)
+  }
+
   /**
-   * Runs a job of a parent to its end; call it in a turn of `window`. Where a job has that place already,
+   * Runs a job of a parent to its end; call it within `inTurn`. Where a job has that place already,
    * it is awaited instead, so two processes that drive one parent never run a step twice.
    */
   async runInPlace(request: JobRequest, place: JobPlace, onAccepted: (id: string) => void): Promise<Job> {

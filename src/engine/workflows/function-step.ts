@@ -61,7 +61,7 @@ export class FunctionStep implements Step {
   }
 
   private async finishItem(item: number, listener: StepListener): Promise<void> {
-    const { jobs, run } = this.context
+    const { jobs } = this.context
     let job: ChildJob | null = this.known.get(item) ?? null
     if (job && !job.completedAt) {
       listener.onChange(this.state(true))
@@ -71,25 +71,27 @@ export class FunctionStep implements Step {
     while (this.mayStart && (!job || this.deservesRetry(job))) {
       const retry: number = job ? triesOf(job) : 0
       if (job) await this.backOff(job)
-      if (!this.mayStart) return
-      job = await jobs.window.inTurn(run.id, async () =>
-        this.mayStart ? this.runJob(item, retry, listener) : null,
-      )
+      job = await this.runJob(item, retry, listener)
       if (job) this.note(item, job)
       if (this.items.count > 1) listener.onChange(this.state(true))
     }
   }
 
-  private async runJob(item: number, retry: number, listener: StepListener): Promise<ChildJob> {
+  /** Null when the node was stopped before the job's turn came. */
+  private async runJob(item: number, retry: number, listener: StepListener): Promise<ChildJob | null> {
     const { jobs, registry, store, run } = this.context
     const runnable = functions.get(this.node) ?? (await registry.functionById(this.node.function_version_id))
     functions.set(this.node, runnable)
-    const given = await separateFiles(store, run.owner, this.items.inputsOf(item), runnable.fn.inputs)
-    const place = { parentId: run.id, step: this.node.key, item, retry }
-    return jobs.runInPlace({ ...runnable, ...given, owner: run.owner }, place, (jobId) => {
-      this.lastTry = { jobId, attempts: retry + 1 }
-      listener.onJobStarted(jobId)
-      listener.onChange(this.state(true))
+    if (!this.mayStart) return null
+    return jobs.inTurn(run.id, runnable, async () => {
+      if (!this.mayStart) return null
+      const given = await separateFiles(store, run.owner, this.items.inputsOf(item), runnable.fn.inputs)
+      const place = { parentId: run.id, step: this.node.key, item, retry }
+      return jobs.runInPlace({ ...runnable, ...given, owner: run.owner }, place, (jobId) => {
+        this.lastTry = { jobId, attempts: retry + 1 }
+        listener.onJobStarted(jobId)
+        listener.onChange(this.state(true))
+      })
     })
   }
 

@@ -12,10 +12,7 @@ export async function addPins(
   const packages = transaction.selectFrom('packages').select('id').where('id', 'in', pinnedIds)
   const workflows = transaction.selectFrom('workflows').select('id').where('id', 'in', pinnedIds)
   if ((await packages.unionAll(workflows).execute()).length < pinnedIds.length)
-    throw new Refusal(
-      'conflict',
-      'A package or workflow in this graph has just been removed. Validate it again.',
-    )
+    throw new Refusal('conflict', 'A package or workflow that this graph uses has been removed.')
   await transaction
     .insertInto('workflow_pins')
     .values(pinnedIds.map((pinned_id) => ({ ...holder, pinned_id })))
