@@ -1,0 +1,2 @@
+def increment(x: int) -> dict[str, int]:
+    return {"x": x + 1}
