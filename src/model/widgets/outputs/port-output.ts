@@ -11,47 +11,52 @@ export type Output<Kind extends OutputKind = OutputKind> = {
   [K in Kind]: { kind: K; shape: OutputShapes[K] }
 }[Kind]
 
-/** A column for each field of the rows. The widget may add labels and formats, but a type's unit stands. */
-function columnsOf(rows: Value[], item: PortType, declared: Value | undefined): Values[] {
-  const stated = Array.isArray(declared) ? declared.filter(isRecord) : []
+function declaredColumns({ widget }: Port): Values[] {
+  const columns = widget?.options.columns
+  return Array.isArray(columns) ? columns.filter(isRecord) : []
+}
+
+/** A column for each field or place of the items. The widget may add labels and formats, but a type's unit stands. */
+function tableOfList(items: Value[], item: PortType, declared: Values[]): Values {
+  const rows = items.map((row) => (typeof row === 'object' && row !== null ? row : [row]))
   const fields = item.kind === 'struct' ? item.fields : []
-  const keys = new Set([...stated.map(({ key }) => String(key)), ...fields.map(({ name }) => name)])
-  if (stated.length === 0) {
-    for (const row of rows) for (const key of isRecord(row) ? Object.keys(row) : []) keys.add(key)
+  const keys = new Set([...declared.map(({ key }) => String(key)), ...fields.map(({ name }) => name)])
+  for (const row of declared.length === 0 ? rows : []) {
+    for (const key of Object.keys(row)) keys.add(Array.isArray(row) ? String(Number(key) + 1) : key)
   }
-  return [...keys].map((key) => {
+  const columns = [...keys].map((key) => {
     const field = fields.find(({ name }) => name === key)
-    const unit = unitOf(field?.type ?? (item.kind === 'dict' ? item.item : { kind: 'object' }))
+    const unit = item.kind === 'struct' ? field && unitOf(field.type) : unitOf(item)
     return {
       key,
       label: field?.label ?? key,
-      ...stated.find((column) => column.key === key),
+      ...declared.find((column) => column.key === key),
       ...(unit && { unit }),
     }
   })
+  return { columns, rows }
 }
 
 /** What a table's own columns leave unsaid, such as a type, may be in those that its widget declares. */
-function withDeclared(columns: Value[], declared: Value | undefined): Value[] {
-  const stated = Array.isArray(declared) ? declared.filter(isRecord) : []
-  if (columns.length === 0) return stated
+function withDeclared(columns: Value[], declared: Values[]): Value[] {
+  if (columns.length === 0) return declared
   return columns.map((column) => {
     const own = isRecord(column) ? column : { key: column }
-    return { ...stated.find(({ key }) => key === own.key), ...own }
+    return { ...declared.find(({ key }) => key === own.key), ...own }
   })
 }
 
 /** A port with a type of its own may hold just the data: the rows of a table, the matrix of a heatmap. */
-function inEnvelope(kind: OutputKind, { type, widget }: Port, value: Value): [OutputKind, Value] {
+function inEnvelope(kind: OutputKind, port: Port, value: Value): [OutputKind, Value] {
+  const { type } = port
   if (Array.isArray(value) && (type.kind === 'list' || type.kind === 'matrix')) {
-    if (kind === 'table')
-      return [kind, { columns: columnsOf(value, type.item, widget?.options.columns), rows: value }]
+    if (kind === 'table') return [kind, tableOfList(value, type.item, declaredColumns(port))]
     if (kind === 'chart_heatmap') return [kind, { z: value }]
     if (kind === 'chart_histogram') return [kind, { values: value }]
     if (kind === 'image' || kind === 'image_grid') return ['image_grid', { images: value }]
   }
   if (kind === 'table' && isRecord(value) && Array.isArray(value.columns)) {
-    return [kind, { ...value, columns: withDeclared(value.columns, widget?.options.columns) }]
+    return [kind, { ...value, columns: withDeclared(value.columns, declaredColumns(port)) }]
   }
   const isBare =
     type.kind === 'dict' || (type.kind === 'struct' && type.fields.every(({ name }) => name !== 'pairs'))

@@ -163,6 +163,13 @@ test("a typed port's units reach its columns and axes", () => {
     { key: 'd', label: 'Diameter', type: 'text', unit: 'm' },
     { key: 'n', label: 'n', type: 'text' },
   ])
+  expect(valueIn(readPortOutput(shown('list[list[Force]]', 'table'), [[1, 2]])).shape).toMatchObject({
+    columns: [
+      { label: '1', unit: 'N' },
+      { label: '2', unit: 'N' },
+    ],
+    rows: [{ 1: 1, 2: 2 }],
+  })
   const chart = shown('{x: list[Length], series: list[{name: String, y: list[Force]}]}', 'chart_line')
   expect(displayOf(chart)).toMatchObject({ xUnit: 'm', unit: 'N' })
 })

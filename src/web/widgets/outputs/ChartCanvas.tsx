@@ -85,7 +85,7 @@ export function ChartCanvas({ chart, label, height }: ChartCanvasProps): ReactNo
   // biome-ignore lint/correctness/useExhaustiveDependencies: another renderer is another, empty, instance
   useEffect(() => {
     // Merged, so that a series hidden by the legend, or a zoom, outlasts the next points of a stream.
-    if (box && option) instance.current?.setOption(option, { replaceMerge: ['series'] })
+    if (box && option) instance.current?.setOption(option, { replaceMerge: ['series', 'xAxis', 'yAxis'] })
   }, [box, renderer, option])
 
   if (!option) return null
@@ -95,8 +95,8 @@ export function ChartCanvas({ chart, label, height }: ChartCanvasProps): ReactNo
     )
   return (
     <div
-      // What merging could leave behind belongs to another kind of axis, so that starts afresh.
-      key={layoutOf(option)}
+      // Merging cannot take a part away, so a chart with other parts starts afresh.
+      key={Object.keys(option).join()}
       ref={setBox}
       role="img"
       aria-label={`${label}. ${summary}`}
@@ -104,8 +104,4 @@ export function ChartCanvas({ chart, label, height }: ChartCanvasProps): ReactNo
       className="overflow-hidden"
     />
   )
-}
-
-function layoutOf(option: NonNullable<Chart['option']>): string {
-  return [...Object.keys(option), ...[option.xAxis, option.yAxis].flat().map((axis) => axis?.type)].join()
 }
