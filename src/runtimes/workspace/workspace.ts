@@ -11,6 +11,7 @@ import {
   symlinkSync,
   writeSync,
 } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { FunctionDefinition } from '../../model/definition'
 import { writeJson } from '../../model/json'
@@ -120,6 +121,12 @@ export class Workspace {
   remove(): void {
     this.closeFiles()
     removeTree(this.base)
+  }
+
+  /** As `remove`, without holding up the server: removing folders can take longer than a short job. */
+  async removeInBackground(): Promise<void> {
+    this.closeFiles()
+    await rm(this.base, { recursive: true, force: true }).catch(() => removeTree(this.base))
   }
 
   /** A folder is filled out of the job's sight and then moved, as a rename never follows a link. */
