@@ -1,14 +1,31 @@
 import type { JobView } from '../api/schemas/jobs'
 import type { Port } from '../model/types/port-type'
 import { readableValue } from '../model/units/display'
-import type { Values } from '../model/values/value'
+import type { Value, Values } from '../model/values/value'
+import { displayOf, overridesOf, withOverrides } from '../model/widgets/outputs/display'
+import { formatNumber } from '../model/widgets/outputs/format-number'
+import { DISPLAY_KEY } from '../model/widgets/outputs/kinds'
 import { counted } from '../model/wording'
 import { duration, factTable, indent, localTime, paragraphs, table } from './layout'
 import { printableText } from './printable'
 
 export function valueRows(values: Values | null, ports: Port[]): string[][] {
-  const types = new Map(ports.map((port) => [port.name, port.type]))
-  return Object.entries(values ?? {}).map(([name, value]) => [name, readableValue(value, types.get(name))])
+  const byName = new Map(ports.map((port) => [port.name, port]))
+  return Object.entries(values ?? {})
+    .filter(([name]) => name !== DISPLAY_KEY)
+    .map(([name, value]) => [name, valueText(value, byName.get(name), overridesOf(values ?? {}, name))])
+}
+
+/** A widget's format comes first, or a sum of money would lose its pence. */
+function valueText(value: Value, port: Port | undefined, overrides: Values | undefined): string {
+  if (port?.widget?.kind !== 'number' || typeof value !== 'number') return readableValue(value, port?.type)
+  const display = displayOf(withOverrides(port, overrides))
+  // A result's number is in its port's unit, whichever it came in.
+  const unit = displayOf(port).unit ?? display.unit
+  const isPlain = display.format === undefined && display.precision === undefined
+  if (isPlain && unit === undefined) return readableValue(value, port.type)
+  const written = formatNumber(value, { ...display, unit })
+  return [written.number, written.unit].filter(Boolean).join(' ')
 }
 
 export function fileRows(files: JobView['artifacts']): string[][] {

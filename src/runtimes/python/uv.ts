@@ -14,7 +14,7 @@ export function installerRefusal(message: string, { stderr }: CommandResult): Re
   const lines = stderr
     .replace(/\/\/[^/@\s]+@/g, '//***@')
     .split('\n')
-    .filter((line) => line.trim() !== '' && !line.startsWith('Using '))
+    .filter((line) => line.trim() !== '' && !/^(Using |warning: .*pins\.txt)/.test(line))
     .slice(-MOST_REASON_LINES)
   return new Refusal('invalid', message, { problems: lines.map((line) => ({ path: '', message: line })) })
 }
