@@ -6,10 +6,13 @@ import { startup } from './startup'
 import { formatOutcome, missesTarget, type Outcome } from './support/table'
 import { throughput } from './throughput'
 import { tools } from './tools'
+import { chain, scaling } from './workflows'
 
 const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   latency,
   throughput,
+  chain,
+  scaling,
   startup,
   dashboard,
   container,
