@@ -9,6 +9,11 @@ const cli = cliWith({ home: temporaryFolder(), cwd })
 const resultOf = async (example: string, ...inputs: string[]) =>
   (await cli.json(['run', join(import.meta.dir, '../examples', example), ...inputs])).result
 
+test('compound-interest gives the textbook sum, to the penny', async () => {
+  const { stdout } = await cli.run(['run', join(import.meta.dir, '../examples/compound-interest')])
+  expect(stdout).toMatch(/balance +£16,470\.09/)
+})
+
 test('free-vibration streams the closed form of a damped motion', async () => {
   const { motion, position, progress } = await resultOf('free-vibration', 'real_time=false', 'start=1 cm')
   // ω = 10 and ζ = 0.1

@@ -5,7 +5,7 @@ import { installPeer } from '../support/install-peer'
 import type { Call } from '../support/load'
 import { type Server, startServer } from '../support/server'
 
-const PIN = 'gradio==6.34.0'
+const PIN = 'gradio==6.31.0'
 
 export async function startGradio(): Promise<Server & { description: string }> {
   const python = installPeer('gradio', [PIN])

@@ -22,7 +22,7 @@ export function defineTool(tool: Tool, environment: ServiceEnvironment): Package
   const version = tool.version?.trim().replace(/^v/, '') ?? ''
   return {
     name: id,
-    title: name,
+    title: name.trim() || undefined,
     version: /^\d/.test(version) && valid(version) ? version : null,
     description,
     icon,

@@ -82,7 +82,9 @@ function parse(bytes: Uint8Array, limits: Limits): Values | string[] {
   if (bytes.length > limits.manifestBytes) {
     return [`tool.json is larger than ${describeLimit(limits, 'manifestBytes')}.`]
   }
-  const { value, problems } = readTestJson(decodeText(bytes), limits)
+  const text = decodeText(bytes)
+  if (text.trim() === '') return ['tool.json is empty. It needs id, name, inputs and outputs.']
+  const { value, problems } = readTestJson(text, limits)
   if (problems.length > 0)
     return problems.map(({ line, message }) => `tool.json${line ? `:${line}` : ''}: ${message}`)
   return isRecord(value) ? value : ['tool.json must hold one object, with id, name, inputs and outputs.']

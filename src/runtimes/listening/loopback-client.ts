@@ -44,13 +44,17 @@ export class LoopbackClient {
 }
 
 /** The whole body, or null when it is longer than `mostBytes`. */
-export async function readBody(reply: Reply, mostBytes: number): Promise<Buffer | null> {
-  const chunks: Buffer[] = []
-  let size = 0
-  for await (const chunk of reply) {
-    size += chunk.length
-    if (size > mostBytes) return null
-    chunks.push(chunk)
-  }
-  return Buffer.concat(chunks)
+export function readBody(reply: Reply, mostBytes: number): Promise<Buffer | null> {
+  // Events rather than `for await`, whose set-up shows in the profile of a short call.
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = []
+    let size = 0
+    reply.on('data', (chunk: Buffer) => {
+      size += chunk.length
+      if (size <= mostBytes) return void chunks.push(chunk)
+      resolve(null)
+      reply.destroy()
+    })
+    reply.on('end', () => resolve(Buffer.concat(chunks))).on('error', reject)
+  })
 }

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync } from 'node:fs'
+import { lstatSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
@@ -18,6 +18,8 @@ export interface RunFolder {
   onHost: string
   /** Another run was going at some time, so a new file in the shared folder may be that one's. */
   overlapped: boolean
+  /** Set when `filesOf` has found both folders empty, as most runs leave them. */
+  leftNothing?: boolean
 }
 
 /**
@@ -28,6 +30,8 @@ export class Artifacts {
   private readonly open = new Set<RunFolder>()
   /** What the shared folder held when the open runs began. */
   private before = new Map<string, string>()
+  /** The empty folders of past runs. Renaming one is many times quicker than removing it and making another. */
+  private readonly spare: string[] = []
 
   constructor(
     private readonly launch: Launch,
@@ -42,7 +46,7 @@ export class Artifacts {
       onHost: join(this.launch.onHost.artifacts, path),
       overlapped: this.open.size > 0,
     }
-    mkdirSync(run.onHost, { recursive: true, mode: 0o700 })
+    if (!this.reuseSpare(run.onHost)) mkdirSync(run.onHost, { recursive: true, mode: 0o700 })
     if (!run.overlapped)
       this.before = new Map(this.list(this.shared).map(([name, file]) => [name, stampOf(file)]))
     for (const other of this.open) other.overlapped = true
@@ -52,10 +56,12 @@ export class Artifacts {
 
   /** The run's files: their paths, by name. `isNamed` tells whether its reply names a file. */
   filesOf(run: RunFolder, isNamed: (name: string) => boolean): Map<string, string> {
-    const shared = this.list(this.shared).filter(
+    const [shared, own] = [this.list(this.shared), this.list(run.onHost)]
+    run.leftNothing = shared.length + own.length === 0
+    const given = shared.filter(
       ([name, path]) => (!run.overlapped && this.isNew(name, path)) || isNamed(name),
     )
-    return new Map([...shared, ...this.list(run.onHost)].filter(([name]) => !LEFT_OUT.test(name)))
+    return new Map([...given, ...own].filter(([name]) => !LEFT_OUT.test(name)))
   }
 
   /** The limit that the run's files have passed, as a sentence. */
@@ -74,9 +80,9 @@ export class Artifacts {
   end(run: RunFolder): void {
     this.open.delete(run)
     try {
-      if (isEmpty(run.onHost)) rmdirSync(run.onHost)
+      if (run.leftNothing || isEmpty(run.onHost)) this.spare.push(run.onHost)
       else if (holdsNoLink(run.onHost)) removeTree(run.onHost)
-      for (const [name, path] of this.open.size === 0 ? this.list(this.shared) : []) {
+      for (const [name, path] of this.open.size === 0 && !run.leftNothing ? this.list(this.shared) : []) {
         if (!this.before.has(name) && holdsNoLink(dirname(path))) rmSync(path, { force: true })
       }
     } catch {
@@ -86,6 +92,17 @@ export class Artifacts {
 
   private get shared(): string {
     return this.launch.onHost.sharedArtifacts
+  }
+
+  private reuseSpare(path: string): boolean {
+    const spare = this.spare.pop()
+    if (spare === undefined || dirname(spare) !== dirname(path) || !isEmpty(spare)) return false
+    try {
+      renameSync(spare, path)
+      return true
+    } catch {
+      return false // The tool has removed it.
+    }
   }
 
   private isNew(name: string, path: string): boolean {
