@@ -74,6 +74,8 @@ describeUnless(NO_CONTAINERS ?? notRoot, 'on Debian', () => {
     await toolcrib('deploy', 'beams')
     const run = await toolcrib('workflow', 'run', 'cantilever-fe/bracket.workflow.yml', 'load=12 kN')
     // Each bracket bears half of the load.
-    expect(Math.abs(run.outputs.bracket_deflection / bending(6000, 500, 30, 50) - 1)).toBeLessThan(0.01)
+    expect(Math.abs(run.terminal_outputs.bracket.deflection / bending(6000, 500, 30, 50) - 1)).toBeLessThan(
+      0.01,
+    )
   }, 600_000)
 })

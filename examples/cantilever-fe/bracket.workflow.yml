@@ -22,7 +22,3 @@ nodes:
     constants:
       width: 30 mm
       height: 50 mm
-
-outputs:
-  beam_deflection: beam.deflection
-  bracket_deflection: bracket.deflection

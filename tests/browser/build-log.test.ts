@@ -29,6 +29,5 @@ describeUnless(NO_CONTAINERS, 'the deploy page', () => {
     answer.resolve(new Response('went on'))
     await page.getByText('Deployed slow 1.0.0').waitFor()
     expect(await log.textContent()).toContain('went on')
-    await page.screenshot({ path: '/tmp/ct/deploy.png', fullPage: true })
   })
 })

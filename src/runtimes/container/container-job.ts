@@ -57,9 +57,8 @@ export class ContainerJob implements Execution {
     } catch (error) {
       this.ended.resolve(endedBeforeStart('failed', faultOf(error)))
     }
-    await Bun.sleep(1)
     await launch?.dispose()
-    workspace?.remove()
+    await workspace?.removeInBackground()
   }
 
   private async execute({ start, interpreter }: Launch, root: string): Promise<Outcome> {

@@ -1,14 +1,14 @@
 import { expect, test } from 'bun:test'
 import { readdirSync } from 'node:fs'
-import { describeUnless, NO_CONTAINERS } from '../../../tests/support/containers'
-import { temporaryFolder } from '../../../tests/support/folders'
-import { podmanIn } from '../../../tests/support/podman'
-import { DEFAULT_LIMITS } from '../../model/limits'
-import { Workspace } from '../workspace/workspace'
-import { file, tarOf } from './archive.test-support'
-import { ContainerEngine } from './container-engine'
-import { toArchive } from './image-archive'
-import { EngineLauncher } from './in-engine'
+import { DEFAULT_LIMITS } from '../src/model/limits'
+import { file, tarOf } from '../src/runtimes/container/archive.test-support'
+import { ContainerEngine } from '../src/runtimes/container/container-engine'
+import { toArchive } from '../src/runtimes/container/image-archive'
+import { EngineLauncher } from '../src/runtimes/container/in-engine'
+import { Workspace } from '../src/runtimes/workspace/workspace'
+import { describeUnless, NO_CONTAINERS } from './support/containers'
+import { temporaryFolder } from './support/folders'
+import { podmanIn } from './support/podman'
 
 // Making a container works also where starting one does not, so this much is tried everywhere.
 describeUnless(NO_CONTAINERS, 'a container that podman made', () => {
