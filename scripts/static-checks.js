@@ -31,7 +31,8 @@ export function runStaticChecks(pythonTools) {
   const nodeTools = join(ROOT, 'node_modules/.bin')
   const checks = new Map([
     ['Biome', [join(nodeTools, 'biome'), 'check', '--error-on-warnings', '.']],
-    ['tsc', [join(nodeTools, 'tsc')]],
+    // The native compiler is several times quicker. dependency-cruiser still needs the one in JavaScript.
+    ['tsc', [join(ROOT, 'node_modules/typescript-native/bin/tsc')]],
     ['dependency-cruiser', [join(nodeTools, 'depcruise'), 'src', 'bin']],
     ['ruff check', [join(pythonTools, 'ruff'), 'check', '.']],
     ['ruff format', [join(pythonTools, 'ruff'), 'format', '--check', '.']],
