@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import type { JobList } from '../../api/schemas/jobs'
-import type { Removal } from '../../api/schemas/packages'
-import { apiPath } from '../../client/api-client'
+import type { PackageView, Removal } from '../../api/schemas/packages'
+import { type ApiClient, ApiError, apiPath } from '../../client/api-client'
 import { counted } from '../../model/wording'
 import { EXIT, Failure } from '../failure'
 import { getVersions, getWholePackage } from '../lookup'
@@ -16,17 +16,31 @@ export function addRemove(program: Command, session: Session): void {
     .option('-y, --yes', 'do not ask')
     .action(async (target: string, { yes }: { yes?: boolean }) => {
       const api = await session.api()
-      const found = await getWholePackage(api, target)
-      if (!yes) {
-        const [versions, jobs] = await Promise.all([
-          getVersions(api, found),
-          api.get<JobList>('/jobs', { query: { package: found.id, limit: 1 } }),
-        ])
-        await confirm(session, { name: found.name, versions: versions.total, jobs: jobs.total })
-      }
-      const removal = await api.json<Removal>('DELETE', apiPath`/packages/${found.id}`)
+      const found = await findRemovable(api, target)
+      if (!yes) await confirm(session, await countEffects(api, target, found))
+      const removal = await api.json<Removal>('DELETE', apiPath`/packages/${found?.id ?? target}`)
       session.terminal.result(removal, `Removed ${effects(removal)}.`)
     })
+}
+
+/** Null for a package that was never deployed. It may still have jobs, secrets and images. */
+async function findRemovable(api: ApiClient, target: string): Promise<PackageView | null> {
+  try {
+    return await getWholePackage(api, target)
+  } catch (error) {
+    if (!(error instanceof ApiError && error.status === 404) || target.includes('@')) throw error
+    // This route knows such packages too, and refuses any other name.
+    await api.get(apiPath`/packages/${target}/settings`)
+    return null
+  }
+}
+
+async function countEffects(api: ApiClient, target: string, found: PackageView | null): Promise<Removal> {
+  const [versions, jobs] = await Promise.all([
+    found && getVersions(api, found),
+    api.get<JobList>('/jobs', { query: { package: found?.id ?? target, limit: 1 } }),
+  ])
+  return { name: found?.name ?? target, versions: versions?.total ?? 0, jobs: jobs.total }
 }
 
 function effects({ name, versions, jobs }: Removal): string {
