@@ -3,6 +3,8 @@ import { type Diff, sidesOf } from '../../model/report'
 
 const HEADINGS = ['Where', 'Expected', 'Got', 'Difference']
 const CELL = 'px-3 py-1.5 align-top'
+// On a phone only the two sides share a line: scrolled out of sight, half a number would read as a whole one.
+const ROW = 'max-sm:grid max-sm:grid-cols-2 max-sm:*:first:col-span-2 max-sm:*:last:col-span-2'
 
 function Side({ text }: { text: string | null }): ReactNode {
   if (text === null) return <span className="text-muted italic">nothing</span>
@@ -13,9 +15,9 @@ function Side({ text }: { text: string | null }): ReactNode {
 export function ReportDiffs({ diffs }: { diffs: Diff[] }): ReactNode {
   return (
     <div className="max-h-[32rem] overflow-auto rounded-md border">
-      <table aria-label="Differences" className="w-full min-w-[36rem] table-fixed text-left text-xs">
+      <table aria-label="Differences" className="w-full table-fixed text-left text-xs">
         <thead className="text-muted">
-          <tr>
+          <tr className={`${ROW} max-sm:*:first:hidden max-sm:*:last:hidden`}>
             {HEADINGS.map((heading) => (
               <th key={heading} scope="col" className={`${CELL} font-medium`}>
                 {heading}
@@ -25,7 +27,7 @@ export function ReportDiffs({ diffs }: { diffs: Diff[] }): ReactNode {
         </thead>
         {[...Map.groupBy(diffs, ({ fixture }) => fixture)].map(([fixture, group]) => (
           <tbody key={fixture}>
-            <tr className="border-t bg-sunken">
+            <tr className={`${ROW} border-t bg-sunken`}>
               <th scope="rowgroup" colSpan={HEADINGS.length} className={`${CELL} font-medium`}>
                 {fixture}
               </th>
@@ -33,7 +35,7 @@ export function ReportDiffs({ diffs }: { diffs: Diff[] }): ReactNode {
             {group.map((diff) => {
               const { expected, actual } = sidesOf(diff)
               return (
-                <tr key={`${diff.path} ${expected} ${actual}`} className="border-t">
+                <tr key={`${diff.path} ${expected} ${actual}`} className={`${ROW} border-t`}>
                   <th scope="row" className={`${CELL} font-normal`}>
                     <Side text={diff.path} />
                     <div className="text-muted wrap-anywhere">

@@ -53,7 +53,6 @@ class ToolTrial {
     const { findings } = this
     const { tool, target, files, scope, context } = this.subject
     const reference = await readReference(files, outputKindsOf(tool), scope, context.limits, findings)
-    this.isWrong = findings.failures > 0
     const running = await findings.unlessRefused(
       'tool_spawns',
       context.runtimes.service.startForChecking(target),
@@ -80,7 +79,8 @@ class ToolTrial {
       sample_output: this.sample?.reply ? shownSample(this.sample.reply, mask) : null,
       spawn_log: this.log,
       warnings: unset.map(
-        ({ key }) => `The secret ${key} is required and not set: toolcrib secret set ${tool.id} ${key}`,
+        ({ key }) =>
+          `Checked without the required secret ${key}. To set it: toolcrib secret set ${tool.id} ${key}`,
       ),
       ...(this.updates && { fixture_updates: this.updates }),
     }
@@ -96,6 +96,7 @@ class ToolTrial {
     if (needsSample && !(await this.checkSample(running))) return false
     if (!referenceOnly) await this.checkStream(running)
 
+    this.isWrong ||= this.findings.check('reference_fixtures_match').status === 'fail'
     const fixtures = new FixtureRun(this.subject, reference, running, this.findings)
     this.findings.checks.push(await fixtures.run(this.sample))
     this.isWrong ||= fixtures.isWrong
@@ -144,17 +145,16 @@ class ToolTrial {
       return 'stop'
     }
     const signal = AbortSignal.timeout(STREAM_SECONDS * 1000)
-    const opened = await attempt(
-      running.stream(runId, takeOne, signal),
-      `/stream was silent for ${STREAM_SECONDS} s.`,
-    )
+    const opened = await attempt(running.stream(runId, takeOne, signal))
+    const wasSilent = signal.aborted && events.length === 0
     // The rest of this run is not wanted, and could hold up the fixtures.
     await running.cancel(runId)
     const [first] = events
     if (first?.name === 'error')
       findings.warn('streaming_check', null, withLines('/stream began with an error.', [first.data]))
     let fault: string | null = null
-    if (!opened.ok) fault = reasonOf(opened)
+    if (wasSilent) fault = `/stream was silent for ${STREAM_SECONDS} s.`
+    else if (!opened.ok) fault = reasonOf(opened)
     else if (!opened.value)
       fault = 'An output has "streaming": true, but GET /stream?run_id= is not found for the sample run.'
     else if (!first) fault = '/stream closed without an event. Each is "data: <JSON>" and a blank line.'
