@@ -56,8 +56,10 @@ test('a package is re-validated, yanked, archived and, once confirmed, removed',
   const listed = async () =>
     (await dashboard.server.api.get<PackageList>('/packages?search=managed&include_archived=true')).packages
 
+  const checkedAt = page.getByText('Checked at')
+  const before = await checkedAt.locator('time').getAttribute('datetime')
   await button(page, 'Re-validate').click()
-  await page.getByText('Checked at').waitFor()
+  await checkedAt.locator(`time:not([datetime="${before}"])`).waitFor()
   await openTab(page, 'Versions')
   await button(page, 'Yank 1.1.0').click()
   await button(page, 'Unyank 1.1.0').waitFor()
