@@ -191,6 +191,16 @@ describeUnless(NO_CONTAINERS, 'images', () => {
     expect((await runCli(['images'], { home: server.home })).stdout).toMatch(/ MB +checked@1\.0\.0/)
   })
 
+  test('the image of a folder that was only run goes once its package is removed', async () => {
+    const cli = (...args: string[]) => runCli(args, { home: server.home })
+    await cli('run', temporaryFolder(marked('tried', 'tried')))
+    const tried = await archiveOf('tried')
+    expect(await prune()).toEqual([])
+    expect((await cli('remove', 'tried')).stderr).toContain('tried with 0 versions and 1 job')
+    await cli('remove', 'tried', '--yes')
+    expect(await prune()).toEqual([tried])
+  })
+
   test('a version keeps its image without the engine and the caches, and never gets another', async () => {
     const steps = 'RUN cat /proc/sys/kernel/random/uuid > /mark'
     await deploy(server.api, shellPackage('lasting', READ, { steps }))
