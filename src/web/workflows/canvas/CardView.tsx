@@ -34,6 +34,7 @@ const CardBody = memo(function CardBody({ card, isSelected }: CardProps): ReactN
         <span
           className={classes(
             'grid size-6 shrink-0 place-items-center rounded-md',
+            !run && 'card-detail',
             TONE_FILL[tone],
             TONE_TEXT[tone],
           )}
@@ -46,12 +47,15 @@ const CardBody = memo(function CardBody({ card, isSelected }: CardProps): ReactN
           />
         </span>
         <div className="min-w-0 flex-1">
-          <div title={card.title} className="truncate text-[13px] leading-4.5 font-semibold">
+          <div title={card.title} className="card-title truncate text-[13px] leading-4.5 font-semibold">
             {card.title}
           </div>
           <div
             title={card.subtitle}
-            className={classes('truncate text-[11px] leading-3.5', !head?.isValue && 'text-muted')}
+            className={classes(
+              'card-detail truncate text-[11px] leading-3.5',
+              !head?.isValue && 'text-muted',
+            )}
           >
             {card.subtitle}
           </div>
@@ -62,7 +66,7 @@ const CardBody = memo(function CardBody({ card, isSelected }: CardProps): ReactN
           </span>
         )}
         {head && <PortDot nodeKey={key} row={head} isSelected={isSelected} />}
-        {rows.length > 0 && <div className="absolute inset-x-0 bottom-0 h-px bg-line" />}
+        {rows.length > 0 && <div className="card-detail absolute inset-x-0 bottom-0 h-px bg-line" />}
         {run?.done !== undefined && (
           <div style={{ width: `${100 * run.done}%` }} className="absolute bottom-0 left-0 h-0.5 bg-accent" />
         )}
@@ -92,9 +96,10 @@ function RowView({
       data-port={row.port}
       data-side={row.side}
       className={classes(
-        'relative flex items-center gap-1.5 px-3 text-xs',
+        'card-row relative flex items-center gap-1.5 px-3 text-xs',
         isOutput && 'justify-end',
         mood === 'accepts' && 'bg-good/15',
+        mood === 'warns' && 'bg-warn/15',
         mood === 'refuses' && '*:opacity-40',
       )}
     >

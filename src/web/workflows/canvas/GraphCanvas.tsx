@@ -5,6 +5,7 @@ import {
   ReactFlow,
   type ReactFlowProps,
   useReactFlow,
+  useViewportStore,
 } from '@xyflow/react'
 import { Maximize, Minus, Plus } from 'lucide-react'
 import { type KeyboardEvent, type ReactNode, type RefObject, useCallback, useState } from 'react'
@@ -21,12 +22,15 @@ import './canvas.css'
 const NODE_TYPES = { card: CardView }
 const EDGE_TYPES = { wire: WireView }
 const MULTI_SELECTION_KEYS = ['Shift', 'Control', 'Meta']
+/** From further away, no port can be read. */
+const DETAIL_ZOOM = 0.35
 const PAN_STEP = 80
-const PANS = new Map([
-  ['ArrowLeft', [1, 0]],
-  ['ArrowRight', [-1, 0]],
-  ['ArrowUp', [0, 1]],
-  ['ArrowDown', [0, -1]],
+const MOVE_STEP = 10
+const ARROWS = new Map<string, Point>([
+  ['ArrowLeft', { x: -1, y: 0 }],
+  ['ArrowRight', { x: 1, y: 0 }],
+  ['ArrowUp', { x: 0, y: -1 }],
+  ['ArrowDown', { x: 0, y: 1 }],
 ])
 
 interface GraphCanvasProps extends Omit<ReactFlowProps<CardNode, WireEdge>, 'onSelect'> {
@@ -50,6 +54,7 @@ export function GraphCanvas({
   ...rest
 }: GraphCanvasProps): ReactNode {
   const flow = useReactFlow<CardNode, WireEdge>()
+  const isFar = useViewportStore(({ transform }) => transform[2] < DETAIL_ZOOM)
   const reveal = useReveal(toReveal, drawing.cards, frame)
   const follow = (nodes: CardNode[], edges: WireEdge[]): Shown => ({
     drawing,
@@ -82,12 +87,19 @@ export function GraphCanvas({
     [onSelect],
   )
 
-  function pan(event: KeyboardEvent): void {
-    const [right, down] = (event.target === frame.current && PANS.get(event.key)) || []
-    if (right === undefined || down === undefined || event.defaultPrevented) return
+  /** React Flow hears the arrows only while a node has the focus. */
+  function onArrow(event: KeyboardEvent): void {
+    const way = ARROWS.get(event.key)
+    if (!way || event.target !== frame.current || event.altKey || event.metaKey) return
     event.preventDefault()
-    const { x, y, zoom } = flow.getViewport()
-    void flow.setViewport({ x: x + right * PAN_STEP, y: y + down * PAN_STEP, zoom })
+    const step = ({ x, y }: Point, length: number): Point => ({
+      x: x + way.x * length,
+      y: y + way.y * length,
+    })
+    const chosen = drawing.cards.filter(({ key }) => selection.nodes.has(key))
+    if (onPlaced && chosen.length > 0)
+      onPlaced(new Map(chosen.map((card) => [card.key, step(card, MOVE_STEP)])), false)
+    else void flow.setViewport({ ...flow.getViewport(), ...step(flow.getViewport(), -PAN_STEP) })
   }
 
   return (
@@ -96,7 +108,8 @@ export function GraphCanvas({
       aria-label="Graph"
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it, and Delete acts only within it
       tabIndex={0}
-      onKeyDown={pan}
+      onKeyDown={onArrow}
+      data-far={isFar || undefined}
       className="relative size-full -outline-offset-2"
     >
       <ReactFlow
@@ -117,7 +130,7 @@ export function GraphCanvas({
         zoomOnDoubleClick={false}
         {...rest}
       >
-        <Background gap={20} />
+        <Background gap={20} size={1.5} />
       </ReactFlow>
       <div className="absolute bottom-3 left-3 z-10 flex rounded-lg border bg-surface p-0.5">
         <IconButton icon={Minus} label="Zoom out" onClick={() => flow.zoomOut()} />

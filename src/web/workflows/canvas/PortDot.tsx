@@ -1,17 +1,18 @@
 import { Handle, Position } from '@xyflow/react'
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useContext } from 'react'
+import type { Welcome } from '../state/linking'
 import type { Row } from './drawing'
 import { handleId } from './elements'
 import { LinkingContext } from './linking-context'
 
-export type PortMood = 'start' | 'accepts' | 'refuses' | undefined
+export type PortMood = Welcome | 'start' | 'refuses' | undefined
 
 /** What a port has to do with the edge that is being drawn. */
 export function usePortMood(key: string, { port, side }: Row): PortMood {
   const linking = useContext(LinkingContext)?.linking
   if (!linking) return undefined
   const { from, accepting } = linking
-  if (from.side !== side) return accepting.get(key)?.has(port) ? 'accepts' : 'refuses'
+  if (from.side !== side) return accepting.get(key)?.get(port) ?? 'refuses'
   return from.key === key && from.port === port ? 'start' : 'refuses'
 }
 

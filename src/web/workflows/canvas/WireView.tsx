@@ -5,6 +5,7 @@ import { classes } from '../../ui/classes'
 import { TONE_TEXT, type Tone } from '../../ui/tone'
 import type { Wire } from './drawing'
 import type { WireEdge } from './elements'
+import { pathAlong } from './lanes'
 
 const LONGEST_LABEL = 14
 
@@ -20,9 +21,15 @@ export function wireWords({ reason, conversion, warning }: Wire): string {
 
 export function WireView(props: EdgeProps<WireEdge>): ReactNode {
   const [isHovered, setHovered] = useState(false)
-  const [path, x, y] = getBezierPath(props)
   const wire = props.data?.wire as Wire
-  const { conversion } = wire
+  const { conversion, lane } = wire
+  const [source, target] = [
+    { x: props.sourceX, y: props.sourceY },
+    { x: props.targetX, y: props.targetY },
+  ]
+  // A lane is found when a drag ends, and until then an end may have passed it.
+  const followsLane = lane && source.x < lane.from && lane.to < target.x
+  const [path, x, y] = followsLane ? pathAlong(source, lane, target) : getBezierPath(props)
   const tone = toneOf(wire)
   const Icon = wire.allowed ? wire.warning && TriangleAlert : CircleX
   const centred = { transform: `translate(${x}px, ${y}px) translate(-50%, -50%)` }
@@ -43,7 +50,7 @@ export function WireView(props: EdgeProps<WireEdge>): ReactNode {
               style={centred}
               className={classes(
                 'absolute flex items-center gap-1 rounded-full border bg-surface px-1.5 py-0.5 text-[11px] leading-3.5 font-medium whitespace-nowrap',
-                Icon ? TONE_TEXT[tone] : 'border-accent/40 text-accent',
+                Icon ? TONE_TEXT[tone] : 'card-detail border-accent/40 text-accent',
               )}
             >
               {Icon && <Icon role="img" aria-label={wire.warning ?? wire.reason} size={12} />}

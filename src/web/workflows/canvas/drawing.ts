@@ -7,9 +7,19 @@ import type { Graph, GraphEdge, GraphNode, Lookup, NodeKind } from '../../../mod
 import { findSource } from '../../../model/workflows/pick'
 import { signatureOfNode, TypedGraph } from '../../../model/workflows/ports'
 import { FINDING_KINDS, type Finding, type GraphReport } from '../../../model/workflows/report'
+import type { Point } from '../state/edits'
 import { picksOf } from '../state/picks'
 import { edgeId } from '../state/selection'
-import { BOTTOM_PADDING, type Box, CARD_WIDTH, HEADER_HEIGHT, INPUT_WIDTH, ROW_HEIGHT } from './geometry'
+import {
+  BOTTOM_PADDING,
+  type Box,
+  CARD_WIDTH,
+  HEADER_HEIGHT,
+  INPUT_WIDTH,
+  portOffset,
+  ROW_HEIGHT,
+} from './geometry'
+import { type Lane, laneBetween } from './lanes'
 import { briefValue, titleOf, typeWords } from './words'
 
 export type Side = 'source' | 'target'
@@ -42,6 +52,7 @@ export interface Card extends Box {
 export interface Wire extends EdgeCheck {
   id: string
   edge: GraphEdge
+  lane?: Lane
   /** In a run: whether its value has passed, or never will. */
   run?: 'passed' | 'dead'
 }
@@ -72,10 +83,23 @@ export function drawingOf(graph: Graph, lookup: Lookup, { report, previous }: Dr
   const faultsOf = Map.groupBy(faults, (finding) => finding.node_key)
   const cards = graph.nodes.map((node) => cardOf(node, typed, lookup, faultsOf.get(node.node_key) ?? []))
   const edges = new Map(graph.edges.map((edge) => [edgeId(edge), edge]))
-  const wires = [...edges]
-    .filter(([, edge]) => typed.nodes.has(edge.source_node_key) && typed.nodes.has(edge.target_node_key))
-    .map(([id, edge]) => ({ id, edge, ...check(edge) }))
+  const byKey = new Map(cards.map((card) => [card.key, card]))
+  const wires = [...edges].flatMap(([id, edge]) => {
+    const [from, to] = [byKey.get(edge.source_node_key), byKey.get(edge.target_node_key)]
+    if (!from || !to) return []
+    const lane = laneBetween(
+      portPlace(from, 'source', edge.source_port),
+      portPlace(to, 'target', edge.target_port),
+      cards,
+    )
+    return { id, edge, lane, ...check(edge) }
+  })
   return sharing({ cards, wires }, previous)
+}
+
+function portPlace({ x, y, width, rows }: Card, side: Side, port: string): Point {
+  const index = rows.findIndex((row) => row.side === side && row.port === port)
+  return { x: side === 'source' ? x + width : x, y: y + portOffset(index) }
 }
 
 /** Gives each card and wire that did not change its identity from before, so that it is not drawn again. */
@@ -90,7 +114,7 @@ export function sharing({ cards, wires }: Drawing, previous?: Drawing): Drawing 
 
 function cardOf(node: GraphNode, typed: TypedGraph, lookup: Lookup, faults: Finding[]): Card {
   const { node_key: key, node_kind: kind } = node
-  const outputs = outputRows(key, typed)
+  const outputs = outputRows(key, typed, kind === 'input' ? 0 : 1)
   const head = kind === 'input' ? outputs.shift() : undefined
   const rows = [...inputRows(node, typed, faults), ...outputs]
   return {
@@ -128,11 +152,11 @@ function inputRows(node: GraphNode, typed: TypedGraph, faults: Finding[]): Row[]
   })
 }
 
-/** Each output, its own fields, and any deeper field that an edge picks. */
-function outputRows(key: string, typed: TypedGraph): Row[] {
+/** Each output, its fields down to `depth`, and any other field that an edge picks. */
+function outputRows(key: string, typed: TypedGraph, depth: number): Row[] {
   const outputs = typed.ports.get(key)?.outputs ?? []
   const wired = new Set(typed.edgesFrom(key).map((edge) => edge.source_port))
-  return [...new Set([...outputs.flatMap((output) => picksOf(output, 1)), ...wired])].map((port) => {
+  return [...new Set([...outputs.flatMap((output) => picksOf(output, depth)), ...wired])].map((port) => {
     const source = findSource(outputs, port)
     const isOwnField = source.ok && source.value.pick.length === 1
     return {

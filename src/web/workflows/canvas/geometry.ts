@@ -13,6 +13,11 @@ export interface Box {
   height: number
 }
 
+/** From a card's top to the port of row `index`. The heading's own port is row -1. */
+export function portOffset(index: number): number {
+  return index < 0 ? HEADER_HEIGHT / 2 : HEADER_HEIGHT + (index + 0.5) * ROW_HEIGHT
+}
+
 export function boundsOf(boxes: Box[]): Box {
   if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 }
   const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))]

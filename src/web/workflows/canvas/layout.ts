@@ -3,7 +3,7 @@ import workerUrl from 'elkjs/lib/elk-worker.min.js' with { type: 'file' }
 import type { Graph, Lookup } from '../../../model/workflows/graph'
 import { moveNodes, type Point } from '../state/edits'
 import { type Drawing, drawingOf, type Side } from './drawing'
-import { HEADER_HEIGHT, ROW_HEIGHT } from './geometry'
+import { portOffset } from './geometry'
 
 const OPTIONS = {
   'elk.algorithm': 'layered',
@@ -11,6 +11,7 @@ const OPTIONS = {
   'elk.edgeRouting': 'POLYLINE',
   // Room for the label of an edge that converts.
   'elk.layered.spacing.nodeNodeBetweenLayers': '88',
+  'elk.spacing.edgeNode': '14',
   'elk.spacing.nodeNode': '14',
   'elk.spacing.componentComponent': '48',
 }
@@ -25,7 +26,7 @@ function toElk({ cards, wires }: Drawing): ElkNode {
     layoutOptions: { 'elk.portConstraints': 'FIXED_POS' },
     ports: [head, ...rows].flatMap((row, place) => {
       if (!row) return []
-      const y = place === 0 ? HEADER_HEIGHT / 2 : HEADER_HEIGHT + (place - 0.5) * ROW_HEIGHT
+      const y = portOffset(place - 1)
       const [x, side] = row.side === 'source' ? [width, 'EAST'] : [0, 'WEST']
       return { id: portId(key, row.side, row.port), x, y, layoutOptions: { 'elk.port.side': side } }
     }),

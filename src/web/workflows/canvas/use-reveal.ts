@@ -6,7 +6,7 @@ import { boundsOf } from './geometry'
 export const MIN_ZOOM = 0.05
 /** Below this a card cannot be read. */
 const READABLE_ZOOM = 0.6
-const PADDING = '40px'
+const PADDING = '28px'
 
 /** Brings the cards with these keys into view, or all for no keys, whenever `keys` is a new array. */
 export function useReveal(

@@ -13,6 +13,7 @@ import { type End, edgeBetween, type Linking, startLinking } from '../state/link
 import type { Selection } from '../state/selection'
 import { PALETTE_DRAG } from './palette-items'
 import { useEditorState, useSession } from './session'
+import { useKeepInView } from './use-keep-in-view'
 
 interface EditorCanvasProps {
   frame: RefObject<HTMLElement | null>
@@ -35,6 +36,7 @@ function endUnder(event: MouseEvent | TouchEvent): End | undefined {
 export function EditorCanvas({ frame, onDropAt }: EditorCanvasProps): ReactNode {
   const { editor } = useSession()
   const flow = useReactFlow()
+  const keepInView = useKeepInView(frame)
   const graph = useEditorState((state) => state.history.present)
   const drawing = useEditorState((state) => state.drawing)
   const selection = useEditorState((state) => state.selection)
@@ -105,6 +107,7 @@ export function EditorCanvas({ frame, onDropAt }: EditorCanvasProps): ReactNode 
         onConnectStart={onConnectStart}
         onConnectEnd={onConnectEnd}
         connectionDragThreshold={4}
+        onNodeClick={({ currentTarget }) => keepInView(currentTarget)}
         onPaneClick={() => setStarted(null)}
         onDragOver={drag}
         onDrop={drag}
@@ -123,7 +126,7 @@ export function EditorCanvas({ frame, onDropAt }: EditorCanvasProps): ReactNode 
           className="pointer-events-none absolute inset-x-4 top-3 mx-auto w-fit max-w-full truncate rounded-full border bg-surface px-3 py-1 text-xs text-muted"
         >
           {[...linking.accepting.values()].some((ports) => ports.size > 0)
-            ? 'The green ports fit'
+            ? 'The lit ports fit'
             : 'No port fits'}{' '}
           <span className="font-medium text-ink">{`${linking.from.key}.${linking.from.port}`}</span>. Esc
           cancels.

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react'
 import type { InputNode, InputSpec } from '../../../model/workflows/graph'
 import { UNTYPED } from '../../../model/workflows/pick'
 import type { TypedGraph } from '../../../model/workflows/ports'
-import { Button } from '../../ui/Button'
 import { useSession } from '../editor/session'
 import { changeNode } from '../state/edits'
 import { InputSpecFields } from './InputSpecFields'
@@ -28,12 +27,12 @@ export function InputProperties({ node, typed }: { node: InputNode; typed: Typed
       <InputSpecFields spec={spec} onChange={change} showsProblems />
       {(takesDefault || fallback !== undefined) && (
         <div>
-          <div className="mb-1 flex h-7 items-end justify-between">
+          <div className="mb-1 flex justify-between">
             <h3 className="text-xs font-medium text-muted">Default</h3>
             {fallback !== undefined && (
-              <Button small variant="quiet" onClick={() => change({ default: undefined })}>
+              <button type="button" onClick={() => change({ default: undefined })} className="link text-xs">
                 Remove the default
-              </Button>
+              </button>
             )}
           </div>
           {takesDefault && (

@@ -6,9 +6,11 @@ import { unitOf } from '../../../model/types/type-units'
 import { leavesOf } from '../../../model/types/walk-type'
 import type { InputSpec } from '../../../model/workflows/graph'
 import { typeOfInput } from '../../../model/workflows/input-port'
+import { ProblemList } from '../../widgets/problems'
 import { CheckField, TextField } from '../fields'
 import { StructBuilder } from './StructBuilder'
 import { textOf } from './struct-rows'
+import { useStage } from './use-stage'
 
 const TYPE_EXAMPLES = [
   ...TYPE_CATALOG.map(({ name }) => name),
@@ -28,7 +30,7 @@ interface InputSpecFieldsProps {
 export function InputSpecFields({ spec, onChange, showsProblems }: InputSpecFieldsProps): ReactNode {
   const typeNames = useId()
   const [isBuilding, setBuilding] = useState(false)
-  const [stage, setStage] = useState<'untouched' | 'typing' | 'left'>('untouched')
+  const [stage, handlers] = useStage()
   const parsed = parseType(spec.type_expr)
   const hasNumbers = parsed.ok && leavesOf(parsed.value).some(({ kind }) => kind === 'number')
   const isJudged = stage === 'left' || (stage === 'untouched' && showsProblems)
@@ -42,15 +44,7 @@ export function InputSpecFields({ spec, onChange, showsProblems }: InputSpecFiel
         value={spec.label ?? ''}
         onChange={(label) => onChange({ label: label || null })}
       />
-      <fieldset
-        className="flex min-w-0 flex-col gap-2"
-        onInput={() => setStage('typing')}
-        onKeyDown={({ key }) => key === 'Enter' && setStage('left')}
-        onBlur={({ relatedTarget }) => {
-          // A message that appeared now would move the button from under the pointer.
-          setStage(relatedTarget?.matches('button:hover') ? 'untouched' : 'left')
-        }}
-      >
+      <fieldset className="flex min-w-0 flex-col gap-2" {...handlers}>
         <div className="relative">
           <TextField
             label="Type"
@@ -61,7 +55,7 @@ export function InputSpecFields({ spec, onChange, showsProblems }: InputSpecFiel
               setBuilding(false)
               onChange({ type_expr })
             }}
-            problems={problemsOf(parsed)}
+            problems={isBuilding ? [] : problemsOf(parsed)}
           />
           <button
             type="button"
@@ -84,6 +78,7 @@ export function InputSpecFields({ spec, onChange, showsProblems }: InputSpecFiel
             typeNames={typeNames}
           />
         )}
+        {isBuilding && <ProblemList messages={problemsOf(parsed)} />}
         {(hasNumbers || spec.unit) && (
           <TextField
             label="Unit"

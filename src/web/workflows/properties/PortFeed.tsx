@@ -104,7 +104,8 @@ export function PortFeed({ node, port, typed }: PortFeedProps): ReactNode {
         </>
       )}
       {hasField && (
-        <div className="flex items-start gap-1 *:first:flex-1 *:last:mt-1">
+        <div>
+          <div className="flex items-center justify-between text-xs text-muted">Constant {clear}</div>
           <ValueEditor
             name={name}
             label={name}
@@ -115,7 +116,6 @@ export function PortFeed({ node, port, typed }: PortFeedProps): ReactNode {
               set(value, `${key} constant ${name}`)
             }}
           />
-          {clear}
         </div>
       )}
       {!wire && constant === null && (

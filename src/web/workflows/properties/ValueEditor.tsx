@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo, useState } from 'react'
+import { type ReactNode, useMemo } from 'react'
 import type { PortType } from '../../../model/types/port-type'
 import { checkValue } from '../../../model/values/check-value'
 import { getOwn } from '../../../model/values/own-keys'
@@ -11,6 +11,7 @@ import { type FormProblems, ProblemList, ProblemsContext } from '../../widgets/p
 import { widgets } from '../../widgets/registry'
 import { type Draft, WidgetsContext } from '../../widgets/widget'
 import { useDraftOf } from './use-draft-of'
+import { useStage } from './use-stage'
 
 interface ValueEditorProps {
   name: string
@@ -43,7 +44,7 @@ function open(name: string, type: PortType, value: Value | undefined): { shownAs
 /** A constant or a default, in the widget that a form has for its type. */
 export function ValueEditor({ name, label, type, value, onChange }: ValueEditorProps): ReactNode {
   const [{ shownAs, draft }, enter] = useDraftOf([value, type], () => open(name, type, value))
-  const [isTyping, setTyping] = useState(false)
+  const [stage, handlers] = useStage()
   const read = (entered: Draft): ReturnType<typeof readForm> =>
     readForm(specOf(name, shownAs), { fields: new Map([[name, entered]]) })
   const port = useMemo(() => ({ name, type: shownAs, required: false }), [name, shownAs])
@@ -57,13 +58,13 @@ export function ValueEditor({ name, label, type, value, onChange }: ValueEditorP
   }
 
   return (
-    <fieldset className="min-w-0" onInput={() => setTyping(true)} onBlur={() => setTyping(false)}>
+    <fieldset className="min-w-0" {...handlers}>
       <WidgetsContext value={widgets}>
         <ProblemsContext value={UNCLAIMED}>
           <Control port={port} path={name} label={label} draft={draft} onChange={change} />
         </ProblemsContext>
       </WidgetsContext>
-      <ProblemList messages={isTyping ? [] : problems.map(({ message }) => message)} />
+      <ProblemList messages={stage === 'typing' ? [] : problems.map(({ message }) => message)} />
     </fieldset>
   )
 }

@@ -11,7 +11,7 @@ import { Select } from '../../ui/Select'
 import { NODE_STATUS_LOOKS } from '../canvas/node-looks'
 import { NodeJob } from './NodeJob'
 import { NodeJobs } from './NodeJobs'
-import { PortValues } from './PortValues'
+import { NodeOutputs } from './NodeOutputs'
 import { titleOfStep } from './step-title'
 
 const WITHOUT_A_JOB: Partial<Record<NodeState['status'], string>> = {
@@ -78,7 +78,7 @@ export function NodeDetails({ run, node, onOpen }: NodeDetailsProps): ReactNode 
           )}
           {!job_id && outputs && (
             <div className="-my-2">
-              <PortValues values={outputs} ports={node.outputs} />
+              <NodeOutputs outputs={outputs} node={node} />
             </div>
           )}
         </div>

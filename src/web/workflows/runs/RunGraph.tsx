@@ -38,7 +38,7 @@ export default function RunGraph(props: RunGraphProps): ReactNode {
   return (
     <Loaded query={drawing}>
       {(plain) => (
-        <div style={{ height: `clamp(14rem, ${boundsOf(plain.cards).height + 80}px, 48dvh)` }}>
+        <div style={{ height: `clamp(14rem, min(${boundsOf(plain.cards).height + 80}px, 60vw), 58dvh)` }}>
           <ReactFlowProvider>
             <LiveCanvas plain={plain} {...props} />
           </ReactFlowProvider>

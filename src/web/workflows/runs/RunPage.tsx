@@ -17,7 +17,7 @@ import { ValueList } from '../../widgets/ValueList'
 import { fetchRun, ONCE_PER_VISIT, useWorkflows } from '../api'
 import { isLive } from '../run-statuses'
 import { NodeDetails } from './NodeDetails'
-import { PortValues } from './PortValues'
+import { NodeOutputs } from './NodeOutputs'
 import { RunActions } from './RunActions'
 import { durationOf } from './RunTable'
 import { titleOfStep } from './step-title'
@@ -126,12 +126,12 @@ function Results({ run }: { run: RunView }): ReactNode {
         {pageOf(results, paging).map(([{ node, outputs }]) => (
           <div key={node.key} className="px-4 pt-3 pb-1">
             <h3 className="text-xs font-medium text-muted">{titleOfStep(node)}</h3>
-            <PortValues values={outputs} ports={node.outputs} />
+            <NodeOutputs outputs={outputs} node={node} />
           </div>
         ))}
-        <div className="px-4 py-1.5 empty:hidden">
-          <Pager paging={paging} noun="results" />
-        </div>
+      </div>
+      <div className="border-t px-4 py-1.5 empty:hidden">
+        <Pager paging={paging} noun="results" />
       </div>
     </Panel>
   )

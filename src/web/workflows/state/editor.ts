@@ -64,7 +64,9 @@ export class Editor {
     this.saved = factsOf(saved.graph)
     const isUnsaved = draft && meaningOf(draft.graph) !== this.saved.meaning
     const { baseVersion, graph } = isUnsaved ? draft : saved
-    const history = isUnsaved ? record(startHistory(saved.graph), graph) : startHistory(graph)
+    // Undo must not lead to a newer version than the edits rest on, as if that had been seen.
+    const undoesToSaved = isUnsaved && baseVersion === saved.baseVersion
+    const history = undoesToSaved ? record(startHistory(saved.graph), graph) : startHistory(graph)
     this.store = createStore<EditorState>(() => ({
       ...this.settle(history, baseVersion),
       selection: NOTHING,

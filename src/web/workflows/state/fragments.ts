@@ -9,7 +9,6 @@ import { toReadableText } from '../../widgets/inputs/number-draft'
 import { labelOf } from '../../widgets/ports'
 import { CARD_GAP, HEADER_HEIGHT, INPUT_WIDTH, ROW_HEIGHT } from '../canvas/geometry'
 import { keyMaker } from './insert'
-import { fieldsOf } from './picks'
 
 export const AT_ORIGIN = { position_x: 0, position_y: 0 }
 
@@ -49,21 +48,25 @@ function defaultFor({ default: value, type }: Port, spec: InputSpec): Pick<Input
 /** `node`, then a wired input node for each of `ports`, stacked to its left. */
 export function withInputs(node: GraphNode, ports: Port[]): Graph {
   const freshKey = keyMaker([node.node_key])
-  const heights = ports.map(({ type }) => HEADER_HEIGHT + fieldsOf(type).length * ROW_HEIGHT + CARD_GAP)
+  const step = HEADER_HEIGHT + CARD_GAP
   const middleOfPorts = HEADER_HEIGHT + (ports.length * ROW_HEIGHT) / 2
-  let y = node.position_y + middleOfPorts - heights.reduce((sum, height) => sum + height, -CARD_GAP) / 2
+  const top = node.position_y + middleOfPorts - (ports.length * step - CARD_GAP) / 2
   const nodes = [node]
   const edges: GraphEdge[] = []
   for (const [index, port] of ports.entries()) {
     const node_key = freshKey(port.name)
-    nodes.push({ ...inputFor(port), node_key, position_x: node.position_x - INPUT_OFFSET, position_y: y })
+    nodes.push({
+      ...inputFor(port),
+      node_key,
+      position_x: node.position_x - INPUT_OFFSET,
+      position_y: top + index * step,
+    })
     edges.push({
       source_node_key: node_key,
       source_port: 'value',
       target_node_key: node.node_key,
       target_port: port.name,
     })
-    y += heights[index] ?? 0
   }
   return { nodes, edges }
 }

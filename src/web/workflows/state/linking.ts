@@ -9,11 +9,13 @@ export interface End {
   side: Side
 }
 
+export type Welcome = 'accepts' | 'warns'
+
 /** An edge that has only its first end yet. */
 export interface Linking {
   from: End
-  /** By node, the ports on the other side that would accept it. */
-  accepting: Map<string, Set<string>>
+  /** By node, the ports on the other side that would accept it, with or without a warning. */
+  accepting: Map<string, Map<string, Welcome>>
 }
 
 /** The two ends may come in either order. */
@@ -29,11 +31,14 @@ export function edgeBetween(one: End, other: End): GraphEdge {
 
 export function startLinking(from: End, graph: Graph, lookup: Lookup, cards: Card[]): Linking {
   const check = edgeChecker(graph, lookup)
-  const accepting = cards.map(({ key, rows, head }): [string, Set<string>] => {
-    const fitting = [...(head ? [head] : []), ...rows].filter(
-      ({ port, side }) => side !== from.side && check(edgeBetween(from, { key, port, side })).allowed,
-    )
-    return [key, new Set(fitting.map(({ port }) => port))]
+  const accepting = cards.map(({ key, rows, head }): [string, Map<string, Welcome>] => {
+    const welcomes = new Map<string, Welcome>()
+    for (const { port, side } of head ? [head, ...rows] : rows) {
+      if (side === from.side) continue
+      const { allowed, warning } = check(edgeBetween(from, { key, port, side }))
+      if (allowed) welcomes.set(port, warning ? 'warns' : 'accepts')
+    }
+    return [key, welcomes]
   })
   return { from, accepting: new Map(accepting) }
 }

@@ -1,7 +1,7 @@
 import type { Port, PortType } from '../../../model/types/port-type'
 
 /** The fields that an edge can pick from a value of this type. From a list, it picks each item's. */
-export function fieldsOf(type: PortType): Port[] {
+function fieldsOf(type: PortType): Port[] {
   if (type.kind === 'list') return fieldsOf(type.item)
   return type.kind === 'struct' ? type.fields : []
 }
