@@ -1,11 +1,10 @@
-import { Play } from 'lucide-react'
 import { type ReactNode, useRef } from 'react'
 import { Form } from '../form/Form'
 import { actionsBelow, actionsOnTop } from '../form/frames'
+import { RunButton } from '../form/RunButton'
 import { EMPTY_FORM } from '../form/read-form'
 import { Button } from '../ui/Button'
 import { classes } from '../ui/classes'
-import { Kbd } from '../ui/Kbd'
 import { Panel } from '../ui/Panel'
 import { ErrorNotice } from '../ui/states'
 import type { LayoutProps } from './layout-props'
@@ -34,21 +33,7 @@ export function FormLayout({ form, fields, reading, run, canRun, inUrl }: Layout
           onSubmit={() => run.start(reading, () => result.current?.scrollIntoView({ block: 'nearest' }))}
         >
           {run.error && <ErrorNotice error={run.error} />}
-          <div className="flex items-center gap-3">
-            <Button
-              type="submit"
-              variant="primary"
-              icon={Play}
-              disabled={!canRun}
-              aria-keyshortcuts="Control+Enter"
-              className="px-6 max-sm:flex-1"
-            >
-              Run
-            </Button>
-            <span aria-hidden className="max-sm:hidden">
-              <Kbd>Ctrl + Enter</Kbd>
-            </span>
-          </div>
+          <RunButton disabled={!canRun} />
         </Form>
       </Panel>
       <div

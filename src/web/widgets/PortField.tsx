@@ -4,7 +4,7 @@ import { readableValue } from '../../model/units/display'
 import type { Value } from '../../model/values/value'
 import { takesFiles } from '../../model/widgets/inputs/kinds'
 import { classes } from '../ui/classes'
-import { adviceOn } from './advice'
+import { adviceOn, mayNeedAdvice } from './advice'
 import { describeLimits } from './bounds'
 import { Control, type ControlProps } from './Control'
 import { receivedValue, restoreDraft } from './drafts'
@@ -27,7 +27,7 @@ export function PortField(props: ControlProps): ReactNode {
 
   const chips = chipsOf(port, composite === true)
   const advice = useMemo(() => {
-    const value = port.widget && draft !== undefined ? receivedValue(widgets, draft, port) : undefined
+    const value = mayNeedAdvice(port) && draft !== undefined ? receivedValue(widgets, draft, port) : undefined
     return value === undefined || value === null ? undefined : adviceOn(value, port)
   }, [widgets, draft, port])
   const undo = isPrefilled(port) ? 'Reset' : composite && !isNeeded(port) && 'Unset'

@@ -3,6 +3,13 @@ import { isRecord, type Value } from '../../model/values/value'
 import { optionsOf } from '../../model/widgets/inputs/kinds'
 import { counted } from '../../model/wording'
 
+/** Reading a long table or a large file once more for each key press would show. */
+export function mayNeedAdvice(port: Port): boolean {
+  const { min, max, max_length, min_rows, max_rows } = optionsOf(port)
+  const hasLimit = (min ?? max ?? max_length ?? min_rows ?? max_rows) !== undefined
+  return hasLimit || ['date_range', 'map_polygon', 'map_bbox'].includes(port.widget?.kind ?? '')
+}
+
 /** How a checked value goes against what its widget asks for. It is sent all the same: the function decides. */
 export function adviceOn(value: Value, port: Port): string | undefined {
   const { min, max, max_length, min_rows = 0, max_rows = Number.POSITIVE_INFINITY } = optionsOf(port)

@@ -64,6 +64,9 @@ export interface InputWidget<T extends PortType = PortType, D = Draft> {
   fromCell?(text: string, like: D): D
 }
 
+/** A widget but for its `Field`, which is heavy and is loaded on demand. */
+export type DraftRules<T extends PortType, D> = Omit<InputWidget<T, D>, 'Field'>
+
 export interface ViewProps<T extends PortType = PortType, V = Value> {
   value: V
   type: T

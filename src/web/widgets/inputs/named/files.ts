@@ -1,8 +1,7 @@
-import { lazy } from 'react'
 import type { FileType, ListType } from '../../../../model/types/port-type'
 import type { Value } from '../../../../model/values/value'
 import { dataUrlSize } from '../../../../model/widgets/inputs/formats'
-import type { FileDraft, InputWidget } from '../../widget'
+import type { DraftRules, FileDraft } from '../../widget'
 
 /** A file that travels inside the inputs, as a data URL. */
 export interface InlineFile {
@@ -22,8 +21,7 @@ function inlineFiles(value: Value): InlineFile[] {
   })
 }
 
-export const oneFileInput: InputWidget<FileType, OneFile> = {
-  Field: lazy(() => import('./FileFields').then((all) => ({ default: all.OneFileField }))),
+export const oneFileRules: DraftRules<FileType, OneFile> = {
   blank: () => 'none',
   read(draft, { path }, reader) {
     if (draft === 'none') return undefined
@@ -34,8 +32,7 @@ export const oneFileInput: InputWidget<FileType, OneFile> = {
   restore: (value) => inlineFiles(value)[0] ?? 'none',
 }
 
-export const manyFilesInput: InputWidget<ListType, InlineFile[]> = {
-  Field: lazy(() => import('./FileFields').then((all) => ({ default: all.ManyFilesField }))),
+export const manyFilesRules: DraftRules<ListType, InlineFile[]> = {
   blank: () => [],
   read: (files) => (files.length > 0 ? files.map(({ url }) => url) : undefined),
   restore: inlineFiles,

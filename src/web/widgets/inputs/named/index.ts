@@ -1,26 +1,39 @@
+import { lazy } from 'react'
 import type { Port } from '../../../../model/types/port-type'
 import { type InputKind, isInputKind } from '../../../../model/widgets/inputs/kinds'
 import type { InputWidget } from '../../widget'
-import { tableInput } from '../table/table-draft'
+import { jsonInput } from '../JsonInput'
+import { tableRules } from '../table/table-draft'
 import { autocompleteInput } from './autocomplete'
 import { multiselectInput, radioInput, selectInput } from './choices'
 import { colourInput } from './colour'
 import { dateRangeInput, momentInput } from './dates'
-import { manyFilesInput, oneFileInput } from './files'
-import { hiddenInput, jsonEditorInput } from './json'
-import { sliderInput, steppedInput } from './numbers'
-import { pointsInput } from './points'
+import { manyFilesRules, oneFileRules } from './files'
+import { hiddenInput } from './hidden'
+import { sliderRules, steppedInput } from './numbers'
+import { pointsRules } from './points'
 import { checkboxInput, toggleInput } from './switches'
 import { tagsInput } from './tags'
-import { areaInput, codeInput, lineInput, markdownInput } from './text'
+import { areaInput, lineInput, textWidget } from './text'
+
+// The heavy fields load on demand.
+const CodeField = lazy(async () => ({ default: (await import('./editors')).CodeField }))
+const MarkdownField = lazy(async () => ({ default: (await import('./editors')).MarkdownField }))
+const JsonField = lazy(async () => ({ default: (await import('./editors')).JsonField }))
+const OneFileField = lazy(async () => ({ default: (await import('./FileFields')).OneFileField }))
+const ManyFilesField = lazy(async () => ({ default: (await import('./FileFields')).ManyFilesField }))
+
+const oneFileInput = { ...oneFileRules, Field: OneFileField }
+const manyFilesInput = { ...manyFilesRules, Field: ManyFilesField }
+const pointsInput = { ...pointsRules, Field: lazy(() => import('./MapField')) }
 
 const NAMED_INPUTS = {
   text: lineInput,
   textarea: areaInput,
-  markdown: markdownInput,
-  code: codeInput,
+  markdown: textWidget(MarkdownField),
+  code: textWidget(CodeField),
   number: steppedInput,
-  slider: sliderInput,
+  slider: { ...sliderRules, Field: lazy(() => import('./SliderField')) },
   select: selectInput,
   radio: radioInput,
   multiselect: multiselectInput,
@@ -34,10 +47,10 @@ const NAMED_INPUTS = {
   image: oneFileInput,
   audio: oneFileInput,
   colour: colourInput,
-  json: jsonEditorInput,
+  json: { ...jsonInput, Field: JsonField },
   tags: tagsInput,
   autocomplete: autocompleteInput,
-  table: tableInput,
+  table: { ...tableRules, Field: lazy(() => import('../table/TableField')) },
   map_point: pointsInput,
   map_bbox: pointsInput,
   map_polygon: pointsInput,

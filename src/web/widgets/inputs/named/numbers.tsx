@@ -1,9 +1,9 @@
-import { type KeyboardEvent, lazy, type ReactNode } from 'react'
+import type { KeyboardEvent, ReactNode } from 'react'
 import type { ListType, NumberType, Port } from '../../../../model/types/port-type'
 import { unitOf } from '../../../../model/types/type-units'
 import { readNumber } from '../../../../model/units/read-number'
 import { optionsOf } from '../../../../model/widgets/inputs/kinds'
-import type { FieldProps, InputWidget } from '../../widget'
+import type { DraftRules, FieldProps, InputWidget } from '../../widget'
 import { numberInput } from '../NumberInput'
 import { type NumberDraft, textToSend, toNumberDraft } from '../number-draft'
 import { stepped } from './steps'
@@ -48,8 +48,7 @@ export function numberTypeOf({ type }: Port): NumberType {
 }
 
 /** One draft for each thumb. The typed number counts: the thumb only shows it, and never rounds it. */
-export const sliderInput: InputWidget<SliderType, NumberDraft[]> = {
-  Field: lazy(() => import('./SliderField')),
+export const sliderRules: DraftRules<SliderType, NumberDraft[]> = {
   blank: (port) =>
     Array.from({ length: port.type.kind === 'list' ? 2 : 1 }, () => ({ text: '', unit: unitOf(port.type) })),
   read(drafts, { port, path }, reader) {

@@ -1,7 +1,6 @@
-import { lazy } from 'react'
 import type { PortType } from '../../../../model/types/port-type'
 import type { Value } from '../../../../model/values/value'
-import type { InputWidget } from '../../widget'
+import type { DraftRules } from '../../widget'
 import { exactText } from '../number-draft'
 import { listOrNothing } from './list-or-nothing'
 
@@ -28,8 +27,7 @@ function pointsOf(value: Value): PointDraft[] {
   ])
 }
 
-export const pointsInput: InputWidget<PortType, PointDraft[]> = {
-  Field: lazy(() => import('./MapField')),
+export const pointsRules: DraftRules<PortType, PointDraft[]> = {
   composite: true,
   blank: ({ widget }) => FIXED_POINTS[widget?.kind ?? '']?.map(() => NO_POINT) ?? [],
   read(points, { port, path }, reader) {

@@ -1,4 +1,4 @@
-import { lazy, type ReactNode } from 'react'
+import type { ReactNode } from 'react'
 import type { StringType } from '../../../../model/types/port-type'
 import { optionsOf } from '../../../../model/widgets/inputs/kinds'
 import { classes } from '../../../ui/classes'
@@ -49,9 +49,3 @@ function AreaField({ port, draft, onChange, control }: TextProps): ReactNode {
 
 export const lineInput = textWidget(LineField)
 export const areaInput = textWidget(AreaField)
-export const codeInput = textWidget(
-  lazy(() => import('./editors').then((all) => ({ default: all.CodeField }))),
-)
-export const markdownInput = textWidget(
-  lazy(() => import('./editors').then((all) => ({ default: all.MarkdownField }))),
-)

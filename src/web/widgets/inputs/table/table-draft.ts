@@ -1,9 +1,8 @@
-import { lazy } from 'react'
 import type { ListType, Port, StructType } from '../../../../model/types/port-type'
 import { unitOf } from '../../../../model/types/type-units'
 import { getOwn } from '../../../../model/values/own-keys'
 import { isRecord, type Value } from '../../../../model/values/value'
-import type { InputWidget } from '../../widget'
+import type { DraftRules } from '../../widget'
 import { listOrNothing } from '../named/list-or-nothing'
 import { exactText, textToSend } from '../number-draft'
 import { choiceIn, isChoice } from './read-paste'
@@ -48,8 +47,7 @@ function tableOf(rows: Value[], fields: Port[]): TableDraft {
   }
 }
 
-export const tableInput: InputWidget<ListType, TableDraft> = {
-  Field: lazy(() => import('./TableField')),
+export const tableRules: DraftRules<ListType, TableDraft> = {
   composite: true,
   showsPartProblems: true,
   blank: (port) => tableOf([], fieldsOf(port)),
