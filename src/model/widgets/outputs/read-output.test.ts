@@ -182,3 +182,11 @@ test('settings that come with a value override the declared ones, unless they ar
   })
   expect(displayOf(port)).toMatchObject({ format: 'scientific', precision: 1, unit: 'kN' })
 })
+
+test.each([
+  ['Matrix', 'chart_heatmap', [[1, 2]], { z: [[1, 2]] }],
+  ['list[Force]', 'chart_histogram', [1, 2], { values: [1, 2] }],
+  ['{d: Length}', 'kv', { d: 1 }, { pairs: [{ key: 'd', value: 1 }] }],
+])('a %s needs no envelope to be a %s', (type, kind, value, shape) => {
+  expect(valueIn(readPortOutput(shown(type, kind), value))).toEqual({ kind, shape })
+})

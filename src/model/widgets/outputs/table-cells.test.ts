@@ -19,8 +19,8 @@ test.each([
 })
 
 test('sorts numbers by size and text as people do, with empty cells last both ways', () => {
-  const rows = rowsOf(['M10', null, 10, 'Infinity', 2n ** 53n + 1n, 'M8', 2 ** 53, -2])
-  const rising = [-2, 10, 2 ** 53, 2n ** 53n + 1n, 'Infinity', 'M8', 'M10']
+  const rows = rowsOf(['M10', 'Zinc', 'étain', null, 10, 'Infinity', 2n ** 53n + 1n, 'M8', 2 ** 53, -2])
+  const rising = [-2, 10, 2 ** 53, 2n ** 53n + 1n, 'Infinity', 'étain', 'M8', 'M10', 'Zinc']
   expect(sortRows(rows, 'a', 'ascending')).toEqual(rowsOf([...rising, null]))
   expect(sortRows(rows, 'a', 'descending')).toEqual(rowsOf([...rising.toReversed(), null]))
 })

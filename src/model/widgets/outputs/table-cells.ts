@@ -74,27 +74,37 @@ export function viewColumn(column: TableColumn, rows: Values[]): ColumnView {
   }
 }
 
+/**
+ * Text that `<` puts in the order that people expect: case and accents aside, and runs of digits by their size.
+ * Intl.Collator does that too, but is many times slower on a long table.
+ */
+function naturalKey(text: string): string {
+  return text
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]+/g, '')
+    .replace(/0*(\d+)/g, (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`)
+}
+
 function sortKey(cell: Value): number | bigint | string | null {
   if (cell === null || cell === 'NaN' || cell === '') return null
   if (typeof cell === 'boolean' || isNonFinite(cell)) return Number(cell)
-  return typeof cell === 'object' ? writeJson(cell) : cell
+  return typeof cell === 'number' || typeof cell === 'bigint' ? cell : naturalKey(exactCell(cell))
 }
 
 /** Numbers come before text, and M8 before M10. Empty cells come last whichever way it goes. */
 export function sortRows(rows: Values[], key: string, direction: 'ascending' | 'descending'): Values[] {
-  const numbers: { by: number | bigint; row: Values }[] = []
-  const texts: { by: string; row: Values }[] = []
+  type Keyed = { by: number | bigint | string; row: Values }
+  const numbers: Keyed[] = []
+  const texts: Keyed[] = []
   const empty: Values[] = []
   for (const row of rows) {
     const by = sortKey(cellOf(row, key))
     if (by === null) empty.push(row)
-    else if (typeof by === 'string') texts.push({ by, row })
-    else numbers.push({ by, row })
+    else (typeof by === 'string' ? texts : numbers).push({ by, row })
   }
   const sign = direction === 'ascending' ? 1 : -1
-  const { compare } = new Intl.Collator('en', { numeric: true })
-  numbers.sort((a, b) => (a.by < b.by ? -sign : a.by > b.by ? sign : 0))
-  texts.sort((a, b) => sign * compare(a.by, b.by))
+  for (const keyed of [numbers, texts]) keyed.sort((a, b) => (a.by < b.by ? -sign : a.by > b.by ? sign : 0))
   const filled = sign > 0 ? [...numbers, ...texts] : [...texts, ...numbers]
   return filled.map(({ row }) => row).concat(empty)
 }

@@ -2,8 +2,8 @@ import { useEffect, useMemo, useState } from 'react'
 import type { Values } from '../../../model/values/value'
 import { type ColumnView, cellOf, exactCell } from '../../../model/widgets/outputs/table-cells'
 
-const ROWS_AT_ONCE = 2000
-const SLICE_MS = 12
+const ROWS_AT_ONCE = 200
+const SLICE_MS = 8
 
 /**
  * The rows that hold every word of `query`, as shown or in full. A long table is searched in slices, between
@@ -47,7 +47,7 @@ export function useFilteredRows(
       if (next < rows.length) timer = setTimeout(searchFrom, 0, next)
       else setFound({ rows: matches, among: rows, words })
     }
-    searchFrom(0)
+    timer = setTimeout(searchFrom, 0, 0)
     return () => clearTimeout(timer)
   }, [rows, words, textOf])
 

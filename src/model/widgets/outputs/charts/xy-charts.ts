@@ -101,7 +101,7 @@ export function xyChart(style: 'line' | 'area' | 'bar', { x, series }: XyChart, 
     const lines = items.map(
       ({ seriesName, value }) => `${seriesName}: ${quantityText(value[1], drawing.unit, TOOLTIP_DIGITS)}`,
     )
-    return [scale.text(items[0]?.value[0] ?? 0), ...lines].join('\n')
+    return [scale.text(items[0]?.value[0] ?? 0), ...new Set(lines)].join('\n')
   }
   const names = series.map(({ name }) => name)
   // A lone series has no legend to name it.
