@@ -1,6 +1,7 @@
 import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
 import { container } from './container'
 import { dashboard } from './dashboard'
+import { editor } from './editor'
 import { latency } from './latency'
 import { startup } from './startup'
 import { formatOutcome, missesTarget, type Outcome } from './support/table'
@@ -15,6 +16,7 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   scaling,
   startup,
   dashboard,
+  editor,
   container,
   tools,
 }

@@ -60,3 +60,15 @@ nodes:
     with:
       diameter: size.value
       load: shares.worst_load
+
+positions:
+  cases: [605, 486]
+  proof_force: [12, 107]
+  small_bolt: [12, 12]
+  large_bolt: [335, 406]
+  proof: [279, 49]
+  small: [605, 86]
+  large: [605, 297]
+  size: [894, 214]
+  shares: [875, 452]
+  bolts: [1203, 330]

@@ -8,7 +8,8 @@ inputs:
   speed: { type: Frequency, unit: rpm, default: 1500 rpm, label: Speed }
   diameter: { type: Length, unit: mm, default: 30 mm, label: Diameter }
   span: { type: Length, unit: mm, default: 400 mm, label: Span, description: Distance between the bearings. }
-  belt_pull: { type: Force, unit: kN, default: 2 kN, label: Belt pull, description: Of both strands together. }
+  belt_pull:
+    { type: Force, unit: kN, default: 2 kN, label: Belt pull, description: Of both strands together. }
 
 nodes:
   torque:
@@ -35,3 +36,14 @@ nodes:
       diameter: inputs.diameter
       torque: torque.torque
       bending_moment: bending.moment
+
+positions:
+  power: [340, 44]
+  speed: [340, 102]
+  diameter: [12, 147]
+  span: [340, 165]
+  belt_pull: [340, 223]
+  torque: [607, 27]
+  section: [284, 281]
+  bending: [607, 199]
+  stress: [945, 75]
