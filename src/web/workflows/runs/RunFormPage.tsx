@@ -1,6 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query'
 import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
-import { Play, SquarePen, Workflow } from 'lucide-react'
+import { SquarePen, Workflow } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import type { Upload } from '../../../api/schemas/jobs'
 import type { RunView, WorkflowVersion, WorkflowView } from '../../../api/schemas/workflows'
@@ -9,11 +9,11 @@ import type { Problem } from '../../../model/result'
 import { api, fileBody } from '../../api/client'
 import { Form } from '../../form/Form'
 import type { Frame } from '../../form/frames'
+import { RunButton } from '../../form/RunButton'
 import { EMPTY_FORM, type FormReading, type FormSpec, readForm } from '../../form/read-form'
 import { restoreForm } from '../../form/restore-form'
 import { Badge } from '../../ui/Badge'
-import { Button, buttonClass } from '../../ui/Button'
-import { Kbd } from '../../ui/Kbd'
+import { buttonClass } from '../../ui/Button'
 import { Notice } from '../../ui/Notice'
 import { Page } from '../../ui/Page'
 import { Panel } from '../../ui/Panel'
@@ -178,21 +178,7 @@ function RunForm({
         }
       >
         {run.error && refusals.length === 0 && <ErrorNotice error={run.error} />}
-        <div className="flex items-center gap-3">
-          <Button
-            type="submit"
-            variant="primary"
-            icon={Play}
-            busy={run.isPending}
-            aria-keyshortcuts="Control+Enter"
-            className="px-6 max-sm:flex-1"
-          >
-            Run
-          </Button>
-          <span aria-hidden className="max-sm:hidden">
-            <Kbd>Ctrl + Enter</Kbd>
-          </span>
-        </div>
+        <RunButton busy={run.isPending} />
       </Form>
     </section>
   )
