@@ -31,3 +31,11 @@ test('does not take one NUL in UTF-8 for UTF-16', () => {
 test('reads an empty file', () => {
   expect(decodeText(new Uint8Array())).toBe('')
 })
+
+test('a stray byte in UTF-8 leaves the other characters whole', () => {
+  expect(
+    decodeText(Buffer.concat([Buffer.from('Prüfung 梁 20 '), Buffer.from([0xb0]), Buffer.from('C')])),
+  ).toBe('Prüfung 梁 20 °C')
+  // The first two happen to be a UTF-8 character.
+  expect(decodeText(Buffer.from('ß° für Größe', 'latin1'))).toBe('ß° für Größe')
+})

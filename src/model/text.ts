@@ -15,8 +15,33 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(body)
   } catch {
-    return new TextDecoder('windows-1252').decode(body)
+    return decodeMixed(body)
   }
+}
+
+const UTF8_CHARACTER = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})/
+
+/** UTF-8 with a few stray bytes, as after a paste in another editor, keeps its other characters. */
+function decodeMixed(bytes: Uint8Array): string {
+  const [legacy, utf8] = [new TextDecoder('windows-1252'), new TextDecoder()]
+  // One character for each byte, with its value.
+  let raw = ''
+  for (let at = 0; at < bytes.length; at += 8192) raw += String.fromCharCode(...bytes.subarray(at, at + 8192))
+  // The odd pieces are UTF-8 characters.
+  const pieces = raw.split(UTF8_CHARACTER)
+  const strays = pieces.reduce(
+    (sum, piece, at) => sum + (at % 2 ? 0 : (piece.match(/[\x80-\xff]/g)?.length ?? 0)),
+    0,
+  )
+  // In Windows-1252 such a pair is a rare accident among many single bytes.
+  if (strays > pieces.length >> 1) return legacy.decode(bytes)
+  let end = 0
+  return pieces
+    .map((piece, at) => {
+      end += piece.length
+      return (at % 2 ? utf8 : legacy).decode(bytes.subarray(end - piece.length, end))
+    })
+    .join('')
 }
 
 function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
