@@ -6,7 +6,7 @@ import { quote } from '../model/wording'
 import type { ArchiveEntry } from '../sources/zip'
 import type { Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
-import { isPackageName, PACKAGE_NAME_RULE } from './mecapy/manifest/names'
+import { isPackageName, PACKAGE_NAME_RULE } from './names'
 import { pixie } from './pixie'
 
 const FORMATS: Format[] = [mecapy, pixie]

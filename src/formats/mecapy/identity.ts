@@ -5,9 +5,9 @@ import type { Limits } from '../../model/limits'
 import { fail, type Result, succeed } from '../../model/result'
 import { decodeText } from '../../model/text'
 import type { Identity } from '../format'
+import { PackageFiles } from '../package-files'
 import { Findings } from './findings'
 import { loadManifest, MANIFEST_NAMES } from './load-package'
-import { PackageFiles } from './package-files'
 
 export async function identify(folder: string, limits: Limits): Promise<Result<Identity>> {
   const findings = new Findings()

@@ -2,9 +2,9 @@ import type { PythonEnvironment } from '../../model/environments/python'
 import type { HandlerInspection } from '../../runtimes/python/inspection'
 import type { PythonToolchain } from '../../runtimes/python/toolchain'
 import type { LoadContext } from '../format'
+import type { PackageFiles } from '../package-files'
 import { describeError, type Findings, withLines } from './findings'
 import type { Manifest, RuntimeSpec } from './manifest/manifest'
-import type { PackageFiles } from './package-files'
 
 /** The handlers that import, by `module:function`. */
 export type ImportedHandlers = Map<string, Extract<HandlerInspection, { ok: true }>>

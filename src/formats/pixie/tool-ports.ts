@@ -5,7 +5,7 @@ import type { Value } from '../../model/values/value'
 import { checkInputValue, INPUT_KINDS, readInputWidget } from '../../model/widgets/inputs'
 import { DISPLAY_KEY, OUTPUT_KINDS, readOutputWidget } from '../../model/widgets/outputs'
 import { listed, quote } from '../../model/wording'
-import { isPortName } from '../mecapy/manifest/names'
+import { isPortName } from '../names'
 import type { Fields } from './fields'
 
 /** A port of a tool. Each has a widget, whose kind is the `type` of tool.json. */

@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS } from '../../../model/limits'
+import { PackageFiles } from '../../package-files'
 import { Findings } from '../findings'
-import { PackageFiles } from '../package-files'
 import { readManifest } from './read-manifest'
 
 const STATIC_CHECKS = [

@@ -1,7 +1,7 @@
 import semver from 'semver'
+import { isPackageName, PACKAGE_NAME_RULE } from '../../names'
 import type { Field } from './field'
 import type { Metadata } from './manifest'
-import { isPackageName, PACKAGE_NAME_RULE } from './names'
 
 /** Reads the `package` block, or the top of a manifest in the older form. */
 export function readMetadata(block: Field, form: 'current' | 'older'): Metadata {

@@ -6,11 +6,11 @@ import type { PortType } from '../../../model/types/port-type'
 import { applyUnits } from '../../../model/types/type-units'
 import { checkInputValue } from '../../../model/widgets/inputs'
 import { yamlValue } from '../../../model/yaml'
+import { isPortName, PORT_NAME_RULE } from '../../names'
 import type { DeclaredPort } from '../signature/resolve-ports'
 import { valueForType } from './default-value'
 import type { Field } from './field'
 import type { Side } from './manifest'
-import { isPortName, PORT_NAME_RULE } from './names'
 import { readWidget } from './read-widget'
 
 const PORT_KEYS = ['type', 'description', 'required', 'unit', 'default', 'label', 'widget']

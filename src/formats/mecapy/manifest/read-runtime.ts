@@ -1,5 +1,5 @@
 import { isImageReference } from '../../../runtimes/container/image-reference'
-import { type PackageFiles, pathInPackage } from '../package-files'
+import { type PackageFiles, pathInPackage } from '../../package-files'
 import type { Field } from './field'
 import type { RuntimeSpec } from './manifest'
 

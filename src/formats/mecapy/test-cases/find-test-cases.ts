@@ -5,11 +5,11 @@ import { describeLimit, type Limits } from '../../../model/limits'
 import { didYouMean } from '../../../model/suggest'
 import { decodeText } from '../../../model/text'
 import type { PackageFile } from '../../../sources/folder'
+import type { PackageFiles } from '../../package-files'
+import { readTestJson } from '../../test-json'
 import type { Findings } from '../findings'
 import type { FunctionSpec } from '../manifest/manifest'
-import type { PackageFiles } from '../package-files'
 import { isSuite, readTestFile, type TestCase, type TestFile } from './test-file'
-import { readTestJson } from './test-json'
 
 export interface TestedPackage {
   specs: Pick<FunctionSpec, 'name' | 'testFiles'>[]

@@ -4,7 +4,7 @@ import { posix, resolve } from 'node:path'
 import type { Port } from '../../../model/types/port-type'
 import type { Expectation } from '../../../model/values/expectation'
 import { isRecord, type Value, type Values } from '../../../model/values/value'
-import type { PackageFiles } from '../package-files'
+import type { PackageFiles } from '../../package-files'
 import type { PlannedCase } from './find-test-cases'
 import { ExpectationReader, isApprox } from './read-expectation'
 

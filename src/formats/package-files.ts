@@ -1,9 +1,9 @@
 import { posix } from 'node:path'
-import type { Limits } from '../../model/limits'
-import { Refusal } from '../../model/refusal'
-import { fail, type Result, succeed } from '../../model/result'
-import { didYouMean } from '../../model/suggest'
-import { listPackageFiles, type PackageFile } from '../../sources/folder'
+import type { Limits } from '../model/limits'
+import { Refusal } from '../model/refusal'
+import { fail, type Result, succeed } from '../model/result'
+import { didYouMean } from '../model/suggest'
+import { listPackageFiles, type PackageFile } from '../sources/folder'
 
 /** The files that a version of a folder holds. A path that is found here cannot lead out of it. */
 export class PackageFiles {
