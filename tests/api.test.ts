@@ -205,7 +205,8 @@ test('replies match the OpenAPI document', async () => {
   let checked = 0
   for (const [path, { get }] of Object.entries(document.paths)) {
     const schema = get?.responses['200'].content['application/json']?.schema
-    if (!schema) continue
+    // Suggestions need a tool that serves them, so the tests of tools cover that route.
+    if (!schema || path.includes('/suggestions/')) continue
     const id = ids[path.split('/')[2]] ?? functions[0]?.id
     const response = await fetch(
       `${server.url}${path.replace('{pkg}', 'rods').replace('{wf}', 'pull').replace('{id}', id)}?name=rods&slug=pull&node=rod`,
