@@ -1,0 +1,132 @@
+import { z } from 'zod'
+import type { FoundApp } from '../../engine/apps/apps'
+import { rollBack, startApp, stopApp } from '../../engine/apps/controls'
+import { changeIcon, renameApp } from '../../engine/apps/edit-app'
+import type { Engine } from '../../engine/engine'
+import { streamNews } from '../apps/streams'
+import { type Route, route } from '../route'
+import { type AppAction, appActionSchema, appSchema, appVersionSchema, okSchema } from '../schemas/apps'
+import { appList, appVersions, appView } from '../views/apps'
+
+/** Replies with the app as it is afterwards. */
+async function act(
+  engine: Engine,
+  name: string,
+  action: (app: FoundApp) => Promise<void>,
+  nameAfter = name,
+): Promise<AppAction> {
+  await action(await engine.apps.find(name))
+  return { ok: true, app: appView(engine, await engine.apps.find(nameAfter)) }
+}
+
+function actionRoute(
+  verb: string,
+  summary: string,
+  action: (engine: Engine, app: FoundApp) => Promise<void>,
+): Route {
+  return route({
+    method: 'post',
+    path: `/apps/{name}/${verb}`,
+    summary,
+    reply: appActionSchema,
+    handle: ({ engine, params }) => act(engine, params.name, (app) => action(engine, app)),
+  })
+}
+
+/** Older tools send PUT, and newer ones POST. */
+const editRoutes = (['post', 'put'] as const).flatMap((method) => [
+  route({
+    method,
+    path: '/apps/{name}/rename',
+    summary: 'Rename an app; it keeps its versions and data',
+    body: z.object({ name: z.string() }),
+    reply: appActionSchema,
+    handle: ({ engine, params, body }) =>
+      act(engine, params.name, (app) => renameApp(engine, app, body.name), body.name),
+  }),
+  route({
+    method,
+    path: '/apps/{name}/icon',
+    summary: 'Deploy the active version again with another icon',
+    query: z.object({ icon: z.string().max(64) }),
+    reply: appActionSchema,
+    handle: ({ engine, params, query }) =>
+      act(engine, params.name, (app) => changeIcon(engine, app, query.icon)),
+  }),
+])
+
+export const appRoutes = [
+  route({
+    method: 'get',
+    path: '/apps',
+    summary: 'List apps and tools, by name',
+    reply: z.array(appSchema),
+    handle: ({ engine }) => appList(engine),
+  }),
+  route({
+    method: 'get',
+    path: '/apps/stream',
+    summary: 'The list of apps, at once and on every change',
+    reply: 'text/event-stream',
+    handle({ engine }) {
+      let sent = ''
+      return streamNews(engine.apps.listeners, [], async () => {
+        const list = await appList(engine)
+        const before = sent
+        sent = JSON.stringify(list)
+        return sent === before ? [] : [list]
+      })
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/events/stream',
+    summary: 'app:start, app:stop, app:activate, app:create and app:delete, each as {type, app, time}',
+    reply: 'text/event-stream',
+    handle: ({ engine }) =>
+      streamNews(engine.apps.listeners, [], (news) =>
+        news.flatMap(({ type, app, time }) => (type === 'change' ? [] : { type, app, time })),
+      ),
+  }),
+  route({
+    method: 'get',
+    path: '/apps/{name}',
+    summary: 'An app',
+    reply: appSchema,
+    handle: async ({ engine, params }) => appView(engine, await engine.apps.find(params.name)),
+  }),
+  route({
+    method: 'delete',
+    path: '/apps/{name}',
+    summary: "Remove an app's package, with its versions, data and logs",
+    reply: okSchema,
+    async handle({ engine: { apps, registry }, params, user }) {
+      await registry.remove(await registry.find((await apps.find(params.name)).wish.record.id, user))
+      return { ok: true } as const
+    },
+  }),
+  actionRoute('start', 'Start an app, and wait until it is healthy', (engine, app) =>
+    startApp(engine, app, 'asked'),
+  ),
+  actionRoute('stop', 'Stop an app until it is started by hand', stopApp),
+  actionRoute('restart', 'Restart an app; requests wait meanwhile', (engine, app) =>
+    startApp(engine, app, 'restart'),
+  ),
+  route({
+    method: 'get',
+    path: '/apps/{name}/versions',
+    summary: "An app's versions, newest first",
+    reply: z.array(appVersionSchema),
+    handle: async ({ engine, params }) => appVersions(engine, await engine.apps.find(params.name)),
+  }),
+  route({
+    method: 'post',
+    path: '/apps/{name}/rollback',
+    summary: 'Serve another version until the next deploy; by default, the one before',
+    body: z.object({ version: z.union([z.string(), z.int().transform(String)]).optional() }),
+    reply: appActionSchema,
+    handle: ({ engine, params, body }) =>
+      act(engine, params.name, (app) => rollBack(engine, app, body.version)),
+  }),
+  ...editRoutes,
+]

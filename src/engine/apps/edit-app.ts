@@ -1,0 +1,64 @@
+import { setAppIcon } from '../../formats/formats'
+import { APP_NAME, APP_NAME_RULE } from '../../model/environments/app'
+import { Refusal } from '../../model/refusal'
+import { quote } from '../../model/wording'
+import type { Engine } from '../engine'
+import { withCopy } from '../packages/source-copy'
+import type { FoundApp } from './apps'
+import { activeVersion, refuseLive } from './controls'
+
+export async function checkNewName({ store }: Engine, owner: string, name: string): Promise<void> {
+  if (!APP_NAME.test(name))
+    throw new Refusal('invalid', `${quote(name)} cannot name an app. Use ${APP_NAME_RULE}.`)
+  if (await store.packages.byName(owner, name)) {
+    throw new Refusal('conflict', `A package named "${name}" is already here. Choose another name.`)
+  }
+}
+
+/** A version never changes, so this deploys the active one again with another manifest. */
+async function deployEdited(
+  engine: Engine,
+  app: FoundApp,
+  name: string,
+  edit?: (folder: string) => void,
+): Promise<void> {
+  const path = await engine.code.folderOf(activeVersion(app)?.checksum ?? '')
+  await withCopy(engine, { kind: 'folder', path }, async (folder) => {
+    edit?.(folder)
+    await engine.deployer.deploy(
+      { kind: 'folder', path: folder },
+      { owner: app.wish.record.owner, as: 'release', newName: name },
+    )
+  })
+}
+
+export async function changeIcon(engine: Engine, app: FoundApp, icon: string): Promise<void> {
+  refuseLive(app, 'takes its icon from there')
+  if ([...new Intl.Segmenter().segment(icon)].length !== 1) {
+    throw new Refusal('invalid', `${quote(icon)} is not one emoji. Give one, as in ?icon=🔩.`)
+  }
+  await deployEdited(engine, app, app.hosted.name, (folder) => setAppIcon(folder, icon))
+}
+
+/** It keeps its versions, data, secrets, variables and logs. */
+export async function renameApp(engine: Engine, app: FoundApp, name: string): Promise<void> {
+  refuseLive(app, 'takes its name from there')
+  const { record } = app.wish
+  await checkNewName(engine, record.owner, name)
+  const { apps, store, runtimes } = engine
+  async function move(from: string, to: string): Promise<void> {
+    await apps.forget(record.id, async () => {
+      await store.packages.update(record.id, { name: to })
+      runtimes.app.folders.rename(from, to)
+    })
+    apps.publish('app:delete', { ...record, name: from })
+  }
+  await move(record.name, name)
+  try {
+    await deployEdited(engine, app, name)
+  } catch (error) {
+    await move(name, record.name)
+    await apps.changed(record.id)
+    throw error
+  }
+}

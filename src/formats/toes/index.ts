@@ -1,0 +1,36 @@
+import { DEFAULT_LIMITS } from '../../model/limits'
+import { succeed } from '../../model/result'
+import { isRecord } from '../../model/values/value'
+import type { Format } from '../format'
+import { loadApp } from './load-app'
+import { editManifest, MANIFEST, nameIn, parseManifest, toAppName } from './package-json'
+
+/** A folder whose `package.json` has `scripts.toes`: a Bun web app. */
+export const toes: Format = {
+  name: 'toes',
+  marker: MANIFEST,
+  recognises: (names) => names.includes(MANIFEST),
+  disowns(folder) {
+    const written = parseManifest(folder, DEFAULT_LIMITS)
+    if (!written.ok) return false
+    const { scripts, toes } = written.value
+    return toes === undefined && !(isRecord(scripts) && 'toes' in scripts)
+  },
+  load: loadApp,
+  async identify(folder, limits) {
+    const written = parseManifest(folder, limits)
+    const name = written.ok ? nameIn(written.value) : written
+    if (name.ok) return succeed({ name: name.value, version: null, keepsData: true })
+    return {
+      ok: false,
+      problems: name.problems.map(({ message }) => ({ path: MANIFEST, message: `${MANIFEST}: ${message}` })),
+    }
+  },
+  rename: async (folder, name) => editManifest(folder, ['name'], name),
+  nameIfUnnamed(folder, sourceName, limits) {
+    const written = parseManifest(folder, limits)
+    const name = toAppName(sourceName)
+    if (written.ok && written.value.name === undefined && name) editManifest(folder, ['name'], name)
+  },
+  app: { setIcon: (folder, icon) => editManifest(folder, ['toes', 'icon'], icon) },
+}
