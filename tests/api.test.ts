@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'bun:test'
 import Ajv2020 from 'ajv/dist/2020'
 import type { JobList, JobLogs } from '../src/api/schemas/jobs'
 import type { PackageView } from '../src/api/schemas/packages'
+import { bunApp } from './support/apps'
 import { call, deploy, getJob, pythonPackage, refusalOf, submit } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
 
@@ -200,6 +201,7 @@ test('replies match the OpenAPI document', async () => {
     'workflow: pull\nnodes: { rod: { function: rods/stress, constants: { diameter: 1, force: 1 } } }'
   await server.api.post('/workflow-files/import', { body: { yaml } })
   const run = await server.api.post('/workflows/pull/runs?wait=60')
+  await deploy(server.api, bunApp('desk'))
   const ids = { jobs: job_id, 'workflow-runs': run.id }
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
@@ -209,7 +211,7 @@ test('replies match the OpenAPI document', async () => {
     if (!schema || path.includes('/suggestions/')) continue
     const id = ids[path.split('/')[2]] ?? functions[0]?.id
     const response = await fetch(
-      `${server.url}${path.replace('{pkg}', 'rods').replace('{wf}', 'pull').replace('{id}', id)}?name=rods&slug=pull&node=rod`,
+      `${server.url}${path.replace('/apps/{name}', '/apps/desk').replace('{pkg}', 'rods').replace('{wf}', 'pull').replace('{id}', id)}?name=rods&slug=pull&node=rod`,
     )
     const validate = ajv.compile({ ...schema, components: document.components })
     validate(await response.json())

@@ -2,6 +2,7 @@ import { type Context, Hono } from 'hono'
 import { LOCAL_USER } from '../engine/context'
 import type { Engine } from '../engine/engine'
 import { Refusal } from '../model/refusal'
+import { plainErrorReply } from './apps/plain-errors'
 import { errorReply, jsonReply } from './replies'
 import { parseOrRefuse, readJsonBody } from './request'
 import type { Route } from './route'
@@ -26,7 +27,10 @@ export function createApi(engine: Engine): Hono {
       .replace('{path}', ':path(.+)')
       .replace(/\{(\w+)\}/g, ':$1')
       .replace('(.+)', '{.+}')
-    app.on(route.method, `/api${path}`, (context) => answer(route, context))
+    app.on(route.method, `/api${path}`, (context) => {
+      const reply = answer(route, context)
+      return route.plainErrors ? reply.catch((error) => plainErrorReply(error, engine.onFault)) : reply
+    })
   }
   app.notFound(({ req }) => {
     const message = `There is no route ${req.method} ${req.path}. /api/docs lists them.`

@@ -20,8 +20,12 @@ const ASSET_EXTENSIONS = new Set(['.js', '.css', '.map', '.woff2', '.ico'])
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
 
-/** Serves the built dashboard. Every path that names no file is one of its pages. */
-export async function serveDashboard(request: Request, build: Promise<string>): Promise<Response> {
+/** Serves the built dashboard. Every path that names no file is one of its pages, which may frame `appOrigins`. */
+export async function serveDashboard(
+  request: Request,
+  build: Promise<string>,
+  appOrigins: string,
+): Promise<Response> {
   let folder: string
   try {
     folder = await build
@@ -43,7 +47,7 @@ export async function serveDashboard(request: Request, build: Promise<string>): 
     headers: {
       'Content-Type': Bun.file(path).type,
       'Cache-Control': isAsset ? 'public, max-age=31536000, immutable' : 'no-cache',
-      'Content-Security-Policy': PAGE_POLICY,
+      'Content-Security-Policy': `${PAGE_POLICY}; frame-src 'self' ${appOrigins}`,
       'X-Content-Type-Options': 'nosniff',
       'Referrer-Policy': 'same-origin',
       Vary: 'Accept-Encoding',

@@ -2,6 +2,7 @@ import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi'
 import { z } from 'zod'
 import { version } from '../../package.json'
 import type { Route } from './route'
+import { appErrorSchema } from './schemas/apps'
 import { errorSchema } from './schemas/common'
 
 export type ApiDocument = ReturnType<OpenAPIHono['getOpenAPI31Document']>
@@ -31,7 +32,9 @@ function describeRoute(tag: string, { method, path, summary, description, ...rou
     },
     responses: {
       [route.status ?? 200]: { description: summary, content: reply },
-      '4XX': { description: 'A refusal, with all its problems', content: json(errorSchema) },
+      '4XX': route.plainErrors
+        ? { description: 'A refusal', content: json(appErrorSchema) }
+        : { description: 'A refusal, with all its problems', content: json(errorSchema) },
     },
   }
 }

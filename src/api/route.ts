@@ -28,6 +28,8 @@ export interface Route<Path extends string = string, Query = unknown, Body = unk
   /** The text fields of a multipart body that also has a `file`. The handler streams it. */
   multipart?: string[]
   status?: 200 | 201
+  /** Its errors are `{error}`, with 400 or 404, as Toes tools expect. */
+  plainErrors?: boolean
   /** The schema of a JSON reply, or the media type of a `Response` that the handler makes. */
   reply: z.ZodType<Reply> | string
   handle(call: Call<Path, Query, Body>): NoInfer<Reply | Response | Promise<Reply | Response>>

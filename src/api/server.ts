@@ -4,6 +4,8 @@ import { readSettings } from '../engine/settings'
 import { messageOf, Refusal } from '../model/refusal'
 import { ensureHome } from '../store/store'
 import { createApi } from './app'
+import { Gateway } from './apps/gateway'
+import { TUNNELS, type Tunnel } from './apps/proxy-socket'
 import { serveDashboard } from './dashboard'
 import { claimHome } from './discovery'
 import { guardLocal, isLoopback } from './local-guard'
@@ -28,7 +30,8 @@ export interface RunningServer {
   stop(): Promise<void>
 }
 
-type Answer = (request: Request) => Response | Promise<Response>
+/** Undefined once the request has become a WebSocket. */
+type Answer = (request: Request, server: Bun.Server<Tunnel>) => Response | Promise<Response | undefined>
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const settings = readSettings()
@@ -45,27 +48,29 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
   // The port comes first: a start that cannot have it must not begin the jobs that are waiting.
   const opened = Promise.withResolvers<Answer>()
-  let answer: Answer = async (request) => (await opened.promise)(request)
-  const server = listen(options, (request) => answer(request))
+  let answer: Answer = async (...asked) => (await opened.promise)(...asked)
+  const server = listen(options, (...asked) => answer(...asked))
   undo.defer(() => void server.stop(true))
   const engine = undo.adopt(await openEngine(settings, 'server', options.onNotice), (open) => open.close())
+  const url = server.url.origin
+  await engine.apps.host(url)
   loadPackages(engine, options)
   answer = answerWith(engine, options)
   opened.resolve(answer)
 
-  const url = server.url.origin
   claim.announce(url)
   const running = undo.move()
   return { url, stop: () => running.disposeAsync() }
 }
 
-function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<undefined> {
+function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel> {
   try {
     // The routes enforce the limits themselves, with a message; a wait or an event stream may be long.
     return Bun.serve({
       hostname: host === 'localhost' ? '127.0.0.1' : host,
       port,
       fetch,
+      websocket: TUNNELS,
       idleTimeout: 0,
       maxRequestBodySize: Number.MAX_SAFE_INTEGER,
       development: false,
@@ -79,16 +84,21 @@ function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<undefi
 
 function answerWith(engine: Engine, { dashboard }: ServerOptions): Answer {
   const api = createApi(engine)
-  return (request) => {
+  const gateway = new Gateway(engine)
+  return (request, server) => {
+    const fromApp = gateway.atAppOrigin(request, server)
+    if (fromApp) return fromApp
     try {
       guardLocal(request)
     } catch (error) {
       return errorReply(error, engine.onFault)
     }
+    const fromTool = gateway.atToolPath(request, server)
+    if (fromTool) return fromTool
     const isPage =
       (request.method === 'GET' || request.method === 'HEAD') &&
       !/^http:\/\/[^/]*\/api([/?]|$)/.test(request.url)
-    return isPage ? serveDashboard(request, dashboard) : api.fetch(request)
+    return isPage ? serveDashboard(request, dashboard, gateway.origins) : api.fetch(request)
   }
 }
 

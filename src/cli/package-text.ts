@@ -23,8 +23,14 @@ function functionText({ name, description, ports }: FunctionView): string {
   return `${printableLine(description ? `${name}: ${description}` : name)}\n${indent(table(rows, 24))}`.trimEnd()
 }
 
-function versionRow(version: VersionView): string[] {
-  const marks = [version.is_latest && 'newest', version.is_yanked && 'yanked'].filter(Boolean).join(', ')
+function versionRow(version: VersionView, { app }: PackageView): string[] {
+  const marks = [
+    version.is_latest && 'newest',
+    version.version === app?.version && 'active',
+    version.is_yanked && 'yanked',
+  ]
+    .filter(Boolean)
+    .join(', ')
   return [
     version.version,
     localTime(version.created_at),
@@ -37,7 +43,8 @@ function versionRow(version: VersionView): string[] {
 export function packageText(found: PackageView, versions: VersionView[]): string {
   const facts = factTable({
     State: packageState(found),
-    Error: found.error,
+    Error: found.error ?? found.app?.error ?? null,
+    App: found.app && `${found.app.icon} ${found.app.url ?? 'starts with "toolcrib serve"'}`,
     Folder: found.live_folder,
     Author: found.author,
     Licence: found.license,
@@ -47,6 +54,7 @@ export function packageText(found: PackageView, versions: VersionView[]): string
     printableText(`${found.name} ${found.version ?? ''}\n${found.description}`).trimEnd(),
     facts,
     ...found.functions.map(functionText),
-    versions.length > 0 && `Versions\n${indent(table(versions.map(versionRow)))}`,
+    versions.length > 0 &&
+      `Versions\n${indent(table(versions.map((version) => versionRow(version, found))))}`,
   )
 }

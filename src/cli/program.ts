@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { description, version } from '../../package.json'
+import { addApp } from './commands/app'
 import { addArchive } from './commands/archive'
 import { addCancel } from './commands/cancel'
 import { addDeploy } from './commands/deploy'
@@ -37,6 +38,7 @@ const COMMANDS = [
   addRemove,
   addSecret,
   addWorkflow,
+  addApp,
   addImages,
   addDoctor,
 ]

@@ -111,6 +111,7 @@ function queryString(query: Query = {}): string {
 async function detailOf(response: Response): Promise<ErrorDetail> {
   const body: unknown = await response.json().catch(() => null)
   if (isRecord(body) && isRecord(body.detail)) return body.detail as unknown as ErrorDetail
+  if (isRecord(body) && typeof body.error === 'string') return { message: body.error, problems: [] }
   // A proxy or another program answered.
   return { message: `The server answered ${response.status} ${response.statusText}.`, problems: [] }
 }

@@ -1,6 +1,7 @@
 import type { Runtimes } from '../runtimes/runtimes'
 import type { Store } from '../store/store'
 import type { CodeCache } from './packages/code-cache'
+import type { PackageWatchers } from './packages/package-watchers'
 import type { PackageStates } from './packages/states'
 import type { Settings } from './settings'
 
@@ -11,6 +12,7 @@ export interface EngineContext {
   runtimes: Runtimes
   code: CodeCache
   states: PackageStates
+  watchers: PackageWatchers
   /** Tells the operator of a fault that no caller is waiting to hear about. */
   onFault(error: unknown): void
 }

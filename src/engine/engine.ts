@@ -3,11 +3,13 @@ import { messageOf } from '../model/refusal'
 import { type Report, toReport } from '../model/report'
 import { Runtimes } from '../runtimes/runtimes'
 import { openStore } from '../store/store'
+import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
 import { Jobs } from './jobs/jobs'
 import { CodeCache } from './packages/code-cache'
 import { Deployer } from './packages/deployer'
 import { LiveFolders } from './packages/live-folders'
+import { PackageWatchers } from './packages/package-watchers'
 import { Registry } from './packages/registry'
 import { PackageStates } from './packages/states'
 import type { Settings } from './settings'
@@ -21,6 +23,7 @@ export interface Engine extends EngineContext {
   jobs: Jobs
   workflows: Workflows
   runs: Runs
+  apps: Apps
   diagnose(): Promise<Report>
   close(): Promise<void>
 }
@@ -39,12 +42,14 @@ export async function openEngine(
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
   const states = new PackageStates(join(settings.home, 'packages'))
   const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
-  const context: EngineContext = { settings, store, runtimes, code, states, onFault }
+  const watchers = new PackageWatchers()
+  const context: EngineContext = { settings, store, runtimes, code, states, watchers, onFault }
   const deployer = new Deployer(context)
   const live = new LiveFolders(context, deployer, onNotice)
   const jobs = new Jobs(context)
   const registry = new Registry(context, live)
   const runs = new Runs({ ...context, jobs, registry })
+  const apps = new Apps(context, live)
   await jobs.start()
   await runs.start(role === 'server')
   return {
@@ -55,6 +60,7 @@ export async function openEngine(
     jobs,
     workflows: new Workflows({ ...context, jobs, registry }),
     runs,
+    apps,
     async diagnose() {
       const home = { name: 'home', status: 'pass', message: settings.home, details: null } as const
       const git = Bun.which('git', { PATH: process.env.PATH })
@@ -64,6 +70,7 @@ export async function openEngine(
     },
     async close() {
       live.close()
+      await apps.close()
       const how = role === 'command' ? 'cancel' : 'interrupt'
       await runs.stop(how)
       await jobs.stop(how)

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path'
 import { LIMIT_SETTINGS, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
 import { listed, quote } from '../model/wording'
+import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-settings'
 import type { ContainerSettings } from '../runtimes/context'
 
 export interface Settings {
@@ -12,6 +13,7 @@ export interface Settings {
   concurrency: number
   useSandbox: boolean
   containers: ContainerSettings
+  apps: AppSettings
   warmProcesses: number
   warmSeconds: number
   /** A tile server's URL template, and the credit that it asks for. Maps need neither. */
@@ -56,6 +58,13 @@ export function readSettings(variables: Variables = process.env): Settings {
       'TOOLCRIB_MAP_TILES must look like https://tiles.example.com/{z}/{x}/{y}.png.',
     )
   }
+  const domain = variables.TOOLCRIB_APP_DOMAIN?.trim().toLowerCase() || DEFAULT_APP_SETTINGS.domain
+  if (!/^([a-z0-9-]+\.)*[a-z][a-z0-9-]*$/.test(domain)) {
+    throw new Refusal(
+      'invalid',
+      `TOOLCRIB_APP_DOMAIN is "${domain}", but must be a host name, such as apps.test.`,
+    )
+  }
   const limits = Object.entries(LIMIT_SETTINGS).map(([name, limit]) => [
     name,
     Math.ceil(positive(limit.variable, limit.default) * limit.scale),
@@ -70,6 +79,14 @@ export function readSettings(variables: Variables = process.env): Settings {
     containers: {
       engine: oneOf('TOOLCRIB_CONTAINER_ENGINE', 'auto', 'podman', 'docker', 'off'),
       jobs: oneOf('TOOLCRIB_CONTAINER_JOBS', 'sandbox', 'engine'),
+    },
+    apps: {
+      domain,
+      startSeconds: positive('TOOLCRIB_APP_START_SECONDS', DEFAULT_APP_SETTINGS.startSeconds),
+      checkSeconds: positive('TOOLCRIB_APP_CHECK_SECONDS', DEFAULT_APP_SETTINGS.checkSeconds),
+      answerSeconds: positive('TOOLCRIB_APP_ANSWER_SECONDS', DEFAULT_APP_SETTINGS.answerSeconds),
+      stopSeconds: positive('TOOLCRIB_APP_STOP_SECONDS', DEFAULT_APP_SETTINGS.stopSeconds),
+      retrySeconds: positive('TOOLCRIB_APP_RETRY_SECONDS', DEFAULT_APP_SETTINGS.retrySeconds),
     },
     warmProcesses: positive('TOOLCRIB_WARM_PROCESSES', Math.max(16, 2 * concurrency)),
     warmSeconds: positive('TOOLCRIB_WARM_SECONDS', 300),

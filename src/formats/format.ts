@@ -75,10 +75,16 @@ export interface Format {
   marker: string
   /** Takes the names at the top of a folder. */
   recognises(names: string[]): boolean
+  /** Where other projects have the marker too: whether this folder is clearly one of those. */
+  disowns?(folder: string): boolean
   load(folder: string, context: LoadContext): Promise<LoadedPackage>
   identify(folder: string, limits: Limits): Promise<Result<Identity>>
   /** Rewrites the manifest of a private copy that `identify` could read. */
   rename(folder: string, name: string): Promise<void>
+  /** Where a package may take the name of its folder, zip or repository: writes that into a private copy. */
+  nameIfUnnamed?(folder: string, sourceName: string, limits: Limits): void
+  /** Only for a format whose packages are apps. `setIcon` rewrites a private copy. */
+  app?: { setIcon(folder: string, icon: string): void }
   /** What keeps a zip from being imported, before any of it is unpacked. Nothing for a zip of another format. */
   screenArchive?(entries: ArchiveEntry[]): Problem[]
 }

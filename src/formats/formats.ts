@@ -1,22 +1,27 @@
-import { readdirSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import type { Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
 import type { Problem } from '../model/result'
-import { quote } from '../model/wording'
+import { listed, quote } from '../model/wording'
 import type { ArchiveEntry } from '../sources/zip'
 import type { Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
 import { isPackageName, PACKAGE_NAME_RULE } from './names'
 import { pixie } from './pixie'
+import { toes } from './toes'
 
-const FORMATS: Format[] = [mecapy, pixie]
+// A package of another format may have a package.json too, so that marker comes last.
+const FORMATS: Format[] = [mecapy, pixie, toes]
 
 function formatOf(names: string[]): Format | undefined {
   return FORMATS.find((format) => format.recognises(names))
 }
 
 function notAPackage(): string {
-  const markers = FORMATS.map(({ marker }) => marker).join(' or ')
+  const markers = listed(
+    FORMATS.map(({ marker }) => marker),
+    'or',
+  )
   return `This is not a package: there is no ${markers} at its top. "toolcrib new" makes one to start from.`
 }
 
@@ -37,9 +42,25 @@ export async function loadPackage(
   }
 }
 
-/** Whether a folder with these names at its top is meant to be a package. */
-export function looksLikePackage(names: string[]): boolean {
-  return formatOf(names) !== undefined
+/** Whether a folder is meant to be a package. */
+export function looksLikePackage(folder: string): boolean {
+  const format = formatOf(readdirSync(folder))
+  return format !== undefined && !format.disowns?.(folder)
+}
+
+/** Whether a folder is meant to be an app, even if it does not load. */
+export function offersApp(folder: string): boolean {
+  return existsSync(folder) && formatOf(readdirSync(folder))?.app !== undefined
+}
+
+/** Rewrites the manifest of a private copy. */
+export function setAppIcon(folder: string, icon: string): void {
+  formatOf(readdirSync(folder))?.app?.setIcon(folder, icon)
+}
+
+/** Acts on a private copy. */
+export function nameIfUnnamed(folder: string, sourceName: string, limits: Limits): void {
+  formatOf(readdirSync(folder))?.nameIfUnnamed?.(folder, sourceName, limits)
 }
 
 /** Throws a `Refusal` when the manifest does not name the package. */

@@ -1,3 +1,4 @@
+import type { AppDefinition, AppEnvironment } from './environments/app'
 import type { ContainerEnvironment } from './environments/container'
 import type { PythonEnvironment } from './environments/python'
 import type { ServiceEntry, ServiceEnvironment } from './environments/service'
@@ -14,7 +15,7 @@ export interface Resources {
   timeoutSeconds: number
 }
 
-export type Environment = PythonEnvironment | ServiceEnvironment | ContainerEnvironment
+export type Environment = PythonEnvironment | ServiceEnvironment | ContainerEnvironment | AppEnvironment
 
 /** How jobs are kept apart: a fork of a warm parent, a fresh process started ahead, or not at all. */
 export type Isolation = 'fork' | 'fresh' | 'reuse'
@@ -79,4 +80,5 @@ export interface PackageDefinition {
   keepsData?: boolean
   environment: Environment
   functions: FunctionDefinition[]
+  app?: AppDefinition
 }

@@ -1,5 +1,6 @@
 import type { Limits } from '../model/limits'
 import type { BlobStore } from '../store/blobs'
+import type { AppSettings } from './app/app-settings'
 import type { SandboxSupport } from './sandbox'
 import type { Supervisor } from './supervisor'
 
@@ -21,6 +22,7 @@ export interface RuntimeContext {
   warmProcesses: number
   warmSeconds: number
   containers: ContainerSettings
+  apps: AppSettings
   /** The file systems of versions' images. */
   images: BlobStore
 }

@@ -1,6 +1,7 @@
 import type { Environment } from '../model/definition'
 import type { Check } from '../model/report'
 import type { Port } from '../model/types/port-type'
+import { AppRuntime } from './app/app-runtime'
 import { ContainerRuntime } from './container/container-runtime'
 import type { RuntimeContext } from './context'
 import { PythonRuntime } from './python/python-runtime'
@@ -16,7 +17,8 @@ export class Runtimes implements Runtime {
   readonly python: PythonRuntime
   readonly service: ServiceRuntime
   readonly container: ContainerRuntime
-  private readonly byKind: Record<Environment['kind'], Runtime>
+  readonly app: AppRuntime
+  private readonly byKind: Record<Exclude<Environment['kind'], 'app'>, Runtime>
   private probed: Promise<SandboxSupport> | undefined
 
   constructor(private readonly settings: RuntimeSettings) {
@@ -24,6 +26,7 @@ export class Runtimes implements Runtime {
     this.python = new PythonRuntime(context)
     this.service = new ServiceRuntime(context, this.python.environments)
     this.container = new ContainerRuntime(context)
+    this.app = new AppRuntime(context)
     this.byKind = { python: this.python, service: this.service, container: this.container }
   }
 
@@ -33,15 +36,16 @@ export class Runtimes implements Runtime {
   }
 
   start(task: Task): Execution {
-    return this.byKind[task.definition.environment.kind].start(task)
+    return this.runtimeOf(task).start(task)
   }
 
   async suggest(target: Target, port: Port, text: string): Promise<Suggestion[]> {
-    return this.byKind[target.definition.environment.kind].suggest?.(target, port, text) ?? []
+    return this.runtimeOf(target).suggest?.(target, port, text) ?? []
   }
 
   async release(folder: string): Promise<void> {
     await this.each((runtime) => runtime.release(folder))
+    await this.app.release(folder)
   }
 
   async diagnose(): Promise<Check[]> {
@@ -60,6 +64,12 @@ export class Runtimes implements Runtime {
 
   async close(): Promise<void> {
     await this.each((runtime) => runtime.close())
+    await this.app.close()
+  }
+
+  private runtimeOf({ definition: { environment, name } }: Target): Runtime {
+    if (environment.kind === 'app') throw new Error(`${name} is an app, and has no functions.`)
+    return this.byKind[environment.kind]
   }
 
   private each<T>(action: (runtime: Runtime) => Promise<T>): Promise<T[]> {

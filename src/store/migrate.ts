@@ -2,10 +2,11 @@ import { sql } from 'kysely'
 import { Refusal } from '../model/refusal'
 import { statements as packagesAndJobs } from './migrations/001-packages-and-jobs'
 import { statements as workflows } from './migrations/002-workflows'
+import { statements as apps } from './migrations/003-apps'
 import { type Database, now } from './schema'
 
 /** Append only: a released migration never changes. */
-export const MIGRATIONS: string[][] = [packagesAndJobs, workflows]
+export const MIGRATIONS: string[][] = [packagesAndJobs, workflows, apps]
 
 /** Brings the schema up to date in one transaction, so that a crash or a second process sees all or none. */
 export async function migrate(database: Database, migrations = MIGRATIONS): Promise<void> {

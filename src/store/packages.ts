@@ -78,7 +78,10 @@ export class PackageStore {
     return { packages: await page.limit(filter.limit).offset(filter.offset).execute(), total: Number(total) }
   }
 
-  async update(id: string, change: { is_archived?: 0 | 1; visibility?: Visibility }): Promise<void> {
+  async update(
+    id: string,
+    change: { is_archived?: 0 | 1; visibility?: Visibility; name?: string },
+  ): Promise<void> {
     await this.database
       .updateTable('packages')
       .set({ ...change, updated_at: now() })

@@ -1,6 +1,7 @@
 import type { Kysely } from 'kysely'
 import type { Visibility } from '../model/definition'
 import type { JobStatus } from '../model/job'
+import type { AppTables } from './app-tables'
 
 // Only column types that SQLite and PostgreSQL read back alike. Users' text is stored inside JSON, which
 // spells out the NUL character that PostgreSQL refuses.
@@ -10,7 +11,7 @@ type Flag = 0 | 1
 
 export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
 
-export interface Tables {
+export interface Tables extends AppTables {
   marks: { name: string }
   packages: {
     id: string

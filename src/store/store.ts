@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf, Refusal } from '../model/refusal'
+import { AppStore } from './apps'
 import type { BlobStore } from './blobs'
 import { ChildJobStore } from './child-jobs'
 import { FolderBlobs } from './folder-blobs'
@@ -37,6 +38,7 @@ export interface Store {
   workflows: WorkflowStore
   workflowVersions: WorkflowVersionStore
   runs: RunStore
+  apps: AppStore
   close(): Promise<void>
 }
 
@@ -83,6 +85,7 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
     workflows: new WorkflowStore(database),
     workflowVersions: new WorkflowVersionStore(database),
     runs: new RunStore(database),
+    apps: new AppStore(database),
     async close() {
       await database.destroy()
       presence.close()

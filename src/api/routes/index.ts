@@ -1,4 +1,6 @@
 import type { Route } from '../route'
+import { appPartRoutes } from './app-parts'
+import { appRoutes } from './apps'
 import { deployRoutes } from './deploy'
 import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
@@ -23,6 +25,7 @@ export const ROUTES: Record<string, Route[]> = {
   Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
   Workflows: [...workflowRoutes, ...workflowFileRoutes],
   'Workflow runs': [...workflowRunRoutes, ...workflowRunPartRoutes],
+  Apps: [...appRoutes, ...appPartRoutes].map((route) => ({ ...route, plainErrors: true })),
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

@@ -26,6 +26,7 @@ async function changeSecret(
   // A folder may have failed its checks for want of it.
   const state = found.live?.version && (await engine.store.versions.stateOf(found.live.version.id))
   if (found.live && !state?.isQualified) engine.live.reload(found.record.id)
+  await engine.watchers.changed(found.record.id)
   return listSecrets(engine, found)
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { Port } from '../../model/types/port-type'
+import { appSchema } from './apps'
 import { reportSchema, timestamp, values } from './common'
 
 export const visibilitySchema = z.enum(['private', 'internal', 'public'])
@@ -74,6 +75,9 @@ export const packageSchema = z
     live_folder: z.string().nullable().describe('The folder, while `serve --tools` serves it.'),
     report_overall: z.enum(['pass', 'warn', 'fail']),
     functions: z.array(functionSchema),
+    app: z
+      .union([appSchema, z.null()])
+      .describe('The app that the package offers, as it is now, whichever version this is.'),
     created_at: timestamp,
     updated_at: timestamp,
   })

@@ -8,6 +8,7 @@ import { unitOf } from '../../model/types/type-units'
 import type { PackageRecord } from '../../store/packages'
 import type { Version } from '../../store/versions'
 import type { DeployReply, FunctionView, PackageView, VersionView } from '../schemas/packages'
+import { appOfPackage } from './apps'
 
 function summarise(ports: Port[]): NonNullable<FunctionView['io_spec']>['inputs'] {
   return Object.fromEntries(
@@ -87,6 +88,7 @@ export async function packageView(engine: Engine, found: Found): Promise<Package
     live_folder: live?.folder ?? null,
     report_overall: (state?.report ?? (await reportOf(engine, found))).overall,
     functions: version ? version.definition.functions.map((fn) => functionView({ version, fn })) : [],
+    app: !definition || definition.app ? await appOfPackage(engine, record.id) : null,
     created_at: record.created_at,
     updated_at: record.updated_at,
   }

@@ -4,6 +4,7 @@ import type { DeployReply } from '../../api/schemas/packages'
 import { ApiError } from '../../client/api-client'
 import { counted } from '../../model/wording'
 import { isGitUrl } from '../../sources/git-url'
+import { appOutcome } from '../app/app-text'
 import { EXIT, Failure } from '../failure'
 import { type ClashOptions, deployLocal } from '../import-zip'
 import { paragraphs } from '../layout'
@@ -82,10 +83,14 @@ async function readToken(): Promise<string> {
 }
 
 function replyText(reply: DeployReply): string {
-  const { name, version, functions } = reply.package
+  const { name, version, functions, app } = reply.package
   const names = functions.map((fn) => fn.name).join(', ')
+  const offer = app ? '' : ` with ${counted(reply.functions_deployed, 'function')}: ${names}`
   const outcome = reply.unchanged
     ? `${name} ${version} is already deployed with this content. Nothing changed.`
-    : `Deployed ${name} ${version} with ${counted(reply.functions_deployed, 'function')}: ${names}.`
-  return paragraphs(findingsText(reply.validation_results), printableLine(outcome))
+    : `Deployed ${name} ${version}${offer}.`
+  return paragraphs(
+    findingsText(reply.validation_results),
+    printableLine(app ? `${outcome} ${appOutcome(app)}` : outcome),
+  )
 }

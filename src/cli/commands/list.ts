@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import type { PackageList, PackageView } from '../../api/schemas/packages'
+import { appSummary } from '../app/app-text'
 import { table } from '../layout'
 import { LARGEST_PAGE } from '../lookup'
 import { packageState } from '../package-state'
@@ -36,7 +37,7 @@ function listText(packages: PackageView[]): string {
     found.name,
     found.version ?? '',
     packageState(found),
-    found.error ?? found.functions.map((fn) => fn.name).join(', '),
+    found.error ?? (found.app ? appSummary(found.app) : found.functions.map((fn) => fn.name).join(', ')),
   ])
   return table([['NAME', 'VERSION', 'STATE', 'FUNCTIONS'], ...rows])
 }

@@ -36,7 +36,11 @@ export function readAssignments(words: string[]): Assignment[] {
 export function chooseFunction(found: PackageView, name: string | undefined): FunctionView {
   const { functions } = found
   if (functions.length === 0) {
-    throw new Failure(EXIT.failed, `"${found.name}" has nothing to run. ${found.error ?? ''}`.trimEnd())
+    const why = found.error ?? 'It is an app: "toolcrib deploy" or "toolcrib serve --tools" starts it.'
+    throw new Failure(
+      EXIT.failed,
+      `"${found.name}" has nothing to run. ${found.version || found.error ? why : ''}`.trimEnd(),
+    )
   }
   const only = functions.length === 1 ? functions[0] : undefined
   const chosen = name === undefined ? only : functions.find((fn) => fn.name === name)

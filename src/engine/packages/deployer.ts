@@ -53,6 +53,7 @@ export class Deployer {
       if (deployment.version.build === null) {
         this.context.states.attach(deployment.version, liveFolder ? { liveFolder } : { secrets })
       }
+      if (options.as === 'release') await this.context.watchers.deployed(deployment.version)
       return deployment
     })
   }

@@ -13,10 +13,20 @@ const isFolder = (path: string): boolean => existsSync(path) && statSync(path).i
 
 /** The folders in a directory, or the directory itself when it is a package. */
 function foldersIn(directory: string): string[] {
-  const names = isFolder(directory) ? readdirSync(directory).sort() : []
-  if (looksLikePackage(names)) return [directory]
+  if (!isFolder(directory)) return []
+  if (looksLikePackage(directory)) return [directory]
+  const names = readdirSync(directory).sort()
   const visible = names.filter((name) => !name.startsWith('.') && !isExcludedName(name))
-  return visible.map((name) => join(directory, name)).filter(isFolder)
+  return visible
+    .map((name) => join(directory, name))
+    .filter(isFolder)
+    .map(activeFolder)
+}
+
+/** A Toes host keeps an app's versions side by side, and links the active one as `current`. */
+function activeFolder(folder: string): string {
+  const current = join(folder, 'current')
+  return isFolder(current) && !looksLikePackage(folder) ? current : folder
 }
 
 /** The folders of `serve --tools`. While one is served, it stands in for the package's deployed versions. */
@@ -95,10 +105,12 @@ export class LiveFolders {
         [...this.folders.values()].find(
           (other) => other !== self && other.packageId === packageId && other.version,
         )?.folder,
-      onLoaded: ({ version, refusal }) =>
+      onLoaded: ({ version, refusal, packageId }) => {
         this.onNotice(
           version ? `Serving ${version.definition.name} from ${path}` : `${path}: ${refusal?.message}`,
-        ),
+        )
+        if (packageId) this.context.watchers.changed(packageId).catch(this.context.onFault)
+      },
     })
   }
 }

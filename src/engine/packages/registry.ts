@@ -134,6 +134,7 @@ export class Registry {
 
   async change(found: Found, change: { is_archived?: 0 | 1; visibility?: Visibility }): Promise<Found> {
     await this.context.store.packages.update(found.record.id, change)
+    await this.context.watchers.changed(found.record.id)
     return this.find(found.pinned && found.version ? found.version.id : found.record.id, found.record.owner)
   }
 
@@ -147,6 +148,7 @@ export class Registry {
     if (!chosen)
       throw new Refusal('conflict', `Only a deployed version of ${record.name} can be yanked, not a draft.`)
     await versions.setYanked({ id: chosen.id, packageId: record.id }, yanked)
+    await this.context.watchers.changed(record.id)
     return this.find(chosen.id, record.owner)
   }
 
@@ -166,6 +168,7 @@ export class Registry {
     if (!removed)
       throw new Refusal('conflict', `${name} has jobs that have not ended. Wait for them, or cancel them.`)
     store.versions.forget(id)
+    await this.context.watchers.removed(record)
     for (const checksum of new Set(removed.checksums)) {
       if ((await store.versions.withChecksum(checksum)).length > 0) continue
       await runtimes.release(code.pathOf(checksum))

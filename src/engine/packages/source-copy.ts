@@ -1,6 +1,6 @@
 import { mkdtempSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { screenArchive } from '../../formats/formats'
+import { nameIfUnnamed, screenArchive } from '../../formats/formats'
 import type { Limits } from '../../model/limits'
 import { copyPackage } from '../../sources/folder'
 import { cloneGit } from '../../sources/git'
@@ -23,7 +23,9 @@ export async function withCopy<T>(
   const staging = mkdtempSync(join(store.presence.scratch, 'source-'))
   const folder = join(staging, 'package')
   try {
-    return await use(folder, await fetchInto(folder, source, settings.limits))
+    const origin = await fetchInto(folder, source, settings.limits)
+    nameIfUnnamed(folder, basename(origin).replace(/(\.zip|\.git)?(#\w+)?$/i, ''), settings.limits)
+    return await use(folder, origin)
   } finally {
     await runtimes.release(folder)
     removeTree(staging)
@@ -34,7 +36,7 @@ async function fetchInto(into: string, source: Source, limits: Limits): Promise<
   switch (source.kind) {
     case 'folder':
       await copyPackage(source.path, into, limits)
-      return basename(source.path)
+      return basename(source.path.replace(/\/current$/, ''))
     case 'zip':
       await unpackZip(source.path, into, limits, source.ofFolder ? undefined : screenArchive)
       return source.filename

@@ -87,9 +87,7 @@ export class PackageStates {
     if (!ENV_KEY.test(key)) {
       throw new Refusal('invalid', `"${key}" cannot name a secret. Use letters, digits and _, as in API_KEY.`)
     }
-    if (value?.includes('\0') || Buffer.byteLength(value ?? '') > LONGEST_SECRET_BYTES) {
-      throw new Refusal('invalid', `${key} must be text of at most 100,000 bytes, with no NUL character.`)
-    }
+    checkVariableValue(key, value)
     const file = this.envFile(packageId, liveFolder)
     file.write(changeEnvFile(file.read(), key, value))
   }
@@ -131,6 +129,12 @@ export class PackageStates {
 
   private settingsFile(packageId: string): PrivateFile {
     return new PrivateFile(join(this.root, packageId, 'settings.json'))
+  }
+}
+
+export function checkVariableValue(key: string, value: string | null): void {
+  if (value?.includes('\0') || Buffer.byteLength(value ?? '') > LONGEST_SECRET_BYTES) {
+    throw new Refusal('invalid', `${key} must be text of at most 100,000 bytes, with no NUL character.`)
   }
 }
 

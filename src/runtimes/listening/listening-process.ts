@@ -12,10 +12,11 @@ const DRAIN_MS = 1000
 
 /**
  * Becomes the command, and leaves a keeper in its process group. The keeper waits on a pipe from this process,
- * which closes however this process ends, and then kills the group.
+ * which closes however this process ends, and then kills the group, and the command's descendants that left it.
  */
 const WITH_KEEPER = `exec 9<&0 </dev/null
-( (trap '' TERM; read -r _ <&9; kill -s KILL 0) >/dev/null 2>&1 & )
+below() { for child in $(cat /proc/$1/task/*/children || pgrep -P $1); do echo $child; below $child; done; }
+( (trap '' TERM; read -r _ <&9; kill -s KILL $(below $$) 0) >/dev/null 2>&1 & )
 exec "$@" 9<&-`
 
 export interface Command {
@@ -27,6 +28,8 @@ export interface Command {
   /** The command only wraps the real one, and would die of a SIGTERM without passing it on. */
   isWrapper?: boolean
 }
+
+export const isSuccess = (status: number | null): boolean => status !== null && status >= 200 && status < 300
 
 export type Health = 'healthy' | 'exited' | 'silent'
 
@@ -76,12 +79,13 @@ export class ListeningProcess {
     this.gone = this.awaitEnd(port)
   }
 
-  /** Asks until `path` answers with a 2xx status. */
-  async awaitHealth(path: string, seconds: number): Promise<Health> {
+  /** Asks until the probe is true. A path is true when it answers with a 2xx status. */
+  async awaitHealth(probe: string | (() => Promise<boolean>), seconds: number): Promise<Health> {
     const deadline = performance.now() + seconds * 1000
     while (this.alive) {
-      const status = await this.http.statusOf(path, PROBE_SECONDS)
-      if (this.alive && status !== null && status >= 200 && status < 300) return 'healthy'
+      const answers =
+        typeof probe === 'string' ? isSuccess(await this.http.statusOf(probe, PROBE_SECONDS)) : await probe()
+      if (this.alive && answers) return 'healthy'
       if (performance.now() > deadline) return 'silent'
       await Bun.sleep(POLL_MS)
     }

@@ -1,6 +1,7 @@
 import { temporaryFolder } from '../../../tests/support/folders'
 import { DEFAULT_LIMITS } from '../../model/limits'
 import { FolderBlobs } from '../../store/folder-blobs'
+import { DEFAULT_APP_SETTINGS } from '../app/app-settings'
 import { type RuntimeSettings, Runtimes } from '../runtimes'
 
 export function openTestRuntime(settings: Partial<RuntimeSettings> = {}) {
@@ -12,6 +13,7 @@ export function openTestRuntime(settings: Partial<RuntimeSettings> = {}) {
     warmProcesses: 8,
     warmSeconds: 300,
     containers: { engine: 'off', jobs: 'sandbox' },
+    apps: DEFAULT_APP_SETTINGS,
     images: new FolderBlobs(temporaryFolder(), temporaryFolder()),
     ...settings,
   })
