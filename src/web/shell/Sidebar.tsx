@@ -1,11 +1,11 @@
 import { Link } from '@tanstack/react-router'
-import { BookOpen, History, Search, Upload, Workflow } from 'lucide-react'
-import { type KeyboardEvent, type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
+import { BookOpen, History, Upload, Workflow } from 'lucide-react'
+import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
 import { usePackages } from '../api/packages'
-import { Kbd } from '../ui/Kbd'
 import { Loading } from '../ui/states'
 import { useWorkflows } from '../workflows/api'
 import { NAV_LINK, PackageTree } from './PackageTree'
+import { SearchBox } from './SearchBox'
 import { matcher, searchPackages } from './search'
 import { ThemeSwitch } from './ThemeSwitch'
 import { WorkflowLinks } from './WorkflowLinks'
@@ -25,40 +25,19 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
   )
   const tree = useRef<HTMLDivElement>(null)
 
-  function onSearchKey(event: KeyboardEvent): void {
-    const first = ['a[data-function]', 'a']
-      .map((link) => tree.current?.querySelector<HTMLElement>(link))
-      .find(Boolean)
-    if (event.key === 'Escape') setQuery('')
-    else if (event.key === 'ArrowDown') {
-      event.preventDefault()
-      first?.focus()
-    } else if (event.key === 'Enter' && query && !event.ctrlKey && !event.metaKey) {
-      first?.click()
-      setQuery('')
-    }
-  }
+  const findFirst = (): HTMLElement | null | undefined =>
+    tree.current?.querySelector<HTMLElement>('a[data-function]') ?? tree.current?.querySelector('a')
 
   return (
     <nav aria-label="Tools" className="flex min-h-0 flex-1 flex-col">
-      <div className="relative mx-3 mb-2 flex items-center max-md:mt-3">
-        <Search size={14} className="pointer-events-none absolute left-2.5 text-muted" />
-        <input
+      <div className="mx-3 mb-2 max-md:mt-3">
+        <SearchBox
           ref={searchRef}
-          type="search"
-          aria-label="Search tools"
-          aria-keyshortcuts="/"
-          placeholder="Search tools"
-          value={query}
-          onChange={(event) => setQuery(event.target.value)}
-          onKeyDown={onSearchKey}
-          className="control border-line bg-canvas pl-8"
+          label="Search tools"
+          query={query}
+          onChange={setQuery}
+          findFirst={findFirst}
         />
-        {!query && (
-          <span aria-hidden className="pointer-events-none absolute right-2 max-md:hidden">
-            <Kbd>/</Kbd>
-          </span>
-        )}
       </div>
       <div ref={tree} className="relative min-h-0 flex-1 overflow-y-auto px-3 py-1">
         {found ? (

@@ -121,6 +121,7 @@ export function GraphCanvas({
         onEdgesChange={onEdgesChange}
         nodesDraggable={onPlaced !== undefined}
         edgesFocusable={false}
+        elevateEdgesOnSelect={false}
         selectNodesOnDrag={false}
         connectOnClick={false}
         deleteKeyCode={null}

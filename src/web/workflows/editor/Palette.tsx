@@ -1,19 +1,12 @@
-import { type LucideIcon, Plus, Search } from 'lucide-react'
-import {
-  type ComponentProps,
-  type KeyboardEvent,
-  type ReactNode,
-  type RefObject,
-  useRef,
-  useState,
-} from 'react'
+import { type LucideIcon, Plus } from 'lucide-react'
+import { type ComponentProps, type ReactNode, type RefObject, useRef, useState } from 'react'
 import { TYPE_CATALOG } from '../../../model/types/catalog'
 import { usePackages } from '../../api/packages'
 import { isSingleTool, packageTitle } from '../../shell/categories'
 import { PackageIcon } from '../../shell/PackageIcon'
+import { SearchBox } from '../../shell/SearchBox'
 import { matcher, searchPackages } from '../../shell/search'
 import { functionTitle } from '../../ui/format'
-import { Kbd } from '../../ui/Kbd'
 import { Loaded } from '../../ui/states'
 import { useWorkflows } from '../api'
 import { KIND_LOOKS } from '../canvas/node-looks'
@@ -64,38 +57,16 @@ export function Palette({ searchRef, onAdd, onDrag }: PaletteProps): ReactNode {
     },
   })
 
-  function onSearchKey(event: KeyboardEvent): void {
-    const first = list.current?.querySelector<HTMLElement>('[draggable]')
-    if (event.key === 'Escape') setQuery('')
-    else if (event.key === 'ArrowDown') {
-      event.preventDefault()
-      first?.focus()
-    } else if (event.key === 'Enter' && query && first) {
-      first.click()
-      setQuery('')
-    }
-  }
-
   return (
     <section aria-label="Palette" className="flex w-60 shrink-0 flex-col border-r bg-surface">
-      <div className="relative m-3 mb-1 flex items-center">
-        <Search size={14} className="pointer-events-none absolute left-2.5 text-muted" />
-        <input
+      <div className="m-3 mb-1">
+        <SearchBox
           ref={searchRef}
-          type="search"
-          aria-label="Search the palette"
-          aria-keyshortcuts="/"
-          placeholder="Search"
-          value={query}
-          onChange={(event) => setQuery(event.target.value)}
-          onKeyDown={onSearchKey}
-          className="control border-line bg-canvas pl-8"
+          label="Search the palette"
+          query={query}
+          onChange={setQuery}
+          findFirst={() => list.current?.querySelector<HTMLElement>('[draggable]')}
         />
-        {!query && (
-          <span aria-hidden className="pointer-events-none absolute right-2">
-            <Kbd>/</Kbd>
-          </span>
-        )}
       </div>
       <div ref={list} className="min-h-0 flex-1 overflow-y-auto px-2 pb-3 [&_[draggable]]:cursor-grab">
         <Group title="Inputs">
