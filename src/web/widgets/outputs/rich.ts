@@ -2,15 +2,14 @@ import { lazy } from 'react'
 import { OUTPUT_KINDS } from '../../../model/widgets/outputs/kinds'
 import type { OutputKind } from '../../../model/widgets/outputs/shapes'
 import type { OutputWidget } from '../widget'
+import { isBlock } from './is-block'
 
 const View = lazy(() => import('./rich/RichOutput'))
-
-const BESIDE_THE_LABEL: OutputKind[] = ['text', 'number', 'boolean', 'progress', 'file']
 
 function widgetOf(kind: OutputKind): OutputWidget {
   return {
     View,
-    block: !BESIDE_THE_LABEL.includes(kind),
+    block: isBlock(kind),
     // A value of the wrong shape still fits, as the view says what is wrong with it. Several files are an input's.
     fits: (value) => (value !== null || kind === 'progress') && !(kind === 'file' && Array.isArray(value)),
   }

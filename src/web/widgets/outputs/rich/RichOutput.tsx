@@ -11,8 +11,8 @@ import { CopyButton } from '../../../ui/CopyButton'
 import { Notice } from '../../../ui/Notice'
 import type { ViewProps } from '../../widget'
 import { BlockTools } from '../Grid'
+import { isBlock } from '../is-block'
 import { PortFiles } from '../port-files'
-import { RICH_OUTPUTS } from '../rich'
 import { copyOf } from './copy'
 import { Enlarge } from './Enlarge'
 import { InlineFileView, StoredFileView } from './FileViews'
@@ -95,7 +95,7 @@ function Shown({
   const display = useMemo(() => displayOf(port), [port])
   const View = VIEWS[output.kind] as ComponentType<RichProps<OutputKind>>
   const props = { ...output, display, port, label }
-  if (!RICH_OUTPUTS[output.kind]?.block) return <View {...props} />
+  if (!isBlock(output.kind)) return <View {...props} />
   const copy = copyOf(output, display, value)
   return (
     <>
