@@ -69,3 +69,9 @@ export const running = (server: TestServer, name: string) =>
 export async function appLog({ api }: TestServer, name: string) {
   return (await api.get<AppLogEntry[]>(`/apps/${name}/logs`)).map(({ text }) => text).join('\n')
 }
+
+/** A process that has ended and is not yet reaped does not count. */
+export function isAlive(pid: number | undefined) {
+  if (!pid) throw new Error('The app had no process.')
+  return /^\s*[^Z\s]/.test(Bun.spawnSync(['ps', '-o', 'stat=', '-p', String(pid)]).stdout.toString())
+}

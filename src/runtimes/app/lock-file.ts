@@ -13,9 +13,12 @@ const isFromRegistry = (entry: Value): entry is [string, string, ...Value[]] =>
 export function withoutRegistry(text: string): { lock: string; dependencies: string[] } | null {
   const lock: Value = parse(text, [], { allowTrailingComma: true }) ?? null
   if (!isRecord(lock) || !isRecord(lock.packages)) return null
-  const kept = Object.entries(lock.packages).filter(([path]) => !isSupplied(path))
-  const packages = kept.map(([path, entry]) => [path, isFromRegistry(entry) ? entry.with(1, '') : entry])
-  const pins = kept.flatMap(([, entry]) => (isFromRegistry(entry) ? entry[0].replace(/(?<!^)@/, '==') : []))
+  // Every entry stays, as Bun ignores a lock file with gaps. It drops by itself what is not needed.
+  const entries = Object.entries(lock.packages)
+  const packages = entries.map(([path, entry]) => [path, isFromRegistry(entry) ? entry.with(1, '') : entry])
+  const pins = entries.flatMap(([path, entry]) =>
+    isFromRegistry(entry) && !isSupplied(path) ? entry[0].replace(/(?<!^)@/, '==') : [],
+  )
   return {
     lock: JSON.stringify({ ...lock, packages: Object.fromEntries(packages) }),
     dependencies: [...new Set(pins)].sort(),

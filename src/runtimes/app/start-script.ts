@@ -2,7 +2,7 @@
 const TOKEN = /(?:[^\s"'\\;&|()]|\\[\s\S]|"(?:[^"\\]|\\[\s\S])*"|'[^']*')+|[;&|()\n]/g
 const OPERATOR = /^[;&|()\n]$/
 const OTHER_SCRIPT = /^\s*(?:bun|npm)\s+(?:run\s+)?([\w:.-]+)\s*$/
-const ONE_COMMAND = /^\s*[\w./-]+(?:[ \t][^;&|()`\n]*)?$/
+const ONE_COMMAND = /^\s*(?!exec\s)[\w./-]+(?:[ \t][^;&|()`\n]*)?$/
 
 /** Follows `bun run dev` to what `dev` is, so that its flags can be seen. */
 export function resolveScript(name: string, scripts: Map<string, string>): string {
