@@ -20,8 +20,12 @@ succeeds(() => {
   if (!run([bun, 'src/web/build.ts'])) failedSteps.push('dashboard')
 
   console.log('\n> bun test')
-  // A timeout that the preload sets holds for the first file only.
-  tally = runBunTests(bun, ['--timeout=120000', ...(args.length > 0 ? args : ['./src', './tests'])])
+  // Most tests wait on other processes, so three files at once keep even two cores busy.
+  tally = runBunTests(bun, [
+    '--timeout=120000',
+    '--parallel=3',
+    ...(args.length > 0 ? args : ['./src', './tests']),
+  ])
   tally.failed += failedSteps.length
   if (failedSteps.length > 0) console.log(`\nFailed before the tests: ${failedSteps.join(', ')}`)
   return tally.failed === 0
