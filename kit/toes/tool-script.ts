@@ -1,0 +1,44 @@
+import type { JSX } from 'hono/jsx/jsx-runtime'
+import { scriptElement } from '../inline'
+
+/** Runs in the tool's page, from its own text, so it can use nothing from around it. */
+function followDashboard(): void {
+  const root = document.documentElement
+  const system = matchMedia('(prefers-color-scheme: dark)')
+  let told: string | undefined
+  function showTheme(): void {
+    root.dataset.theme = told ?? (system.matches ? 'dark' : 'light')
+  }
+  showTheme()
+  system.addEventListener('change', showTheme)
+  if (parent === window) return
+
+  addEventListener('message', ({ source, data }) => {
+    if (source !== parent || data?.type !== 'set-theme') return
+    told = data.theme === 'dark' ? 'dark' : 'light'
+    showTheme()
+  })
+  parent.postMessage({ type: 'get-theme' }, '*')
+
+  let last = { frame: 0, excess: 0 }
+  function reportHeight(): void {
+    // scrollHeight is never less than the frame's, so by itself it would not let the frame shrink.
+    const overflow = root.scrollHeight > root.clientHeight ? root.scrollHeight : 0
+    const scrollbar = innerHeight - root.clientHeight
+    const height = Math.ceil(Math.max(root.getBoundingClientRect().height, overflow) + Math.max(scrollbar, 0))
+    const now = { frame: innerHeight, excess: height - innerHeight }
+    // A page of 100vh and some padding outgrows every frame by the same amount, and would do so for ever.
+    const chasesFrame = now.frame !== last.frame && now.excess === last.excess && now.excess !== 0
+    last = now
+    if (!chasesFrame) parent.postMessage({ type: 'resize-iframe', height }, '*')
+  }
+  const sizes = new ResizeObserver(reportHeight)
+  sizes.observe(root)
+  if (document.body) sizes.observe(document.body)
+  addEventListener('load', reportHeight)
+}
+
+/** Place it in `<body>`. It gives the page the dashboard's theme, and its frame the page's height. */
+export function ToolScript(): JSX.Element {
+  return scriptElement(`(${followDashboard})()`)
+}

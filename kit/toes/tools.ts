@@ -1,0 +1,3 @@
+export { type HostEvent, on } from './events'
+export { baseStyles, type ThemeToken, theme } from './theme'
+export { ToolScript } from './tool-script'
