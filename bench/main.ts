@@ -1,4 +1,5 @@
 import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
+import { apps } from './apps'
 import { container } from './container'
 import { dashboard } from './dashboard'
 import { editor } from './editor'
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   editor,
   container,
   tools,
+  apps,
 }
 
 const asked = process.argv.slice(2)

@@ -68,6 +68,8 @@ export interface Identity {
   keepsData: boolean
 }
 
+export type AppChange = { icon: string } | { tool: true | string }
+
 /** One way into the model. A fault of the package is a failed check, never an exception. */
 export interface Format {
   name: string
@@ -83,8 +85,8 @@ export interface Format {
   rename(folder: string, name: string): Promise<void>
   /** Where a package may take the name of its folder, zip or repository: writes that into a private copy. */
   nameIfUnnamed?(folder: string, sourceName: string, limits: Limits): void
-  /** Only for a format whose packages are apps. `setIcon` rewrites a private copy. */
-  app?: { setIcon(folder: string, icon: string): void }
+  /** Only for a format whose packages are apps. `edit` rewrites the manifest of a private copy. */
+  app?: { edit(folder: string, change: AppChange): void }
   /** What keeps a zip from being imported, before any of it is unpacked. Nothing for a zip of another format. */
   screenArchive?(entries: ArchiveEntry[]): Problem[]
 }

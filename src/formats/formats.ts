@@ -4,7 +4,7 @@ import { Refusal } from '../model/refusal'
 import type { Problem } from '../model/result'
 import { listed, quote } from '../model/wording'
 import type { ArchiveEntry } from '../sources/zip'
-import type { Format, Identity, LoadContext, LoadedPackage } from './format'
+import type { AppChange, Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
 import { isPackageName, PACKAGE_NAME_RULE } from './names'
 import { pixie } from './pixie'
@@ -54,8 +54,8 @@ export function offersApp(folder: string): boolean {
 }
 
 /** Rewrites the manifest of a private copy. */
-export function setAppIcon(folder: string, icon: string): void {
-  formatOf(readdirSync(folder))?.app?.setIcon(folder, icon)
+export function editApp(folder: string, change: AppChange): void {
+  formatOf(readdirSync(folder))?.app?.edit(folder, change)
 }
 
 /** Acts on a private copy. */

@@ -1,11 +1,10 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
+import { copyTemplate, TEMPLATES_FOLDER } from '../../sources/templates'
 import { EXIT, Failure } from '../failure'
 import { printableText } from '../printable'
 import type { Session } from '../session'
-
-const TEMPLATES_FOLDER = join(import.meta.dir, '../../../templates')
 
 interface Template {
   about: string
@@ -24,9 +23,6 @@ const TEMPLATES = {
   chat: { about: 'streams its answers', inputs: () => `messages='[{"role": "user", "content": "Hello"}]'` },
   container: { about: 'runs any program in an image', inputs: () => 'force="10 kN" diameter="12 mm"' },
 } satisfies Record<string, Template>
-
-/** The templates are packages that work as they are, under this name. */
-const PLACEHOLDER = 'my-package'
 
 export function addNew(program: Command, session: Session): void {
   const kinds = Object.entries(TEMPLATES).map(([name, { about }]) => `${name} ${about}`)
@@ -72,16 +68,4 @@ function checkToolId(name: string): void {
     EXIT.wrongCall,
     `"${name}" cannot be a tool's id. Use the letters a to z and digits, with "-" between words, as in shaft-checks.`,
   )
-}
-
-function copyTemplate(template: string, folder: string, name: string): string[] {
-  const files = [...new Bun.Glob('**/{*.{yml,py,sh,json,toml,csv,md},Dockerfile}').scanSync(template)].sort()
-  for (const file of files) {
-    mkdirSync(dirname(join(folder, file)), { recursive: true })
-    writeFileSync(
-      join(folder, file),
-      readFileSync(join(template, file), 'utf8').replaceAll(PLACEHOLDER, name),
-    )
-  }
-  return files
 }

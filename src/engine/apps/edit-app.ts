@@ -1,4 +1,4 @@
-import { setAppIcon } from '../../formats/formats'
+import { editApp } from '../../formats/formats'
 import { APP_NAME, APP_NAME_RULE } from '../../model/environments/app'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
@@ -37,7 +37,7 @@ export async function changeIcon(engine: Engine, app: FoundApp, icon: string): P
   if ([...new Intl.Segmenter().segment(icon)].length !== 1) {
     throw new Refusal('invalid', `${quote(icon)} is not one emoji. Give one, as in ?icon=🔩.`)
   }
-  await deployEdited(engine, app, app.hosted.name, (folder) => setAppIcon(folder, icon))
+  await deployEdited(engine, app, app.hosted.name, (folder) => editApp(folder, { icon }))
 }
 
 /** It keeps its versions, data, secrets, variables and logs. */

@@ -32,5 +32,9 @@ export const toes: Format = {
     const name = toAppName(sourceName)
     if (written.ok && written.value.name === undefined && name) editManifest(folder, ['name'], name)
   },
-  app: { setIcon: (folder, icon) => editManifest(folder, ['toes', 'icon'], icon) },
+  app: {
+    edit(folder, change) {
+      for (const [field, value] of Object.entries(change)) editManifest(folder, ['toes', field], value)
+    },
+  },
 }

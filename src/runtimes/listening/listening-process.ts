@@ -48,7 +48,8 @@ export class ListeningProcess {
 
   constructor(
     commandFor: (port: number) => Command,
-    private readonly onOutput: (entry: LogEntry) => void,
+    /** While its promise is pending nothing more is read, and a process that fills the pipe waits. */
+    private readonly onOutput: (entry: LogEntry) => void | Promise<void>,
     /** Takes out of the output what nobody needs to see. */
     private readonly tidy: (chunk: string) => string = (chunk) => chunk,
   ) {
@@ -130,7 +131,7 @@ export class ListeningProcess {
       const chunk = this.tidy(decoder.decode(bytes, { stream: true }))
       if (chunk === '') continue
       this.tail.add(chunk)
-      this.onOutput({ kind, chunk })
+      await this.onOutput({ kind, chunk })
     }
   }
 
