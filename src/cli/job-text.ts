@@ -43,6 +43,8 @@ export function outputsText(job: JobView, outputs: Port[]): string {
 /** How a job ended, with the user's traceback when there is one. */
 export function endingText(job: JobView): string {
   const time = job.duration_ms === null ? '' : ` in ${duration(job.duration_ms)}`
+  if (job.cached_from)
+    return `Job ${job.id} completed from the cache, with the result of job ${job.cached_from}.`
   if (job.status === 'completed') return `Job ${job.id} completed${time}.`
   if (job.status === 'cancelled') return `Job ${job.id} was cancelled.`
   const traceback = job.error_detail?.traceback?.trimEnd()
@@ -56,6 +58,8 @@ export function jobText(job: JobView, ports: { inputs: Port[]; outputs: Port[] }
     Function: `${job.package_name}@${job.version} ${job.function_name}`,
     Status: job.status,
     Error: job.error,
+    'Cached from': job.cached_from ?? null,
+    'Replay of': job.replay_of ?? null,
     Created: localTime(job.created_at),
     Duration: job.duration_ms !== null && duration(job.duration_ms),
     Interpreter: job.interpreter,

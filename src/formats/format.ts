@@ -7,6 +7,7 @@ import type { Values } from '../model/values/value'
 import type { PackageState } from '../runtimes/runtime'
 import type { Runtimes } from '../runtimes/runtimes'
 import type { ArchiveEntry } from '../sources/zip'
+import type { TestCases } from './test-cases'
 
 export interface CheckingState extends PackageState {
   /** The engine masks the whole report, but cannot know half a secret: mask text before cutting it. */
@@ -89,4 +90,6 @@ export interface Format {
   app?: { edit(folder: string, change: AppChange): void }
   /** What keeps a zip from being imported, before any of it is unpacked. Nothing for a zip of another format. */
   screenArchive?(entries: ArchiveEntry[]): Problem[]
+  /** Left out by a format that offers no functions. */
+  testCases?: TestCases
 }

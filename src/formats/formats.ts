@@ -8,6 +8,7 @@ import type { AppChange, Format, Identity, LoadContext, LoadedPackage } from './
 import { mecapy } from './mecapy'
 import { isPackageName, PACKAGE_NAME_RULE } from './names'
 import { pixie } from './pixie'
+import type { TestCases } from './test-cases'
 import { toes } from './toes'
 
 // A package of another format may have a package.json too, so that marker comes last.
@@ -15,6 +16,11 @@ const FORMATS: Format[] = [mecapy, pixie, toes]
 
 function formatOf(names: string[]): Format | undefined {
   return FORMATS.find((format) => format.recognises(names))
+}
+
+/** `format` is a version's. */
+export function testCasesOf(format: string): TestCases | undefined {
+  return FORMATS.find(({ name }) => name === format)?.testCases
 }
 
 function notAPackage(): string {

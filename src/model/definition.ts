@@ -42,6 +42,8 @@ export interface FunctionDefinition {
   inputsSchemaAuthored: boolean
   resources: Resources
   retries: number
+  /** A job may reuse the result of an earlier one that was given the same. */
+  cache?: boolean
   /** Its package's jobs never overlap. */
   oneAtATime?: boolean
   /** How the form and the result are arranged. Side by side when left out. */

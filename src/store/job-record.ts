@@ -11,6 +11,8 @@ export interface RunFacts {
   memoryUsedMb: number | null
   interpreter: string | null
   sandboxed: boolean | null
+  /** The job whose result this one reuses. The interpreter and the sandbox are then that job's. */
+  cachedFrom?: string
 }
 
 export interface KeptFiles {
@@ -43,6 +45,8 @@ export interface Job extends Omit<JobEnding, 'status'> {
   functionName: string
   owner: string
   place: JobPlace | null
+  /** The job that this one runs again. */
+  replayOf?: string
   status: JobStatus
   attempts: number
   givenInputs: Values
@@ -89,6 +93,7 @@ export function toJobRow(job: Job, worker: string): JobRow {
     step: job.place && JSON.stringify(job.place.step),
     item: job.place?.item ?? null,
     retry: job.place?.retry ?? null,
+    replay_of: job.replayOf ?? null,
   }
 }
 
@@ -106,6 +111,7 @@ export function fromJobRow(row: JobRow): Job {
     functionName: row.function_name,
     owner: row.owner,
     place: placeOf(row),
+    replayOf: row.replay_of ?? undefined,
     status: row.status,
     attempts: row.attempts,
     givenInputs,

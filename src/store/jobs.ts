@@ -35,6 +35,7 @@ export class JobStore {
           step: p.step,
           item: p.item,
           retry: p.retry,
+          replay_of: p.replay_of,
         })
         .onConflict((conflict) => conflict.doNothing()),
     )

@@ -2,6 +2,7 @@ import type { Kysely } from 'kysely'
 import type { Visibility } from '../model/definition'
 import type { JobStatus } from '../model/job'
 import type { AppTables } from './app-tables'
+import type { CacheTables } from './job-cache'
 
 // Only column types that SQLite and PostgreSQL read back alike. Users' text is stored inside JSON, which
 // spells out the NUL character that PostgreSQL refuses.
@@ -11,7 +12,7 @@ type Flag = 0 | 1
 
 export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
 
-export interface Tables extends AppTables {
+export interface Tables extends CacheTables, AppTables {
   marks: { name: string }
   packages: {
     id: string
@@ -77,6 +78,7 @@ export interface Tables extends AppTables {
     step: Json | null
     item: number | null
     retry: number | null
+    replay_of: string | null
   }
   job_logs: { job_id: string; next_index: number; entries: Json }
   job_progress: { job_id: string; progress: Json | null; outputs: Json | null }
@@ -121,6 +123,7 @@ export interface Tables extends AppTables {
     parent_id: string | null
     step: Json | null
     resumed_from: string | null
+    replay_of: string | null
     created_at: Timestamp
     completed_at: Timestamp | null
     failure: Json | null

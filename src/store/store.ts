@@ -5,6 +5,7 @@ import { AppStore } from './apps'
 import type { BlobStore } from './blobs'
 import { ChildJobStore } from './child-jobs'
 import { FolderBlobs } from './folder-blobs'
+import { JobCacheStore } from './job-cache'
 import { JobOutputStore } from './job-output'
 import { JobStore } from './jobs'
 import { MarkStore } from './marks'
@@ -34,6 +35,7 @@ export interface Store {
   uploads: UploadStore
   jobs: JobStore
   jobOutput: JobOutputStore
+  jobCache: JobCacheStore
   childJobs: ChildJobStore
   workflows: WorkflowStore
   workflowVersions: WorkflowVersionStore
@@ -81,6 +83,7 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
     uploads: new UploadStore(database),
     jobs,
     jobOutput: new JobOutputStore(database),
+    jobCache: new JobCacheStore(database),
     childJobs: new ChildJobStore(database),
     workflows: new WorkflowStore(database),
     workflowVersions: new WorkflowVersionStore(database),

@@ -51,6 +51,11 @@ export const waitQuery = z.object({
 
 export const acceptedJobSchema = z.object({ job_id: z.string(), status: jobStatusSchema })
 
+const cachedFrom = z
+  .string()
+  .optional()
+  .describe('Only on a cache hit: the job whose result this one reuses.')
+
 export const jobResultSchema = z
   .object({
     job_id: z.string(),
@@ -61,6 +66,7 @@ export const jobResultSchema = z
     error_detail: errorDetail.nullable(),
     duration_ms: z.number().nullable(),
     memory_used_mb: z.number().nullable(),
+    cached_from: cachedFrom,
     output_files: z
       .record(z.string(), fileSchema)
       .optional()
@@ -84,6 +90,7 @@ export const jobSummarySchema = z
     result: valuesOrNull.describe('The outputs that are not files. In a list, null when they are large.'),
     error: z.string().nullable(),
     duration_ms: z.number().nullable(),
+    cached_from: cachedFrom,
     created_at: timestamp,
     started_at: timestamp.nullable(),
     completed_at: timestamp.nullable(),
@@ -105,6 +112,7 @@ export const jobSchema = jobSummarySchema
     ),
     memory_used_mb: z.number().nullable(),
     attempts: z.int(),
+    replay_of: z.string().optional().describe('Only on a replay: the job that this one runs again.'),
     checksum: z.string(),
     interpreter: z.string().nullable(),
     dependencies: z.array(z.string()),

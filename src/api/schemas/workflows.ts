@@ -175,6 +175,7 @@ export const runSummarySchema = z
     user: z.string(),
     error_message: z.string().nullable(),
     first_failed_node_key: z.string().nullable(),
+    replay_of: z.string().optional().describe('Only on a replay: the run that this one runs again.'),
     resumed_from: z.string().nullable(),
     qa_tracked: z.boolean(),
     created_at: timestamp,

@@ -52,6 +52,7 @@ export async function jobSummary(engine: Engine, job: ListedJob): Promise<JobSum
     result: job.outputs,
     error: errorLine(job.error),
     duration_ms: job.run?.durationMs ?? null,
+    cached_from: job.run?.cachedFrom,
     created_at: job.createdAt,
     started_at: job.startedAt,
     completed_at: job.completedAt,
@@ -77,6 +78,7 @@ export async function jobView(engine: Engine, job: Job): Promise<JobView> {
     partial_outputs: soFar.outputs,
     memory_used_mb: job.run?.memoryUsedMb ?? null,
     attempts: job.attempts,
+    replay_of: job.replayOf,
     checksum,
     interpreter: job.run?.interpreter ?? null,
     dependencies: definition.environment.dependencies,
@@ -96,6 +98,7 @@ export async function jobResult(engine: Engine, job: Job): Promise<JobResult> {
     error_detail: job.error,
     duration_ms: job.run?.durationMs ?? null,
     memory_used_mb: job.run?.memoryUsedMb ?? null,
+    cached_from: job.run?.cachedFrom,
     ...(keptFiles && { output_files: fileViews(job, 'outputs') }),
   }
 }

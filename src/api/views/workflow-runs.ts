@@ -29,6 +29,7 @@ export function runSummary(run: RunHead): RunSummary {
     user: run.owner,
     error_message: run.failure?.message ?? null,
     first_failed_node_key: run.failure?.nodeKey ?? null,
+    replay_of: run.replayOf,
     resumed_from: run.resumedFrom,
     qa_tracked: run.isTracked,
     created_at: run.createdAt,

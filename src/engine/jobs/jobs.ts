@@ -22,6 +22,7 @@ export interface JobRequest extends Runnable {
   inputs: Values
   /** Upload ids, by port. */
   uploads: Record<string, string>
+  replayOf?: string
 }
 
 /** Accepts jobs, and lets callers read, await and cancel them. */
@@ -118,7 +119,7 @@ export class Jobs {
   }
 
   private async admit(
-    { version, fn, owner, inputs, uploads }: JobRequest,
+    { version, fn, owner, inputs, uploads, replayOf }: JobRequest,
     place: JobPlace | null,
   ): Promise<Job> {
     const found = await findUploads(this.context.store, owner, uploads)
@@ -130,6 +131,7 @@ export class Jobs {
       functionName: fn.name,
       owner,
       place,
+      replayOf,
       status: 'pending',
       attempts: 0,
       givenInputs: inputs,

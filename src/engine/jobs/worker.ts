@@ -8,6 +8,7 @@ import { endingWith, type Job, type JobEnding } from '../../store/job-record'
 import type { JobWorker } from '../../store/queue'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
+import { cachedEnding, cacheKey } from './cache'
 import { toEnding } from './ending'
 import type { JobEvents } from './job-events'
 import { JobRecorder } from './job-recorder'
@@ -88,8 +89,11 @@ export class Worker implements JobWorker {
     const { store, code, runtimes, states } = this.context
     const { version, fn } = await this.functionOf(job)
     const folder = await code.folderOf(version.checksum)
-    if (active.stop) return endingWith('cancelled', CANCELLED.error)
     const state = states.ofVersion(version, folder)
+    const key = fn.cache ? cacheKey(job, state) : null
+    const cached = key && (await cachedEnding(store, job, key))
+    if (active.stop) return endingWith('cancelled', CANCELLED.error)
+    if (cached) return cached
     // Most jobs say nothing, and need no recorder.
     let recorder: JobRecorder | undefined
     const record = (): JobRecorder =>
@@ -116,6 +120,7 @@ export class Worker implements JobWorker {
     // One bad output fails the job, but must not hide the others.
     if (outcome.outputs && !ending.outputs) record().setOutputs(outcome.outputs)
     if (recorder) await recorder.finish(ending.status === 'completed')
+    if (key && ending.status === 'completed') await store.jobCache.add(job.id, key).catch(this.onFault)
     return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
   }
 

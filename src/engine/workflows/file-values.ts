@@ -1,8 +1,8 @@
 import { jobFileUri, keyAsPath } from '../../model/job'
 import { Refusal } from '../../model/refusal'
-import type { Port } from '../../model/types/port-type'
+import type { Port, PortType } from '../../model/types/port-type'
 import { getOwn, setOwn } from '../../model/values/own-keys'
-import { isRecord, type Values } from '../../model/values/value'
+import { isRecord, type Value, type Values } from '../../model/values/value'
 import type { ChildJob } from '../../store/child-jobs'
 import type { Store } from '../../store/store'
 import type { NamedFile } from '../../store/uploads'
@@ -51,6 +51,12 @@ export async function separateFiles(
     setOwn(uploads, name, (await store.uploads.add(owner, file)).uploadId)
   }
   return { inputs, uploads }
+}
+
+/** The file, or the list of files, that a node's output is. One that no port declares is known by its shape. */
+export function filesIn(value: Value, type: PortType | undefined): FileValue[] {
+  const item = type?.kind === 'list' ? type.item : type
+  return item && item.kind !== 'file' ? [] : ([value].flat() as unknown[]).filter(isFile)
 }
 
 function isFile(value: unknown): value is FileValue {

@@ -18,7 +18,8 @@ import { plannedOf } from './planned'
 import type { NestedRuns, RunInputs, WorkflowContext } from './step'
 
 /** What a run is of. */
-export interface RunSource extends Pick<Run, 'workflowId' | 'versionId' | 'slug' | 'version' | 'unsaved'> {
+export interface RunSource
+  extends Pick<Run, 'workflowId' | 'versionId' | 'slug' | 'version' | 'unsaved' | 'replayOf'> {
   plan: Plan
   /** What an unsaved graph needs. A version has pinned its own. */
   pinnedIds: string[]

@@ -45,5 +45,5 @@ export function defineFunction(
       : { kind: 'command', argv: spec.entry.argv }
   const inputs = flagUnitDoubts(ports.inputs, 'inputs', spec, findings)
   const outputs = flagUnitDoubts(ports.outputs, 'outputs', spec, findings)
-  return { name, description, entry, ...ports, inputs, outputs, resources, retries }
+  return { name, description, entry, ...ports, inputs, outputs, resources, retries, cache: spec.cache }
 }

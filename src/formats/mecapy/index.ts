@@ -1,6 +1,7 @@
 import type { Format } from '../format'
 import { identify, rename } from './identity'
 import { loadPackage, MANIFEST_NAMES } from './load-package'
+import { testCases } from './test-cases/from-job'
 
 /** A folder with `mecapy.yml`: functions with typed physical ports. */
 export const mecapy: Format = {
@@ -10,4 +11,5 @@ export const mecapy: Format = {
   load: loadPackage,
   identify,
   rename,
+  testCases,
 }

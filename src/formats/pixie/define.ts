@@ -66,6 +66,7 @@ function defineRun(tool: Tool): FunctionDefinition {
     resources: { cpu: tool.cpu, memoryMb: tool.maxMemoryMb, timeoutSeconds: tool.maxRuntimeSeconds },
     retries: 0,
     layout: tool.layout === 'form' ? undefined : tool.layout,
+    cache: tool.cache,
     oneAtATime: tool.concurrent ? undefined : true,
   }
 }

@@ -1,4 +1,5 @@
 import type { Format } from '../format'
+import { testCases } from './fixtures/from-job'
 import { identify, rename, screenArchive } from './sharing'
 import { loadTool } from './validator/load-tool'
 
@@ -14,4 +15,5 @@ export const pixie: Format = {
   identify,
   rename,
   screenArchive,
+  testCases,
 }

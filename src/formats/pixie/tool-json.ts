@@ -38,6 +38,7 @@ export interface Tool {
   maxMemoryMb: number
   maxRuntimeSeconds: number
   concurrent: boolean
+  cache?: boolean
   validatorTimeoutOverride: number | null
   retainRuns: number
   providesFileEndpoint: boolean
@@ -147,6 +148,7 @@ function readRunning(
     cpu: limits.jobCpu,
     maxMemoryMb: limited('max_memory_mb', 512, 'jobMemoryMb'),
     maxRuntimeSeconds: limited('max_runtime_seconds', 60, 'jobSeconds'),
+    cache: top.flag('cache') || undefined,
     concurrent: top.flag('concurrent') ?? true,
     validatorTimeoutOverride: top.amount('validator_timeout_override') ?? null,
     retainRuns: top.amount('retain_runs', '0 or more') ?? 100,

@@ -47,6 +47,8 @@ export interface RunHead {
   /** Of the run of a workflow node. */
   parent: { id: string; step: string } | null
   resumedFrom: string | null
+  /** The run that this one runs again. */
+  replayOf?: string
   createdAt: string
   completedAt: string | null
   failure: RunFailure | null
@@ -66,7 +68,16 @@ type RunRow = Selectable<Tables['workflow_runs']>
 
 export const HEAD_COLUMNS = [
   ...['id', 'workflow_id', 'version_id', 'slug', 'version', 'owner', 'status', 'cancel_requested'],
-  ...['is_tracked', 'parent_id', 'step', 'resumed_from', 'created_at', 'completed_at', 'failure'],
+  ...[
+    'is_tracked',
+    'parent_id',
+    'step',
+    'resumed_from',
+    'replay_of',
+    'created_at',
+    'completed_at',
+    'failure',
+  ],
 ] as const
 
 export function fromHeadRow(row: Pick<RunRow, (typeof HEAD_COLUMNS)[number]>): RunHead {
@@ -82,6 +93,7 @@ export function fromHeadRow(row: Pick<RunRow, (typeof HEAD_COLUMNS)[number]>): R
     isTracked: row.is_tracked === 1,
     parent: row.parent_id && row.step ? { id: row.parent_id, step: JSON.parse(row.step) } : null,
     resumedFrom: row.resumed_from,
+    replayOf: row.replay_of ?? undefined,
     createdAt: row.created_at,
     completedAt: row.completed_at,
     failure: fromJson(row.failure),
@@ -115,6 +127,7 @@ export function toRunRow(run: Run, worker: string): RunRow {
     parent_id: run.parent?.id ?? null,
     step: run.parent && JSON.stringify(run.parent.step),
     resumed_from: run.resumedFrom,
+    replay_of: run.replayOf ?? null,
     created_at: run.createdAt,
     completed_at: null,
     failure: null,

@@ -47,6 +47,11 @@ export function JobResult({ job, outputs, outdated, aside }: JobResultProps): Re
           <ShieldOff size={12} /> No sandbox
         </Badge>
       )}
+      {job.cached_from && (
+        <Badge tone="accent" title={`Nothing ran: this is the result of job ${job.cached_from}.`}>
+          From the cache
+        </Badge>
+      )}
       {isLive && <Elapsed since={job.started_at ?? job.created_at} />}
       {job.duration_ms !== null && (
         <span className="text-xs text-muted">{formatDuration(job.duration_ms)}</span>

@@ -34,6 +34,7 @@ export interface FunctionSpec {
   testFiles: { path: string; place: Place }[]
   reuse: boolean
   retries: number
+  cache?: boolean
 }
 
 export type Metadata = Omit<PackageDefinition, 'name' | 'environment' | 'functions' | 'secrets'> & {

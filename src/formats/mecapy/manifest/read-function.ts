@@ -25,7 +25,6 @@ export function readFunction(field: Field, context: FunctionContext): FunctionSp
     field.fail(`"${field.key}" cannot be the name of a function. ${FUNCTION_NAME_RULE}`)
   }
   const isMapping = field.expectKeys(FUNCTION_KEYS)
-  context.noteUnused(field.get('cache'))
   const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0
   return {
     name: field.key,
@@ -45,6 +44,7 @@ export function readFunction(field: Field, context: FunctionContext): FunctionSp
       .items()
       .map((item) => ({ path: item.requiredText('the path of a JSON file') ?? '', place: item.place })),
     reuse: field.get('reuse').flag() ?? false,
+    cache: field.get('cache').flag() || undefined,
     retries: field.get('retries').number('a whole number from 0', isCount) ?? 0,
   }
 }

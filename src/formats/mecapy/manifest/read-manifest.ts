@@ -2,7 +2,6 @@ import type { Limits } from '../../../model/limits'
 import { quoteBrackets } from '../../../model/quote-brackets'
 import { nearestName } from '../../../model/suggest'
 import { checkPackageUnits } from '../../../model/types/type-units'
-import { listed } from '../../../model/wording'
 import { readYaml } from '../../../model/yaml'
 import type { PackageFiles } from '../../package-files'
 import type { Findings } from '../findings'
@@ -54,13 +53,10 @@ function readTop(top: Field, { files, limits }: ManifestContext): Manifest {
   const isReadable = form === 'older' || (isPresent(top, 'package') && block.expectKeys(PACKAGE_KEYS))
   const metadata = isReadable ? readMetadata(block, form) : null
 
-  const unused: Field[] = []
-  const noteUnused = (field: Field): void => void (field.given && unused.push(field))
-
   const kind = readRuntimeKind(top.get('runtime'))
   const runtime = kind ? top.soundly(() => readRuntime(top.get('runtime'), kind, files)) : null
   const packageResources = readResourceBlock(block.get('resources'), limits)
-  const context = { kind, limits, noteUnused, packageResources, packageUnits: readUnits(block.get('units')) }
+  const context = { kind, limits, packageResources, packageUnits: readUnits(block.get('units')) }
   const fields = isPresent(top, 'functions')
     ? top.get('functions').children('a mapping of names to functions')
     : undefined
@@ -70,8 +66,6 @@ function readTop(top: Field, { files, limits }: ManifestContext): Manifest {
   const owners = new Set([top, block, top.get('runtime'), ...(fields ?? [])])
   const secrets = readSecrets([...owners].map((owner) => owner.get('secrets')))
 
-  const keys = [...new Set(unused.map(({ key }) => `"${key}"`))]
-  unused[0]?.warn(`This version of Toolcrib does not act on ${listed(keys, 'and')}.`)
   if (form === 'current') warnOfMisplacedKeys(top)
   return { metadata, runtime, functions, secrets, ...readQuality(top.get('quality')) }
 }

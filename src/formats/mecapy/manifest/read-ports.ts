@@ -19,8 +19,6 @@ const RESULT_KEYS = ['_output_files', '_artifacts']
 export interface PortContext {
   limits: Limits
   packageUnits: Record<string, string>
-  /** Takes a known key that this version does not act on. */
-  noteUnused(field: Field): void
 }
 
 /** The ports of an `inputs` or `outputs` block, or null without one. Ports with a fault are left out. */

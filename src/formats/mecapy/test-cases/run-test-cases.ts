@@ -6,7 +6,8 @@ import { findTestCases, type PlannedCase, type TestedPackage } from './find-test
 import { inUnit, judgeTrial, rounded } from './judge-trial'
 import { prepareCase } from './prepare-case'
 
-const NO_CASES =
+export const UNTESTED = 'No test cases for: '
+export const NO_CASES =
   'The package has no test cases, so nothing checks its answers. Give a function a "testcases" file.'
 
 /** Runs every test case of a package, one after another. */
@@ -24,7 +25,7 @@ export async function runTestCases(tested: TestedPackage, run: RunTrial): Promis
   for (const each of planned) if (await runCase(each, tested, run, findings)) passed++
   const tried = new Set(planned.map(({ fn }) => fn))
   const untested = tested.functions.filter((fn) => !tried.has(fn)).map(({ name }) => name)
-  if (untested.length > 0) findings.note('test_cases_pass', `No test cases for: ${untested.join(', ')}`)
+  if (untested.length > 0) findings.note('test_cases_pass', UNTESTED + untested.join(', '))
   const summary = `${passed} of ${counted(planned.length, 'test case')} passed.`
   const cases = findings.check('test_cases_pass', summary)
   if (cases.status === 'fail') cases.message = `${summary} ${cases.message}`
