@@ -187,6 +187,7 @@ test.each([
   ['GET', '/apps/nothing', 404],
   ['GET', '/apps/..%2F..%2Fx/env', 404],
   ['GET', '/apps/ledger/logs?date=../../x', 400],
+  ['POST', '/apps', 400],
   ['POST', '/apps/ledger/rename', 400],
   ['POST', '/apps/ledger/icon?icon=words', 400],
 ])('%s %s is a plain %d', async (method, path, status) => {

@@ -90,9 +90,10 @@ export class Gateway {
       const wantsSocket = request.headers.get('upgrade')?.toLowerCase() === 'websocket'
       return await (wantsSocket ? passSocket(passage, server) : passRequest(passage))
     } catch (error) {
+      const reason = (error as NodeJS.ErrnoException).code ?? messageOf(error)
       return textReply(
         502,
-        `${hosted.name} did not answer (${messageOf(error)}). "toolcrib app logs ${hosted.name}" may tell why.`,
+        `${hosted.name} did not answer (${reason}). "toolcrib app logs ${hosted.name}" may tell why.`,
       )
     }
   }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { FoundApp } from '../../engine/apps/apps'
 import { rollBack, startApp, stopApp } from '../../engine/apps/controls'
+import { createApp } from '../../engine/apps/create-app'
 import { changeIcon, renameApp } from '../../engine/apps/edit-app'
 import type { Engine } from '../../engine/engine'
 import { streamNews } from '../apps/streams'
@@ -62,6 +63,21 @@ export const appRoutes = [
     summary: 'List apps and tools, by name',
     reply: z.array(appSchema),
     handle: ({ engine }) => appList(engine),
+  }),
+  route({
+    method: 'post',
+    path: '/apps',
+    summary: 'Deploy a new app from a template',
+    body: z.object({
+      name: z.string(),
+      template: z.string().default('ssr'),
+      tool: z.union([z.boolean(), z.string()]).optional(),
+    }),
+    reply: appActionSchema,
+    async handle({ engine, body, user }) {
+      await createApp(engine, user, body)
+      return { ok: true, app: appView(engine, await engine.apps.find(body.name)) } as const
+    },
   }),
   route({
     method: 'get',

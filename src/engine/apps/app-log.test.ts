@@ -28,6 +28,20 @@ test('a line that never ends is not held', () => {
   expect(Math.max(...texts().map((text) => text.length))).toBe(8193)
 })
 
+test('of a flood the start and the end are kept, with a count of the rest', () => {
+  const { log, texts } = openLog()
+  const chunk = Array.from({ length: 5000 }, (_, index) => `${String(index).padStart(4, '0')}\n`).join('')
+  log.printer(new Masker([])).print({ kind: 'stdout', chunk })
+  log.close()
+  // 1,000 lines pass, the last 30 are kept, and 3,970 of five characters are not.
+  expect(texts().slice(68, 71)).toEqual([
+    '0999',
+    expect.stringContaining('19,850 characters are left out'),
+    '4970',
+  ])
+  expect(texts().at(-1)).toBe('4999')
+})
+
 test('files are kept for seven days', () => {
   const files = new LogFiles(temporaryFolder(), 1e6)
   const entries = [9, 8, 5, 0].map((age) => ({

@@ -3,6 +3,9 @@ import { type Command, isSuccess, ListeningProcess } from '../listening/listenin
 import { ProcessTable, signalEach } from '../process-tree'
 import type { AppSettings } from './app-settings'
 
+/** Reading an endless flood at full speed would take a core from the server. Each read counts as 2 KB more. */
+const READ = { charactersPerMs: 32 * 1024, overhead: 2048, leastPauseMs: 4 }
+
 /** One running app: whether it is healthy, and what it is still answering. */
 export class AppProcess {
   readonly process: ListeningProcess
@@ -18,7 +21,15 @@ export class AppProcess {
     private readonly settings: AppSettings,
     onOutput: (entry: LogEntry) => void,
   ) {
-    this.process = new ListeningProcess(commandFor, onOutput)
+    let owedMs = 0
+    this.process = new ListeningProcess(commandFor, async (entry) => {
+      onOutput(entry)
+      owedMs += (entry.chunk.length + READ.overhead) / READ.charactersPerMs
+      if (owedMs < READ.leastPauseMs) return
+      const pause = Bun.sleep(owedMs)
+      owedMs = 0
+      await pause
+    })
   }
 
   /** Null once it is healthy. Otherwise it is ended, and this says why. */

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
-import { readFileSync } from 'node:fs'
+import { readFileSync, readlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { type Files, temporaryFolder } from '../../../tests/support/folders'
 import { install } from './install'
@@ -77,13 +77,17 @@ test('an app that needs only the kit and Hono asks no registry, and its alias @*
     },
     {
       'tsconfig.json': JSON.stringify({ compilerOptions }),
+      'node_modules/@team/scoped/index.js': 'export default "package"',
       'src/shared/word.ts': 'export default "shared"',
-      'index.tsx': `import { Hype } from '@because/hype'; import { Hono } from 'hono'; import word from '@word'
-        console.log(String(<b>{word}</b>), new Hype() instanceof Hono)`,
+      'index.tsx': `import scoped from '@team/scoped'; import word from '@word'
+        console.log(String(<b>{word}</b>), scoped)`,
     },
   )
   expect(await install(folder, PATH)).toMatchObject({ dependencies: [], lock: null })
-  expect(await printed(folder)).toBe('<b>shared</b> true')
+  expect(await printed(folder)).toBe('<b>shared</b> package')
+  for (const name of ['@because/hype', 'hype']) {
+    expect(readlinkSync(join(folder, 'node_modules', name))).toBe(join(import.meta.dir, '../../../kit/hype'))
+  }
   expect([users.asked, apps.asked]).toEqual([[], []])
 })
 
