@@ -1,0 +1,67 @@
+import { mkdtempSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { z } from 'zod'
+import { version } from '../../../package.json'
+import { EVERY_BLOB } from '../../store/keeping/blob-holds'
+import { namedBlobs } from '../../store/keeping/mentions'
+import { snapshotSqlite } from '../../store/keeping/snapshot'
+import { DATABASE_FILE } from '../../store/keeping/swap-home'
+import { MIGRATIONS } from '../../store/migrate'
+import { now } from '../../store/schema'
+import type { EngineContext } from '../context'
+import { type Entry, textEntry, writeArchive } from './archive'
+import { databaseOf } from './collect-blobs'
+import { fileEntry, lastingFiles } from './lasting-files'
+
+export const HEADER_FILE = 'toolcrib-backup.json'
+export const BACKUP_FORMAT = 1
+
+export const headerSchema = z.object({
+  format: z.int(),
+  schema: z.int(),
+  toolcrib: z.string(),
+  created_at: z.string(),
+  secrets: z.boolean(),
+})
+
+export type BackupHeader = z.infer<typeof headerSchema>
+
+/** The whole home as a stream, while work goes on. */
+export function backUp(context: EngineContext, secrets: boolean): ReadableStream {
+  return writeArchive(entriesOf(context, secrets), context.onFault)
+}
+
+async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenerator<Entry> {
+  const { store, settings } = context
+  // From before the snapshot, so that a prune meanwhile takes nothing that it names.
+  using hold = store.blobs.hold()
+  hold.add(EVERY_BLOB)
+  const scratch = mkdtempSync(join(store.presence.scratch, 'backup-'))
+  try {
+    const header: BackupHeader = {
+      format: BACKUP_FORMAT,
+      schema: MIGRATIONS.length,
+      toolcrib: version,
+      created_at: now(),
+      secrets,
+    }
+    yield textEntry(HEADER_FILE, JSON.stringify(header, null, 2))
+    const snapshot = join(scratch, DATABASE_FILE)
+    await snapshotSqlite(databaseOf(context), snapshot)
+    const stored = { images: await store.images.list(), blobs: await store.blobs.list() }
+    const hashes = new Set([...stored.images, ...stored.blobs].map(({ sha256 }) => sha256))
+    const named = await namedBlobs(snapshot, store.blobs, hashes)
+    yield* lastingFiles(settings.home, scratch, secrets)
+    yield fileEntry(DATABASE_FILE, snapshot)
+    for (const kind of ['images', 'blobs'] as const) {
+      for (const { sha256, size } of stored[kind]) {
+        if (!named.has(sha256)) continue
+        const name = `${kind}/${sha256.slice(0, 2)}/${sha256}`
+        yield { name, type: 'file', mode: 0o644, size, content: store[kind].open(sha256).stream() }
+      }
+    }
+  } finally {
+    await rm(scratch, { recursive: true, force: true })
+  }
+}

@@ -1,0 +1,27 @@
+import { join } from 'node:path'
+import type { StoredBlob } from '../../store/blobs'
+import { namedBlobs } from '../../store/keeping/mentions'
+import { DATABASE_FILE } from '../../store/keeping/swap-home'
+import type { EngineContext } from '../context'
+
+/** Lets a name that was on its way from a deleted record to a new one arrive, as that of a cache hit's file. */
+const SETTLE_MS = 100
+
+type Home = Pick<EngineContext, 'store'> & { settings: { home: string } }
+
+export const databaseOf = ({ settings }: Home): string => join(settings.home, DATABASE_FILE)
+
+/** Removes the blobs that no record names, and that no work under way in any process has put. */
+export function collectBlobs(context: Home, dryRun = false): Promise<StoredBlob[]> {
+  const { blobs, presence } = context.store
+  const unnamed = async (among: Set<string>): Promise<Set<string>> =>
+    among.size === 0 ? among : among.difference(await namedBlobs(databaseOf(context), blobs, among))
+  // Ends the holds of processes that died.
+  presence.sweep()
+  return blobs.collect(async (candidates) => {
+    const first = await unnamed(candidates)
+    if (first.size === 0 || dryRun) return first
+    await Bun.sleep(SETTLE_MS)
+    return unnamed(first)
+  }, dryRun)
+}
