@@ -1,6 +1,7 @@
 import { openEngine } from '../engine/engine'
 import { readSettings } from '../engine/settings'
 import { createApi } from './app'
+import { reopenable } from './reopenable'
 
 export interface InProcessApi {
   transport(path: string, init: RequestInit): Promise<Response>
@@ -10,10 +11,12 @@ export interface InProcessApi {
 
 /** The same API with no port, for a command on a home that has no server. */
 export async function openInProcess(): Promise<InProcessApi> {
-  const engine = await openEngine(readSettings(), 'command', (text) => console.error(text))
-  const app = createApi(engine)
+  const { door, close } = await reopenable(
+    (whileClosed) => openEngine(readSettings(), 'command', (text) => console.error(text), whileClosed),
+    createApi,
+  )
   return {
-    transport: async (path, init) => app.fetch(new Request(`http://localhost${path}`, init)),
-    close: () => engine.close(),
+    transport: async (path, init) => (await door()).fetch(new Request(`http://localhost${path}`, init)),
+    close,
   }
 }

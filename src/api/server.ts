@@ -9,6 +9,7 @@ import { TUNNELS, type Tunnel } from './apps/proxy-socket'
 import { serveDashboard } from './dashboard'
 import { claimHome } from './discovery'
 import { guardLocal, isLoopback } from './local-guard'
+import { reopenable } from './reopenable'
 import { errorReply } from './replies'
 
 /** How long a request for a package waits for what the server loads at its start. */
@@ -51,11 +52,20 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   let answer: Answer = async (...asked) => (await opened.promise)(...asked)
   const server = listen(options, (...asked) => answer(...asked))
   undo.defer(() => void server.stop(true))
-  const engine = undo.adopt(await openEngine(settings, 'server', options.onNotice), (open) => open.close())
   const url = server.url.origin
-  await engine.apps.host(url)
-  loadPackages(engine, options)
-  answer = answerWith(engine, options)
+  const { door, close } = await reopenable(
+    (whileClosed) => openEngine(settings, 'server', options.onNotice, whileClosed),
+    async (engine) => {
+      await engine.apps.host(url)
+      loadPackages(engine, options)
+      return answerWith(engine, options)
+    },
+  )
+  undo.defer(close)
+  answer = (...asked) => {
+    const open = door()
+    return open instanceof Promise ? open.then((reopened) => reopened(...asked)) : open(...asked)
+  }
   opened.resolve(answer)
 
   claim.announce(url)

@@ -11,8 +11,9 @@ export async function receiveUpload(
   user: string,
   check?: (port: string, filename: string) => void,
 ): Promise<Upload> {
+  using hold = store.blobs.hold()
   const { saved, filename, fields } = await receiveFile(request, settings.limits, 'uploadBytes', (content) =>
-    store.blobs.put(content),
+    store.blobs.put(content, hold),
   )
   const port = fields.get('var_name')
   if (!port) {

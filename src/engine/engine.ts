@@ -24,9 +24,13 @@ export interface Engine extends EngineContext {
   workflows: Workflows
   runs: Runs
   apps: Apps
+  whileClosed: WhileClosed
   diagnose(): Promise<Report>
   close(): Promise<void>
 }
+
+/** Closes the engine, does the work, and opens a new one on the same home. */
+export type WhileClosed = (work: () => void) => Promise<void>
 
 /** A server lasts, and takes over what others left. A command does its own work, and takes it along when it goes. */
 export type Role = 'server' | 'command'
@@ -35,6 +39,7 @@ export async function openEngine(
   settings: Settings,
   role: Role,
   onNotice: (text: string) => void,
+  whileClosed: WhileClosed,
 ): Promise<Engine> {
   const store = await openStore({ ...settings, adopts: role === 'server' })
   const { scratch } = store.presence
@@ -61,6 +66,7 @@ export async function openEngine(
     workflows: new Workflows({ ...context, jobs, registry }),
     runs,
     apps,
+    whileClosed,
     async diagnose() {
       const home = { name: 'home', status: 'pass', message: settings.home, details: null } as const
       const git = Bun.which('git', { PATH: process.env.PATH })

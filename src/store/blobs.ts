@@ -3,10 +3,18 @@ export interface StoredBlob {
   size: number
 }
 
+/** Keeps blobs from being collected, by any process. End it only once a record names them. */
+export interface BlobHold extends Disposable {
+  add(sha256: string): void
+}
+
 /** Files named by the SHA-256 of their content. A blob is there whole or not at all, and never changes. */
 export interface BlobStore {
-  put(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<StoredBlob>
-  has(sha256: string): Promise<boolean>
+  hold(): BlobHold
+  /** Without a hold, the blob is safe for a day, or until this process ends. */
+  put(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, hold?: BlobHold): Promise<StoredBlob>
+  /** Give a hold where a record will name the blob on the strength of this answer. */
+  has(sha256: string, hold?: BlobHold): Promise<boolean>
   /** Reads nothing until it is used, and can be streamed. */
   open(sha256: string): Blob
   /** The copy is the caller's to change. */
@@ -14,4 +22,6 @@ export interface BlobStore {
   list(): Promise<StoredBlob[]>
   /** The caller must know that nothing names it. */
   remove(sha256: string): Promise<void>
+  /** Removes the blobs that `unnamed` picks from those not held, unless they are put again meanwhile. */
+  collect(unnamed: (among: Set<string>) => Promise<Set<string>>, dryRun?: boolean): Promise<StoredBlob[]>
 }

@@ -23,6 +23,11 @@ export class Presence {
     return id === this.id || isLocked(join(this.folder, id, 'lock'))
   }
 
+  /** The other processes that have the home open. */
+  others(): string[] {
+    return readdirSync(this.folder).filter((id) => isId(id) && id !== this.id && this.isAlive(id))
+  }
+
   /** Removes the workspaces and half-made files of processes that died. */
   sweep(): void {
     for (const id of readdirSync(this.folder)) if (isId(id) && !this.isAlive(id)) this.remove(id)

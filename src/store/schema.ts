@@ -3,6 +3,7 @@ import type { Visibility } from '../model/definition'
 import type { JobStatus } from '../model/job'
 import type { AppTables } from './app-tables'
 import type { CacheTables } from './job-cache'
+import type { KeepingTables } from './keeping/tables'
 
 // Only column types that SQLite and PostgreSQL read back alike. Users' text is stored inside JSON, which
 // spells out the NUL character that PostgreSQL refuses.
@@ -12,7 +13,7 @@ type Flag = 0 | 1
 
 export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
 
-export interface Tables extends CacheTables, AppTables {
+export interface Tables extends KeepingTables, CacheTables, AppTables {
   marks: { name: string }
   packages: {
     id: string

@@ -8,6 +8,7 @@ import { FolderBlobs } from './folder-blobs'
 import { JobCacheStore } from './job-cache'
 import { JobOutputStore } from './job-output'
 import { JobStore } from './jobs'
+import { DATABASE_FILE, finishSwap } from './keeping/swap-home'
 import { MarkStore } from './marks'
 import { migrate } from './migrate'
 import { PackageStore } from './packages'
@@ -64,7 +65,8 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
   ensureHome(home)
   let database: Database
   try {
-    database = openSqlite(join(home, 'toolcrib.db'))
+    finishSwap(home)
+    database = openSqlite(join(home, DATABASE_FILE))
     await migrate(database)
   } catch (cause) {
     throw cause instanceof Refusal ? cause : unusableHome(home, cause)

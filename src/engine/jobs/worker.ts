@@ -4,6 +4,7 @@ import { messageOf } from '../../model/refusal'
 import { extensionOf } from '../../model/values/file-name'
 import type { Execution } from '../../runtimes/runtime'
 import { CANCELLED } from '../../runtimes/supervisor'
+import type { BlobHold } from '../../store/blobs'
 import { endingWith, type Job, type JobEnding } from '../../store/job-record'
 import type { JobWorker } from '../../store/queue'
 import type { Version } from '../../store/versions'
@@ -45,12 +46,13 @@ export class Worker implements JobWorker {
   onFault = (error: unknown): void => this.context.onFault(error)
 
   async run(job: Job): Promise<void> {
+    using hold = this.context.store.blobs.hold()
     const active: Active = { execution: null, stop: this.stopping }
     this.active.set(job.id, active)
     this.events.publish(job.id)
     let ending: JobEnding
     try {
-      ending = await this.execute(job, active)
+      ending = await this.execute(job, active, hold)
     } catch (error) {
       ending = unexpected(error)
     }
@@ -85,7 +87,7 @@ export class Worker implements JobWorker {
     for (const id of this.active.keys()) this.cancel(id, stop)
   }
 
-  private async execute(job: Job, active: Active): Promise<JobEnding> {
+  private async execute(job: Job, active: Active, hold: BlobHold): Promise<JobEnding> {
     const { store, code, runtimes, states } = this.context
     const { version, fn } = await this.functionOf(job)
     const folder = await code.folderOf(version.checksum)
@@ -113,7 +115,7 @@ export class Worker implements JobWorker {
       onLog: (entry) => record().addLog(entry),
       onProgress: (progress) => record().setProgress(progress),
       onOutputs: (outputs) => record().setOutputs(outputs),
-      keepFile: (content) => store.blobs.put(content),
+      keepFile: (content) => store.blobs.put(content, hold),
     })
     const outcome = await active.execution.outcome
     const ending = toEnding(fn, outcome)

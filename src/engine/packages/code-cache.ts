@@ -2,7 +2,7 @@ import { chmodSync, createReadStream, existsSync, mkdirSync, mkdtempSync } from 
 import { dirname, join } from 'node:path'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
-import type { BlobStore } from '../../store/blobs'
+import type { BlobHold, BlobStore } from '../../store/blobs'
 import { type Snapshot, type TreeEntry, treeBytes } from './snapshot'
 
 const FILES_AT_ONCE = 16
@@ -23,15 +23,15 @@ export class CodeCache {
     private readonly blobs: BlobStore,
   ) {}
 
-  async save({ folder, tree }: Snapshot): Promise<void> {
+  async save({ folder, tree }: Snapshot, hold: BlobHold): Promise<void> {
     await forEachEntry(tree, async ({ path, sha256 }) => {
-      if (await this.blobs.has(sha256)) return
-      const stored = await this.blobs.put(createReadStream(join(folder, path)))
+      if (await this.blobs.has(sha256, hold)) return
+      const stored = await this.blobs.put(createReadStream(join(folder, path)), hold)
       // Only code that runs without a sandbox can do this.
       if (stored.sha256 !== sha256)
         throw new Error(`${path} was changed while the package was being checked.`)
     })
-    await this.blobs.put([treeBytes(tree)])
+    await this.blobs.put([treeBytes(tree)], hold)
   }
 
   folderOf(checksum: string): Promise<string> {

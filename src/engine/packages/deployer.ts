@@ -91,7 +91,8 @@ export class Deployer {
       },
     })
     if (!definition || found.report.overall === 'fail') throw new Rejection(name, found.report)
-    await code.save(snapshot)
+    using hold = store.blobs.hold()
+    await code.save(snapshot, hold)
     const { id, isNew } = await store.versions.add({
       ...found,
       owner,

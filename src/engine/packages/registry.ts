@@ -5,6 +5,7 @@ import type { PackageFilter, PackageRecord } from '../../store/packages'
 import { isId } from '../../store/schema'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
+import { collectBlobs } from '../keeping/collect-blobs'
 import type { LiveState } from './live-folder'
 import type { LiveFolders } from './live-folders'
 
@@ -175,6 +176,7 @@ export class Registry {
       code.evict(checksum)
     }
     this.context.states.remove(id)
+    await collectBlobs(this.context).catch(this.context.onFault)
     return removed
   }
 

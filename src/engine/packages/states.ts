@@ -32,6 +32,8 @@ export interface PackageSettings {
 /** Secrets, settings and lasting data: files that belong to a package, and outlive its versions. */
 export class PackageStates {
   private readonly surroundings = new Map<string, Surroundings>()
+  /** When this process last loaded each draft, by its id. */
+  readonly attachedAt = new Map<string, number>()
   private readonly known = new WeakMap<Version, { stamp(): string; seen: string; state: MaskedState }>()
 
   constructor(private readonly root: string) {}
@@ -43,6 +45,7 @@ export class PackageStates {
       ...surroundings,
     })
     this.known.delete(draft)
+    this.attachedAt.set(draft.id, Date.now())
   }
 
   /** For a job. `code` is the version's folder, whose `data/` fills the gaps in the lasting data. */
