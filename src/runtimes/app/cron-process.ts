@@ -1,10 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { KeptProcess } from '../listening/kept-process'
+import { KeptProcess, type OnOutput } from '../listening/kept-process'
 import type { CronReply } from './cron-entry'
 
 const ENTRY = join(import.meta.dir, 'cron-entry.ts')
 const GRACE_SECONDS = 2
+const UNPACED_CHARACTERS = 4_000_000
+const CHARACTERS_PER_MS = 10_000
 const LONGEST_ERROR = 1000
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
@@ -38,7 +40,7 @@ export async function runCronProcess(
   signal?.throwIfAborted()
   const replyFile = join(scratch, `cron-${crypto.randomUUID()}.json`)
   const argv = [process.execPath, '--no-install', ENTRY, mode, join(folder, 'cron', `${job}.ts`), replyFile]
-  const child = new KeptProcess(() => ({ argv, env, cwd: folder }))
+  const child = new KeptProcess(() => ({ argv, env, cwd: folder }), pacer())
   const stop = (): void => void child.stop(GRACE_SECONDS)
   let timedOut = false
   const timer = setTimeout(
@@ -62,6 +64,15 @@ export async function runCronProcess(
     timedOut,
     error: error === null ? null : shown(error).slice(0, LONGEST_ERROR).toWellFormed(),
     output: shown(child.tail.text),
+  }
+}
+
+/** Makes a job that floods its output wait, so that reading it cannot keep the server busy. */
+function pacer(): OnOutput {
+  let read = 0
+  return async ({ chunk }) => {
+    read += chunk.length
+    if (read > UNPACED_CHARACTERS) await Bun.sleep(chunk.length / CHARACTERS_PER_MS)
   }
 }
 

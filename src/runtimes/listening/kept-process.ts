@@ -1,0 +1,133 @@
+import { closeSync, openSync, rmSync } from 'node:fs'
+import type { LogEntry } from '../../model/job'
+import { ProcessTable, signalEach } from '../process-tree'
+import { LogTail } from './log-tail'
+
+/** A process that left its group could hold the pipes open for ever. */
+const DRAIN_MS = 1000
+
+/**
+ * Becomes the command, and leaves a keeper in its process group. The keeper waits on a pipe from this process,
+ * which closes however this process ends, and then kills the group, and the command's descendants that left it.
+ */
+const WITH_KEEPER = `exec 9<&0 </dev/null
+below() { for child in $(cat /proc/$1/task/*/children || pgrep -P $1); do echo $child; below $child; done; }
+( (trap '' TERM; read -r _ <&9; kill -s KILL $(below $$) 0) >/dev/null 2>&1 & )
+exec "$@" 9<&-`
+
+export interface Command {
+  argv: string[]
+  env: Record<string, string>
+  cwd: string
+  /** A file that the command gets open, as descriptor 3. It is then removed, as it may hold secrets. */
+  handedFile?: string
+  /** The command only wraps the real one, and would die of a SIGTERM without passing it on. */
+  isWrapper?: boolean
+}
+
+/** While its promise is pending nothing more is read, and a process that fills the pipe waits. */
+export type OnOutput = (entry: LogEntry) => void | Promise<void>
+
+/** A process, and all that it starts, that never outlives this one. */
+export class KeptProcess {
+  readonly pid: number
+  readonly tail = new LogTail()
+  /** Resolves once it has ended and its output has been read, with how: `exit code 3`, `signal SIGKILL`. */
+  readonly gone: Promise<string>
+  alive = true
+  private readonly child: Bun.Subprocess<'pipe', 'pipe', 'pipe'>
+  private readonly isWrapper: boolean
+  private stopping: Promise<{ killed: boolean }> | null = null
+
+  constructor(
+    command: () => Command,
+    private readonly onOutput: OnOutput,
+    /** Takes out of the output what nobody needs to see. */
+    private readonly tidy: (chunk: string) => string = (chunk) => chunk,
+    /** Called when it is gone, or could not be started. */
+    onOver: () => void = () => {},
+  ) {
+    const descriptors: number[] = []
+    try {
+      const { argv, env, cwd, handedFile, isWrapper = false } = command()
+      this.isWrapper = isWrapper
+      if (handedFile) {
+        descriptors.push(openSync(handedFile, 'r'))
+        rmSync(handedFile)
+      }
+      this.child = Bun.spawn(['/bin/sh', '-c', WITH_KEEPER, 'toolcrib', ...argv], {
+        env,
+        cwd,
+        detached: true,
+        stdio: ['pipe', 'pipe', 'pipe', ...descriptors],
+      })
+    } catch (error) {
+      onOver()
+      throw error
+    } finally {
+      for (const descriptor of descriptors) closeSync(descriptor)
+    }
+    this.pid = this.child.pid
+    this.gone = this.awaitEnd(onOver)
+  }
+
+  /** Null while it runs, and when a signal ended it. */
+  get exitCode(): number | null {
+    return this.child.exitCode
+  }
+
+  /** SIGTERM, then SIGKILL after the grace period. Tells whether that was needed. */
+  stop(graceSeconds: number): Promise<{ killed: boolean }> {
+    this.stopping ??= (async () => {
+      let killed = false
+      this.signal('SIGTERM')
+      const timer = setTimeout(() => {
+        killed = this.alive
+        this.kill()
+      }, graceSeconds * 1000)
+      await this.gone
+      clearTimeout(timer)
+      return { killed }
+    })()
+    return this.stopping
+  }
+
+  kill(): void {
+    this.signal('SIGKILL')
+    this.alive = false
+  }
+
+  private signal(signal: 'SIGTERM' | 'SIGKILL'): void {
+    if (!this.alive) return
+    if (signal === 'SIGTERM' && !this.isWrapper) signalEach([-this.pid], signal)
+    else
+      signalEach(
+        [...new ProcessTable().descendants(this.pid), ...(signal === 'SIGKILL' ? [-this.pid] : [])],
+        signal,
+      )
+  }
+
+  private async read(kind: LogEntry['kind']): Promise<void> {
+    const decoder = new TextDecoder()
+    for await (const bytes of this.child[kind]) {
+      const chunk = this.tidy(decoder.decode(bytes, { stream: true }))
+      if (chunk === '') continue
+      this.tail.add(chunk)
+      await this.onOutput({ kind, chunk })
+    }
+  }
+
+  private async awaitEnd(onOver: () => void): Promise<string> {
+    const drained = Promise.allSettled([this.read('stdout'), this.read('stderr')])
+    await this.child.exited
+    this.alive = false
+    // The keeper now ends whatever is left in the group.
+    await Promise.try(() => this.child.stdin.end()).catch(() => {})
+    let timer: Timer | undefined
+    await Promise.race([drained, new Promise((resolve) => (timer = setTimeout(resolve, DRAIN_MS)))])
+    clearTimeout(timer)
+    onOver()
+    const { signalCode, exitCode } = this.child
+    return signalCode ? `signal ${signalCode}` : `exit code ${exitCode}`
+  }
+}
