@@ -183,6 +183,16 @@ test('the host API tells of each change, and renames, re-icons and removes', asy
   expect(told).toEqual(['create', 'activate', 'start', 'stop', 'start', 'stop', 'delete'])
 })
 
+test('the host API makes a running tool from a template, under a name that is free', async () => {
+  const create = (body: object) => server.api.post<AppAction>('/apps', { body })
+  expect((await create({ name: 'fresh', tool: true })).app).toMatchObject({ state: 'running', tool: true })
+  expect(await textOf(server, 'fresh')).toContain('fresh')
+  expect((await refusalOf(create({ name: 'fresh' }))).message).toContain('already here')
+  expect((await refusalOf(create({ name: 'other', template: '../examples' }))).message).toContain(
+    'Choose bare',
+  )
+})
+
 test.each([
   ['GET', '/apps/nothing', 404],
   ['GET', '/apps/..%2F..%2Fx/env', 404],
