@@ -24,7 +24,7 @@ succeeds(() => {
   tally = runBunTests(bun, [
     '--timeout=120000',
     '--parallel=3',
-    ...(args.length > 0 ? args : ['./src', './tests']),
+    ...(args.length > 0 ? args : ['./src', './kit', './tests']),
   ])
   tally.failed += failedSteps.length
   if (failedSteps.length > 0) console.log(`\nFailed before the tests: ${failedSteps.join(', ')}`)

@@ -23,7 +23,7 @@ test.each(
 )('%s validates without a warning', async (name) => {
   const { overall, checks } = await toolcrib('validate', name)
   expect(checks.filter((check) => check.status === 'warn' || check.status === 'fail')).toEqual([])
-  expect(checks.find((check) => /test_?cases|fixtures/.test(check.name)).status).toBe('pass')
+  expect(checks.find((check) => /test_?cases|fixtures|app_starts/.test(check.name)).status).toBe('pass')
   expect(overall).toBe('pass')
 })
 

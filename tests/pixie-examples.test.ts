@@ -32,7 +32,7 @@ test('thread-chat answers', async () => {
 })
 
 test.each([
-  ['tool', /stress +88\.4/],
+  ['service', /stress +88\.4/],
   ['model', /force +31\.24/],
   ['chat', /You said .*Hello.* No model is set up/],
 ])('the %s template passes without a warning, and runs as `new` says', async (template, expected) => {

@@ -42,6 +42,12 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/apps/$name',
+    validateSearch: (search: Search): { tab?: string } => ({ tab: text(search.tab) }),
+    component: lazyRouteComponent(() => import('./apps/AppPage'), 'AppPage'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/jobs',
     validateSearch: (search: Search): { status?: JobStatus; package?: string } => ({
       status: JOB_STATUSES.find((status) => status === search.status),

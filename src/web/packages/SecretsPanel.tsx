@@ -21,8 +21,8 @@ export function SecretsPanel({ pkg }: { pkg: PackageView }): ReactNode {
   return (
     <Panel title="Secrets">
       <p className="px-4 pt-3 text-muted">
-        Jobs get these as environment variables. A value is never shown again, and is masked in logs, errors
-        and reports.
+        {pkg.app ? 'The app gets' : 'Jobs get'} these as environment variables. A value is never shown again,
+        and is masked in logs, errors and reports.
       </p>
       <Loaded query={list}>
         {({ secrets }) => (

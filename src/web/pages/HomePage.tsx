@@ -62,6 +62,8 @@ function Workflows(): ReactNode {
   )
 }
 
+const CHIP = 'truncate rounded-md bg-accent/10 px-2.5 py-1 font-medium text-accent hover:bg-accent/20'
+
 function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
   const paging = usePaging(packages.length, 12)
   if (packages.length === 0) {
@@ -93,12 +95,17 @@ function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
               {pkg.error ?? pkg.description}
             </p>
             <div className="mt-auto flex flex-wrap gap-1.5 pt-1">
+              {pkg.app && (
+                <Link to="/apps/$name" params={{ name: pkg.app.name }} className={CHIP}>
+                  Go to the app
+                </Link>
+              )}
               {pkg.functions.map((fn) => (
                 <Link
                   key={fn.name}
                   to="/packages/$pkg/functions/$fn"
                   params={{ pkg: pkg.name, fn: fn.name }}
-                  className="truncate rounded-md bg-accent/10 px-2.5 py-1 font-medium text-accent hover:bg-accent/20"
+                  className={CHIP}
                 >
                   {isSingleTool(pkg) ? 'Open' : functionTitle(fn.name)}
                 </Link>

@@ -2,6 +2,7 @@ import { useNavigate, useParams, useSearch } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { usePackage } from '../api/packages'
+import { AppNotice } from '../apps/AppNotice'
 import { PackageBadges, ReportBadge } from '../packages/badges'
 import { CallPanel } from '../packages/CallPanel'
 import { DependencyGroupsPanel } from '../packages/DependencyGroupsPanel'
@@ -63,6 +64,7 @@ function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }
     >
       {pkg.error && <Notice tone="bad">{pkg.error}</Notice>}
       {tab !== 'settings' && <MissingSecretsNotice pkg={pkg} />}
+      <AppNotice pkg={pkg} />
       <PinnedVersionNotice pkg={pkg} reference={reference} />
       <Tabs
         label="Package"

@@ -2,6 +2,7 @@ import { Link } from '@tanstack/react-router'
 import { BookOpen, History, Upload, Workflow } from 'lucide-react'
 import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
 import { usePackages } from '../api/packages'
+import { AppLinks, isListedApp } from '../apps/AppLinks'
 import { Loading } from '../ui/states'
 import { useWorkflows } from '../workflows/api'
 import { NAV_LINK, PackageTree } from './PackageTree'
@@ -41,13 +42,18 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
       </div>
       <div ref={tree} className="relative min-h-0 flex-1 overflow-y-auto px-3 py-1">
         {found ? (
-          <PackageTree packages={found} query={query} onNavigate={onNavigate} />
+          <PackageTree
+            packages={found.filter((pkg) => !isListedApp(pkg))}
+            query={query}
+            onNavigate={onNavigate}
+          />
         ) : (
           !error && <Loading />
         )}
         {found?.length === 0 && workflows.length === 0 && (
           <p className="px-2 py-3 text-muted">{query ? `No tool matches “${query}”.` : 'No packages yet.'}</p>
         )}
+        <AppLinks key={`apps ${query === ''}`} packages={found ?? []} onNavigate={onNavigate} />
         <WorkflowLinks key={String(query === '')} workflows={workflows} onNavigate={onNavigate} />
       </div>
       {error && (

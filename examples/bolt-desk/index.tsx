@@ -1,0 +1,3 @@
+import { Hype } from '@because/hype'
+
+export default new Hype({ ok: true }).defaults
