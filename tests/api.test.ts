@@ -202,6 +202,8 @@ test('replies match the OpenAPI document', async () => {
   await server.api.post('/workflow-files/import', { body: { yaml } })
   const run = await server.api.post('/workflows/pull/runs?wait=60')
   await deploy(server.api, bunApp('desk'))
+  await server.api.post('/schedules', { body: { workflow: 'pull', cron: '@yearly' } })
+  await server.api.post('/schedules/pull/run?wait=60')
   const ids = { jobs: job_id, 'workflow-runs': run.id }
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
@@ -211,7 +213,11 @@ test('replies match the OpenAPI document', async () => {
     if (!schema || path.includes('/suggestions/')) continue
     const id = ids[path.split('/')[2]] ?? functions[0]?.id
     const response = await fetch(
-      `${server.url}${path.replace('/apps/{name}', '/apps/desk').replace('{pkg}', 'rods').replace('{wf}', 'pull').replace('{id}', id)}?name=rods&slug=pull&node=rod`,
+      `${server.url}${path
+        .replace('/apps/{name}', '/apps/desk')
+        .replace('{pkg}', 'rods')
+        .replace(/\{(wf|schedule)\}/, 'pull')
+        .replace('{id}', id)}?name=rods&slug=pull&node=rod`,
     )
     const validate = ajv.compile({ ...schema, components: document.components })
     validate(await response.json())

@@ -58,6 +58,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     async (engine) => {
       await engine.apps.host(url)
       loadPackages(engine, options)
+      engine.schedules.scheduler.start()
       return answerWith(engine, options)
     },
   )

@@ -12,6 +12,7 @@ import { addLogs } from './commands/logs'
 import { addNew } from './commands/new'
 import { addRemove } from './commands/remove'
 import { addRun } from './commands/run'
+import { addSchedule } from './commands/schedule'
 import { addSecret } from './commands/secret'
 import { addServe } from './commands/serve'
 import { addShare } from './commands/share'
@@ -38,6 +39,7 @@ const COMMANDS = [
   addRemove,
   addSecret,
   addWorkflow,
+  addSchedule,
   addApp,
   addImages,
   addDoctor,

@@ -12,6 +12,7 @@ import { LiveFolders } from './packages/live-folders'
 import { PackageWatchers } from './packages/package-watchers'
 import { Registry } from './packages/registry'
 import { PackageStates } from './packages/states'
+import { Schedules } from './schedules/schedules'
 import type { Settings } from './settings'
 import { Runs } from './workflows/runs'
 import { Workflows } from './workflows/workflows'
@@ -24,6 +25,7 @@ export interface Engine extends EngineContext {
   workflows: Workflows
   runs: Runs
   apps: Apps
+  schedules: Schedules
   whileClosed: WhileClosed
   diagnose(): Promise<Report>
   close(): Promise<void>
@@ -53,8 +55,10 @@ export async function openEngine(
   const live = new LiveFolders(context, deployer, onNotice)
   const jobs = new Jobs(context)
   const registry = new Registry(context, live)
+  const workflows = new Workflows({ ...context, jobs, registry })
   const runs = new Runs({ ...context, jobs, registry })
   const apps = new Apps(context, live)
+  const schedules = new Schedules({ ...context, jobs, registry, workflows, runs, apps, clock: Date.now })
   await jobs.start()
   await runs.start(role === 'server')
   return {
@@ -63,9 +67,10 @@ export async function openEngine(
     deployer,
     live,
     jobs,
-    workflows: new Workflows({ ...context, jobs, registry }),
+    workflows,
     runs,
     apps,
+    schedules,
     whileClosed,
     async diagnose() {
       const home = { name: 'home', status: 'pass', message: settings.home, details: null } as const
@@ -75,6 +80,7 @@ export async function openEngine(
       return toReport([home, ...(await runtimes.diagnose()), gitCheck])
     },
     async close() {
+      await schedules.scheduler.close()
       live.close()
       await apps.close()
       const how = role === 'command' ? 'cancel' : 'interrupt'

@@ -22,6 +22,10 @@ export const LIMIT_SETTINGS = {
   jobCpu: { variable: 'TOOLCRIB_MAX_JOB_CPU', default: 4, scale: 1 },
   jobMemoryMb: { variable: 'TOOLCRIB_MAX_JOB_MEMORY_MB', default: 8192, scale: 1 },
   jobSeconds: { variable: 'TOOLCRIB_MAX_JOB_SECONDS', default: 1800, scale: 1 },
+  scheduleHistory: { variable: 'TOOLCRIB_MAX_SCHEDULE_HISTORY', default: 200, scale: 1 },
+  cronFiles: { variable: 'TOOLCRIB_MAX_CRON_FILES', default: 100, scale: 1 },
+  cronLoadSeconds: { variable: 'TOOLCRIB_MAX_CRON_LOAD_SECONDS', default: 10, scale: 1 },
+  cronSeconds: { variable: 'TOOLCRIB_MAX_CRON_SECONDS', default: 3600, scale: 1 },
 } as const
 
 export type LimitName = keyof typeof LIMIT_SETTINGS

@@ -4,6 +4,7 @@ import type { JobStatus } from '../model/job'
 import type { AppTables } from './app-tables'
 import type { CacheTables } from './job-cache'
 import type { KeepingTables } from './keeping/tables'
+import type { ScheduleTables } from './schedules/tables'
 
 // Only column types that SQLite and PostgreSQL read back alike. Users' text is stored inside JSON, which
 // spells out the NUL character that PostgreSQL refuses.
@@ -13,7 +14,7 @@ type Flag = 0 | 1
 
 export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
 
-export interface Tables extends KeepingTables, CacheTables, AppTables {
+export interface Tables extends KeepingTables, CacheTables, AppTables, ScheduleTables {
   marks: { name: string }
   packages: {
     id: string

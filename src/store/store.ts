@@ -14,6 +14,8 @@ import { migrate } from './migrate'
 import { PackageStore } from './packages'
 import { Presence } from './presence'
 import type { JobQueue } from './queue'
+import { FiringStore } from './schedules/firings'
+import { ScheduleStore } from './schedules/schedules'
 import type { Database } from './schema'
 import { openSqlite } from './sqlite'
 import { TableQueue } from './table-queue'
@@ -42,6 +44,8 @@ export interface Store {
   workflowVersions: WorkflowVersionStore
   runs: RunStore
   apps: AppStore
+  schedules: ScheduleStore
+  firings: FiringStore
   close(): Promise<void>
 }
 
@@ -91,6 +95,8 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
     workflowVersions: new WorkflowVersionStore(database),
     runs: new RunStore(database),
     apps: new AppStore(database),
+    schedules: new ScheduleStore(database),
+    firings: new FiringStore(database),
     async close() {
       await database.destroy()
       presence.close()

@@ -7,6 +7,7 @@ import { executeRoutes } from './execute'
 import { imageRoutes } from './images'
 import { jobRoutes } from './jobs'
 import { packageRoutes } from './packages'
+import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
 import { shareRoutes } from './share'
 import { suggestionRoutes } from './suggestions'
@@ -26,6 +27,7 @@ export const ROUTES: Record<string, Route[]> = {
   Workflows: [...workflowRoutes, ...workflowFileRoutes],
   'Workflow runs': [...workflowRunRoutes, ...workflowRunPartRoutes],
   Apps: [...appRoutes, ...appPartRoutes].map((route) => ({ ...route, plainErrors: true })),
+  Schedules: scheduleRoutes,
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

@@ -3,6 +3,7 @@ import type { LogOptions } from '../app/logs'
 import type { EnvOptions } from '../app/variables'
 import { reference } from '../lookup'
 import type { Session } from '../session'
+import { addAppCron } from './schedule'
 
 const NAME = ['<name>', 'the app', reference] as const
 const GLOBAL = ['--global', 'those that all apps share; name no app'] as const
@@ -56,6 +57,8 @@ export function addApp(program: Command, session: Session): void {
     .action(async (name: string, version?: string) =>
       (await controls()).actOnApp(session, name, 'rollback', { version }),
     )
+
+  addAppCron(app, session)
 
   const env = app.command('env').description("list, set and remove an app's variables")
 

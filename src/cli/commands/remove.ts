@@ -48,7 +48,7 @@ function effects({ name, versions, jobs }: Removal): string {
 }
 
 async function confirm({ terminal }: Session, removal: Removal): Promise<void> {
-  const warning = `This deletes ${effects(removal)} for good, with the jobs' files and logs. "toolcrib archive" keeps them.`
+  const warning = `This deletes ${effects(removal)} for good, with its schedules and the jobs' files and logs. "toolcrib archive" keeps them.`
   if (!process.stdin.isTTY) throw new Failure(EXIT.wrongCall, `${warning} Add --yes to go ahead.`)
   terminal.note(warning)
   if (!/^y(es)?$/i.test(await terminal.ask('Remove it? [y/N] ')))

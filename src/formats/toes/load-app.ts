@@ -5,6 +5,7 @@ import type { AppTarget } from '../../runtimes/app/app-runtime'
 import { EXPOSURE_WARNING, listensBeyondLoopback } from '../../runtimes/app/exposure'
 import { Findings, withLines } from '../findings'
 import type { LoadContext, LoadedPackage, Tested } from '../format'
+import { checkCron } from './check-cron'
 import { MANIFEST, type Manifest, nameIn, parseManifest, readManifest } from './package-json'
 
 const SHOWN_LINES = 30
@@ -76,9 +77,10 @@ function define({ script, tool, ...about }: Manifest, environment: AppEnvironmen
 async function tryApp(
   place: Omit<AppTarget, 'state'>,
   script: string,
-  { runtimes, stateOf, occasion }: LoadContext,
+  context: LoadContext,
   findings: AppFindings,
 ): Promise<Tested> {
+  const { runtimes, stateOf, occasion } = context
   const state = await stateOf(place.name)
   const app = runtimes.app.startToCheck({ ...place, state }, script)
   const { process } = app
@@ -104,9 +106,10 @@ async function tryApp(
     const text = `The app was still running ${runtimes.app.settings.stopSeconds} s after SIGTERM, and was killed. Let its handler end the process.`
     findings.warn('clean_shutdown', null, text)
   }
-  return tested(
+  const result = tested(
     'app_starts',
     'listens_on_loopback',
     ...(occasion === 'validate' ? ['clean_shutdown' as const] : []),
   )
+  return { ...result, checks: [...result.checks, ...(await checkCron({ ...place, state }, context))] }
 }

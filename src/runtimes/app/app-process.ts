@@ -1,5 +1,6 @@
 import type { LogEntry } from '../../model/job'
-import { type Command, isSuccess, ListeningProcess } from '../listening/listening-process'
+import type { Command } from '../listening/kept-process'
+import { isSuccess, ListeningProcess } from '../listening/listening-process'
 import { ProcessTable, signalEach } from '../process-tree'
 import type { AppSettings } from './app-settings'
 

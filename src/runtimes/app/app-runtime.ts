@@ -8,7 +8,7 @@ import { decodeText } from '../../model/text'
 import { removeTree } from '../../sources/remove-tree'
 import type { RuntimeContext } from '../context'
 import { takeFreePort } from '../listening/free-port'
-import type { Command } from '../listening/listening-process'
+import type { Command } from '../listening/kept-process'
 import type { PackageState } from '../runtime'
 import { AppFolders } from './app-folders'
 import { AppProcess } from './app-process'
@@ -45,6 +45,10 @@ export class AppRuntime {
   constructor(private readonly context: RuntimeContext) {
     this.folders = new AppFolders(context.home)
     this.settings = context.apps
+  }
+
+  get scratch(): string {
+    return this.context.scratch
   }
 
   /** Installs a copy of `code`, which lasts until `code` is released. Throws a `Refusal`. */
