@@ -1,0 +1,135 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { messageOf, Refusal } from '../../model/refusal'
+import type { SourceRow } from '../../model/sweeps/row-reader'
+import { PAGE_ROWS } from '../../store/sweeps/rows'
+import type { Sweep } from '../../store/sweeps/sweep-record'
+import type { Stop } from '../workflows/driver'
+import { FunctionRows } from './function-rows'
+import { ResultWriter } from './result-writer'
+import { Sheet } from './sheet'
+import type { RowEnding, RowRunner, SweepContext } from './target'
+import { WorkflowRows } from './workflow-rows'
+
+const RETRY_MS = 1000
+
+/** Takes a sweep through the rows that have no result yet. It holds only those under way, and one page. */
+export class SweepDriver {
+  /** Never rejects. */
+  readonly done: Promise<void>
+  private readonly sheet: Sheet
+  private readonly writer: ResultWriter
+  private readonly left = Promise.withResolvers<void>()
+  private runner: RowRunner | null = null
+  private stopped: Stop | null = null
+  private stopping: Promise<void> = Promise.resolve()
+  private fault: string | null = null
+  private closing = false
+
+  constructor(
+    private readonly context: SweepContext,
+    private readonly sweep: Sweep,
+  ) {
+    this.sheet = new Sheet(context.store, sweep)
+    this.writer = new ResultWriter(context.store.sweeps.rows, sweep, (error) => this.giveUp(error))
+    if (sweep.cancelRequested) this.stopped = 'cancel'
+    this.done = this.drive()
+  }
+
+  stop(how: Stop): void {
+    if (this.stopped) return
+    this.stopped = how
+    this.stopRunner()
+  }
+
+  /** For when the process is about to end. */
+  close(how: Stop): Promise<void> {
+    this.closing = true
+    this.stop(how)
+    return this.done
+  }
+
+  private stopRunner(): void {
+    const { runner, stopped } = this
+    if (!runner || !stopped) return
+    this.stopping = runner.stop(stopped).catch(this.context.onFault)
+    if (stopped === 'interrupt') this.stopping.then(this.left.resolve)
+  }
+
+  private giveUp(error: unknown): void {
+    if (this.stopped === 'interrupt') return
+    this.fault ??= `The sweep could not be carried on or recorded: ${messageOf(error)}. Resume it.`
+    this.stop('cancel')
+  }
+
+  private async drive(): Promise<void> {
+    const { context, sweep } = this
+    try {
+      const runner = await (sweep.functionName === null ? WorkflowRows : FunctionRows).open(context, sweep)
+      this.runner = runner
+      this.stopRunner()
+      const rows = this.rowsToRun()
+      const lanes = Array.from({ length: runner.width }, () =>
+        this.work(runner, rows).catch((error) => this.giveUp(error)),
+      )
+      await Promise.race([Promise.all(lanes), this.left.promise])
+    } catch (error) {
+      this.giveUp(error)
+    }
+    await this.stopping
+    await this.writer.flush()
+    if (this.stopped !== 'interrupt') await this.recordEnd()
+  }
+
+  private async *rowsToRun(): AsyncGenerator<[number, SourceRow]> {
+    const { id, total } = this.sweep
+    for (let first = 0; first < total && !this.stopped; first += PAGE_ROWS) {
+      // Rows that are refused or done already wait for nothing, and would keep all else from its turn.
+      await nextTurn()
+      const ended = await this.context.store.sweeps.rows.failuresOf(id, first, first + PAGE_ROWS)
+      if (ended.size === PAGE_ROWS) continue
+      for (const [at, row] of (await this.sheet.page(first / PAGE_ROWS)).entries())
+        if (!ended.has(first + at)) yield [first + at, row]
+    }
+  }
+
+  private async work(runner: RowRunner, rows: AsyncGenerator<[number, SourceRow]>): Promise<void> {
+    for (let next = await rows.next(); !next.done && !this.stopped; next = await rows.next()) {
+      const [item, row] = next.value
+      const ending = await this.runRow(runner, item, row)
+      if (ending && this.stopped !== 'interrupt') await this.writer.add(item, ending)
+    }
+  }
+
+  private async runRow(runner: RowRunner, item: number, row: SourceRow): Promise<RowEnding | null> {
+    const { reader } = this.sheet
+    let { inputs, problems } = reader.inputsOf(row)
+    try {
+      if (problems.length === 0) return await runner.run(item, inputs)
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.problems.length === 0) throw error
+      problems = error.problems
+    }
+    return { childId: null, outputs: null, error: reader.explain(row, item, problems) }
+  }
+
+  /** A sweep must not stay running because its end could not be written, as on a full disk. */
+  private async recordEnd(): Promise<void> {
+    const { sweeps } = this.context.store
+    const { id, worker, total } = this.sweep
+    try {
+      const { completed = 0, failed = 0 } = (await sweeps.head(id)) ?? {}
+      const status =
+        completed === total
+          ? 'completed'
+          : this.fault || completed + failed === total
+            ? 'failed'
+            : 'cancelled'
+      await sweeps.end(id, worker, status, this.fault)
+    } catch (error) {
+      this.context.onFault(error)
+      if (this.closing) return
+      await Bun.sleep(RETRY_MS)
+      await this.recordEnd()
+    }
+  }
+}

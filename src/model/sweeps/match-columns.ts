@@ -1,0 +1,152 @@
+import type { Problem } from '../result'
+import { didYouMean } from '../suggest'
+import { unitOf } from '../types/type-units'
+import { leavesOf } from '../types/walk-type'
+import { parseUnit } from '../units/parse-unit'
+import { readNumber } from '../units/read-number'
+import type { Values } from '../values/value'
+import { listed, quote } from '../wording'
+import { type Cell, columnLetters, isBlank, textOf } from './cell'
+import { type Column, columnFor, overlap, type Place, pathOf, valueAt } from './columns'
+import { type InputNames, type Named, splitHeader } from './headers'
+
+/** The user's word on a column: the input that it gives, or null to carry it through. */
+export interface ColumnChoice {
+  header: string
+  input: string | null
+}
+
+export interface Matching {
+  /** One for each cell of the header. */
+  columns: Column[]
+  nearMisses: { header: string; input: string }[]
+  /** The row under the header holds units, and is no case. */
+  hasUnitRow: boolean
+  problems: Problem[]
+}
+
+interface Table {
+  header: Cell[]
+  firstRow: Cell[]
+}
+
+const OPTION = 'table.columns'
+const NO_UNIT = new Set(['-', '–', '1'])
+
+export function carriedColumn(header: string, at: number): Column {
+  const name = header.trim() === '' ? `Column ${columnLetters(at)}` : header
+  return { role: 'carried', keys: [], name, header, unit: null, type: null, numeric: false }
+}
+
+export function matchColumns(
+  { header, firstRow }: Table,
+  names: InputNames,
+  fixed: Values,
+  choices: ColumnChoice[] = [],
+): Matching {
+  const headers = Array.from(header, textOf)
+  const choiceOf = (text: string): ColumnChoice | undefined =>
+    choices.find((choice) => choice.header.trim() === text.trim())
+  const problems = choices.flatMap((choice) => checkChoice(choice, headers, names))
+  const named = headers.map((text) => {
+    const choice = choiceOf(text)
+    if (!choice) return names.find(text)
+    const found = choice.input === null ? undefined : names.find(choice.input, true)
+    return found && { ...found, unit: found.unit ?? splitHeader(text).unit }
+  })
+  const hasUnitRow = isUnitRow(firstRow, named)
+  const columns: Column[] = []
+  for (const [at, text] of headers.entries()) {
+    const found = named[at]
+    if (!found) {
+      columns.push(carriedColumn(text, at))
+      continue
+    }
+    const below = hasUnitRow ? unitIn(firstRow[at]) : null
+    const { place } = found
+    const unit = unitFor(place, found.unit ?? below)
+    const fault =
+      whyNotGiven(place, columns, fixed) ??
+      (below && found.unit && below !== found.unit ? `The row below it says ${below}.` : undefined) ??
+      whyUnitFails(place, unit)
+    if (fault) problems.push({ path: OPTION, message: `Column ${quote(text)}: ${fault}` })
+    columns.push({ ...columnFor('input', place, unit), header: text })
+  }
+
+  const inputs = columns.filter(({ role }) => role === 'input')
+  const isOpen = ({ keys }: Place): boolean =>
+    valueAt(fixed, keys) === undefined && !inputs.some((column) => overlap(column.keys, keys))
+  const nearMisses = headers.flatMap((text, at) => {
+    const input = named[at] || choiceOf(text) ? undefined : names.nearMiss(text, isOpen)
+    return input === undefined ? [] : [{ header: text, input }]
+  })
+  for (const { header: text, input } of nearMisses) {
+    const options = `Rename it, or add --map ${quote(`${text}=${input}`)}; if it is no input, add --carry ${quote(text)}.`
+    problems.push({
+      path: OPTION,
+      message: `Column ${quote(text)} names no input, but looks like ${input}. ${options}`,
+    })
+  }
+  if (inputs.length + nearMisses.length === 0) {
+    const seen = listed(headers.filter((text) => text !== '').map(quote), 'and')
+    const message = `No column names an input. The table has ${seen}; the inputs are ${listed(names.all, 'and') || 'none'}.`
+    problems.push({ path: OPTION, message })
+  }
+  return { columns, nearMisses, hasUnitRow, problems }
+}
+
+/** Why a column or a range cannot give this place its values. */
+export function whyNotGiven(place: Place, earlier: Column[], fixed: Values): string | undefined {
+  const path = pathOf(place)
+  if (place.port.type.kind === 'file') return `${path} is a file. Give one for all rows, as ${path}=@PATH.`
+  if (valueAt(fixed, place.keys) !== undefined)
+    return `${path} also has a fixed value. Leave one of them out.`
+  const rival = earlier.find(({ role, keys }) => role === 'input' && overlap(keys, place.keys))
+  return rival && `${path} is given by ${quote(rival.header ?? rival.name)} too. Leave one of them out.`
+}
+
+function checkChoice({ header, input }: ColumnChoice, headers: string[], names: InputNames): Problem[] {
+  if (!headers.some((text) => text.trim() === header.trim()))
+    return [
+      { path: OPTION, message: `The table has no column ${quote(header)}.${didYouMean(header, headers)}` },
+    ]
+  if (input === null || names.find(input, true)) return []
+  return [{ path: OPTION, message: `There is no input ${quote(input)}.${didYouMean(input, names.all)}` }]
+}
+
+/** What stands in brackets after the name of a text is a remark, and `[-]` says that there is no unit. */
+function unitFor({ port: { type } }: Place, written: string | null): string | null {
+  if (written === null || (NO_UNIT.has(written) && unitOf(type) === null)) return null
+  const holdsNumbers = leavesOf(type).some(({ kind }) => kind === 'number')
+  const mayHoldNumbers =
+    type.kind === 'object' || (type.kind === 'literal' && type.members.every(Number.isFinite))
+  return holdsNumbers || (mayHoldNumbers && parseUnit(written)) ? written : null
+}
+
+export function whyUnitFails(place: Place, unit: string | null): string | undefined {
+  if (unit === null) return undefined
+  const numbers = leavesOf(place.port.type).filter((leaf) => leaf.kind === 'number')
+  if (numbers.length === 0)
+    return `${pathOf(place)} has no unit to convert ${unit} to. Take it out of the header.`
+  for (const number of numbers) {
+    const type = number.name === 'Integer' ? { ...number, name: 'Float' as const } : number
+    const read = readNumber(`1 ${unit}`, type, pathOf(place))
+    if (!read.ok) return read.problems[0]?.message
+  }
+  return undefined
+}
+
+function unitIn(cell: Cell | undefined): string | null {
+  return (
+    textOf(cell)
+      .trim()
+      .replace(/^\[(.*)\]$|^\((.*)\)$/, '$1$2') || null
+  )
+}
+
+/** Taken for a case, such a row would fail alone and leave all the others in the wrong unit. */
+function isUnitRow(row: Cell[], named: (Named | undefined)[]): boolean {
+  const below = row.filter((cell, at) => named[at]?.place.port.type.kind === 'number' && !isBlank(cell))
+  const isNumber = (cell: Cell): boolean => /^[-+−]?[.,]?\d(?!\/\D)/.test(textOf(cell).trim())
+  return !below.some(isNumber) && below.some((cell) => parseUnit(unitIn(cell) ?? '') !== undefined)
+}

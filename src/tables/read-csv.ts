@@ -1,0 +1,105 @@
+import Papa from 'papaparse'
+import { describeLimit, type Limits } from '../model/limits'
+import { Refusal } from '../model/refusal'
+import type { TableRow } from '../model/sweeps/cell'
+import { utf16Encoding } from '../model/text'
+import { type FoundHeader, findHeader, hasContent, rowsUnder, type Table, type TableOptions } from './table'
+
+/** The tab comes first and so wins a tie: with one column, `12,5` is a number. */
+const SEPARATORS = ['\t', ';', ',', '|']
+const CHUNK_BYTES = 256 * 1024
+
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252'
+
+export async function readCsv(content: Blob, options: TableOptions): Promise<Table> {
+  const encoding = await encodingOf(content)
+  const { value: sample = '' } = await decoded(content, encoding).next()
+  if (sample.includes('\0'))
+    throw new Refusal(
+      'invalid',
+      'The table is not a workbook, nor text in UTF-8, UTF-16 or Windows-1252. Save it as .xlsx or CSV.',
+    )
+  let best: (FoundHeader & { separator: string }) | undefined
+  for (const separator of SEPARATORS) {
+    const found = findHeader(numbered(parse(sample, separator, false).data, 0), options)
+    if (found && (!best || found.score > best.score)) best = { ...found, separator }
+  }
+  if (!best) throw new Refusal('invalid', 'The table is empty.')
+  const { row: header, separator } = best
+  return {
+    header,
+    rows: () => rowsUnder(header, batches(decoded(content, encoding), separator, options.limits)),
+    separator: header.cells.length > 1 ? separator : null,
+    sheets: [],
+    sheet: null,
+  }
+}
+
+async function* chunksOf(content: Blob): AsyncGenerator<Uint8Array> {
+  for (let start = 0; start < content.size; start += CHUNK_BYTES)
+    yield await content.slice(start, start + CHUNK_BYTES).bytes()
+}
+
+/** The one letter that is not UTF-8 may be in the last row, so all is looked at. */
+async function encodingOf(content: Blob): Promise<Encoding> {
+  const utf16 = utf16Encoding(await content.slice(0, CHUNK_BYTES).bytes())
+  if (utf16) return utf16
+  const decoder = new TextDecoder('utf-8', { fatal: true })
+  try {
+    for await (const chunk of chunksOf(content)) decoder.decode(chunk, { stream: true })
+    decoder.decode()
+    return 'utf-8'
+  } catch (error) {
+    if (error instanceof TypeError) return 'windows-1252'
+    throw error
+  }
+}
+
+/** Every kind of line end becomes `\n`. */
+async function* decoded(content: Blob, encoding: Encoding): AsyncGenerator<string, undefined> {
+  const decoder = new TextDecoder(encoding)
+  let held = ''
+  for await (const chunk of chunksOf(content)) {
+    const text = held + decoder.decode(chunk, { stream: true })
+    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? ''
+    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n')
+  }
+  yield decoder.decode()
+}
+
+function parse(text: string, delimiter: string, moreFollows: boolean): Papa.ParseResult<string[]> {
+  return new Papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, moreFollows)
+}
+
+const numbered = (rows: string[][], before: number): TableRow[] =>
+  rows.map((cells, at) => ({ line: before + at + 1, cells })).filter(hasContent)
+
+async function* batches(
+  texts: AsyncGenerator<string, undefined>,
+  separator: string,
+  limits: Limits,
+): AsyncGenerator<TableRow[]> {
+  let [rest, lines] = ['', 0]
+  for (let done = false; !done; ) {
+    const next = await texts.next()
+    done = next.done === true
+    // DOS ended a file with this character, and some exports still do.
+    rest = done ? rest.replace('\x1a', '') : rest + next.value
+    const { data, errors, meta } = parse(rest, separator, !done)
+    const broken = errors.find(({ row = 0 }) => done || row < data.length)
+    if (broken) {
+      throw new Refusal(
+        'invalid',
+        `Row ${lines + (broken.row ?? 0) + 1} has a quotation mark that is not closed where its cell ends. Within quotes, write one as "".`,
+      )
+    }
+    yield numbered(data, lines)
+    lines += data.length
+    rest = rest.slice(meta.cursor)
+    if (rest.length > limits.jsonBytes)
+      throw new Refusal(
+        'too_large',
+        `Row ${lines + 1} is longer than ${describeLimit(limits, 'jsonBytes')}. Is a quotation mark left open?`,
+      )
+  }
+}
