@@ -8,7 +8,7 @@ const LAYERS = [
   ['formats'],
   ['runtimes'],
   ['store'],
-  ['sources'],
+  ['sources', 'tables'],
   ['model'],
 ]
 

@@ -204,7 +204,11 @@ test('replies match the OpenAPI document', async () => {
   await deploy(server.api, bunApp('desk'))
   await server.api.post('/schedules', { body: { workflow: 'pull', cron: '@yearly' } })
   await server.api.post('/schedules/pull/run?wait=60')
-  const ids = { jobs: job_id, 'workflow-runs': run.id }
+  const target = { package: 'rods', function: 'stress' }
+  const vary = [{ input: 'force', range: '1..2:2' }]
+  const sweep = await server.api.post('/sweeps?wait=60', { body: { target, inputs: { diameter: 1 }, vary } })
+  const plotted = ['column', 'x', 'y', 'z'].map((name) => `&${name}=input:force`).join('')
+  const ids = { sweeps: sweep.id, jobs: job_id, 'workflow-runs': run.id }
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
   for (const [path, { get }] of Object.entries(document.paths)) {
@@ -217,7 +221,7 @@ test('replies match the OpenAPI document', async () => {
         .replace('/apps/{name}', '/apps/desk')
         .replace('{pkg}', 'rods')
         .replace(/\{(wf|schedule)\}/, 'pull')
-        .replace('{id}', id)}?name=rods&slug=pull&node=rod`,
+        .replace('{id}', id)}?name=rods&slug=pull&node=rod${plotted}`,
     )
     const validate = ajv.compile({ ...schema, components: document.components })
     validate(await response.json())

@@ -35,7 +35,7 @@ export function errorReply(error: unknown, onFault: (error: unknown) => void): R
 }
 
 /** A job's file. Whatever it holds, a browser saves it and never runs it on this origin. */
-export function downloadReply(content: Blob, filename: string): Response {
+export function downloadReply(content: Blob | ReadableStream<Uint8Array>, filename: string): Response {
   const name = (filename.split('/').at(-1) ?? filename).toWellFormed()
   const plain = name.replace(/[^\w .()-]/g, '_')
   const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)

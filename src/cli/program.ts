@@ -17,6 +17,7 @@ import { addSecret } from './commands/secret'
 import { addServe } from './commands/serve'
 import { addShare } from './commands/share'
 import { addShow } from './commands/show'
+import { addSweep } from './commands/sweep'
 import { addValidate } from './commands/validate'
 import { addWorkflow } from './commands/workflow'
 import { addYank } from './commands/yank'
@@ -27,6 +28,7 @@ const COMMANDS = [
   addNew,
   addValidate,
   addRun,
+  addSweep,
   addDeploy,
   addShare,
   addList,

@@ -14,6 +14,7 @@ import { Registry } from './packages/registry'
 import { PackageStates } from './packages/states'
 import { Schedules } from './schedules/schedules'
 import type { Settings } from './settings'
+import { Sweeps } from './sweeps/sweeps'
 import { Runs } from './workflows/runs'
 import { Workflows } from './workflows/workflows'
 
@@ -24,6 +25,7 @@ export interface Engine extends EngineContext {
   jobs: Jobs
   workflows: Workflows
   runs: Runs
+  sweeps: Sweeps
   apps: Apps
   schedules: Schedules
   whileClosed: WhileClosed
@@ -59,8 +61,10 @@ export async function openEngine(
   const runs = new Runs({ ...context, jobs, registry })
   const apps = new Apps(context, live)
   const schedules = new Schedules({ ...context, jobs, registry, workflows, runs, apps, clock: Date.now })
+  const sweeps = new Sweeps({ ...context, jobs, registry, runs, workflows })
   await jobs.start()
   await runs.start(role === 'server')
+  await sweeps.start(role === 'server')
   return {
     ...context,
     registry,
@@ -69,6 +73,7 @@ export async function openEngine(
     jobs,
     workflows,
     runs,
+    sweeps,
     apps,
     schedules,
     whileClosed,
@@ -84,6 +89,7 @@ export async function openEngine(
       live.close()
       await apps.close()
       const how = role === 'command' ? 'cancel' : 'interrupt'
+      await sweeps.stop(how)
       await runs.stop(how)
       await jobs.stop(how)
       await runtimes.close()

@@ -4,12 +4,21 @@ import { statements as packagesAndJobs } from './migrations/001-packages-and-job
 import { statements as workflows } from './migrations/002-workflows'
 import { statements as apps } from './migrations/003-apps'
 import { statements as schedules } from './migrations/004-schedules'
+import { statements as sweeps } from './migrations/005-sweeps'
 import { statements as cacheAndReplays } from './migrations/006-cache-and-replays'
 import { statements as keeping } from './migrations/008-keeping'
 import { type Database, now } from './schema'
 
 /** Append only: a released migration never changes. */
-export const MIGRATIONS: string[][] = [packagesAndJobs, workflows, apps, schedules, cacheAndReplays, keeping]
+export const MIGRATIONS: string[][] = [
+  packagesAndJobs,
+  workflows,
+  apps,
+  schedules,
+  sweeps,
+  cacheAndReplays,
+  keeping,
+]
 
 /** Brings the schema up to date in one transaction, so that a crash or a second process sees all or none. */
 export async function migrate(database: Database, migrations = MIGRATIONS): Promise<void> {

@@ -5,6 +5,7 @@ import type { AppTables } from './app-tables'
 import type { CacheTables } from './job-cache'
 import type { KeepingTables } from './keeping/tables'
 import type { ScheduleTables } from './schedules/tables'
+import type { SweepTables } from './sweeps/tables'
 
 // Only column types that SQLite and PostgreSQL read back alike. Users' text is stored inside JSON, which
 // spells out the NUL character that PostgreSQL refuses.
@@ -14,7 +15,7 @@ type Flag = 0 | 1
 
 export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
 
-export interface Tables extends KeepingTables, CacheTables, AppTables, ScheduleTables {
+export interface Tables extends SweepTables, KeepingTables, CacheTables, AppTables, ScheduleTables {
   marks: { name: string }
   packages: {
     id: string

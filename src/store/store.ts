@@ -18,6 +18,7 @@ import { FiringStore } from './schedules/firings'
 import { ScheduleStore } from './schedules/schedules'
 import type { Database } from './schema'
 import { openSqlite } from './sqlite'
+import { SweepStore } from './sweeps/sweeps'
 import { TableQueue } from './table-queue'
 import { UploadStore } from './uploads'
 import { VersionStore } from './versions'
@@ -43,6 +44,7 @@ export interface Store {
   workflows: WorkflowStore
   workflowVersions: WorkflowVersionStore
   runs: RunStore
+  sweeps: SweepStore
   apps: AppStore
   schedules: ScheduleStore
   firings: FiringStore
@@ -94,6 +96,7 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
     workflows: new WorkflowStore(database),
     workflowVersions: new WorkflowVersionStore(database),
     runs: new RunStore(database),
+    sweeps: new SweepStore(database),
     apps: new AppStore(database),
     schedules: new ScheduleStore(database),
     firings: new FiringStore(database),

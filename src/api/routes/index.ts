@@ -11,6 +11,8 @@ import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
 import { shareRoutes } from './share'
 import { suggestionRoutes } from './suggestions'
+import { sweepResultRoutes } from './sweep-results'
+import { sweepRoutes } from './sweeps'
 import { systemRoutes } from './system'
 import { typeRoutes } from './types'
 import { validateRoutes } from './validate'
@@ -26,6 +28,7 @@ export const ROUTES: Record<string, Route[]> = {
   Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
   Workflows: [...workflowRoutes, ...workflowFileRoutes],
   'Workflow runs': [...workflowRunRoutes, ...workflowRunPartRoutes],
+  Sweeps: [...sweepRoutes, ...sweepResultRoutes],
   Apps: [...appRoutes, ...appPartRoutes].map((route) => ({ ...route, plainErrors: true })),
   Schedules: scheduleRoutes,
   Types: typeRoutes,

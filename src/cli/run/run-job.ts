@@ -41,7 +41,7 @@ export async function runJob(
   await present(session, job, options.out)
 }
 
-async function storeDraft(session: Session, target: string): Promise<PackageView> {
+export async function storeDraft(session: Session, target: string): Promise<PackageView> {
   const draft = sendPackage<DeployReply>(session, target, '/packages/from-zip', {
     query: { draft: true },
     lendSecrets: true,

@@ -25,6 +25,7 @@ export class JobRecorder {
     private readonly jobId: string,
     private readonly masker: Masker,
     private readonly onSaved: () => void,
+    private readonly ensureRecord?: () => Promise<unknown>,
   ) {
     this.log = new LogBuffer(context.settings.limits)
     this.streams = { stdout: masker.stream(), stderr: masker.stream() }
@@ -71,6 +72,7 @@ export class JobRecorder {
     this.unsaved = {}
     this.saving = this.saving
       .then(async () => {
+        await this.ensureRecord?.()
         if (entries.length > 0) await jobOutput.appendLog(jobId, entries)
         const start = performance.now()
         if (Object.keys(unsaved).length > 0) await jobOutput.saveSoFar(jobId, unsaved)

@@ -29,7 +29,7 @@ export interface JobRequest extends Runnable {
 export class Jobs {
   readonly events: JobEvents = new Events()
   readonly window: JobWindow
-  private readonly worker: Worker
+  readonly worker: Worker
 
   constructor(private readonly context: EngineContext) {
     this.window = new JobWindow(context.settings.concurrency)
@@ -118,7 +118,8 @@ export class Jobs {
       for (const id of await jobs.unfinishedOf(presence.id, 'pending')) await this.cancel(id)
   }
 
-  private async admit(
+  /** Checks a request, and gives the job that it makes. Nothing is recorded. */
+  async admit(
     { version, fn, owner, inputs, uploads, replayOf }: JobRequest,
     place: JobPlace | null,
   ): Promise<Job> {

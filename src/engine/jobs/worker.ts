@@ -47,12 +47,17 @@ export class Worker implements JobWorker {
 
   async run(job: Job): Promise<void> {
     using hold = this.context.store.blobs.hold()
+    await this.settle(job, await this.attempt(job, hold))
+  }
+
+  /** Runs a job, and leaves its end unwritten. One with no record yet gives `record`, for when it needs one. */
+  async attempt(job: Job, hold: BlobHold, record?: () => Promise<unknown>): Promise<JobEnding> {
     const active: Active = { execution: null, stop: this.stopping }
     this.active.set(job.id, active)
     this.events.publish(job.id)
     let ending: JobEnding
     try {
-      ending = await this.execute(job, active, hold)
+      ending = await this.execute(job, active, hold, record)
     } catch (error) {
       ending = unexpected(error)
     }
@@ -60,6 +65,11 @@ export class Worker implements JobWorker {
     if (active.stop === 'interrupt' && ending.status === 'cancelled') {
       ending = { ...ending, status: 'failed', error: SERVER_STOPPED }
     }
+    return ending
+  }
+
+  /** Records the end of an attempt, or offers the job again. */
+  async settle(job: Job, ending: JobEnding): Promise<void> {
     if (ending.error?.type !== INTERRUPTED) await this.end(job, ending)
     else if (await this.retryOrEnd(job, ending)) this.context.store.queue.resubmit(job.id)
   }
@@ -87,7 +97,12 @@ export class Worker implements JobWorker {
     for (const id of this.active.keys()) this.cancel(id, stop)
   }
 
-  private async execute(job: Job, active: Active, hold: BlobHold): Promise<JobEnding> {
+  private async execute(
+    job: Job,
+    active: Active,
+    hold: BlobHold,
+    ensureRecord?: () => Promise<unknown>,
+  ): Promise<JobEnding> {
     const { store, code, runtimes, states } = this.context
     const { version, fn } = await this.functionOf(job)
     const folder = await code.folderOf(version.checksum)
@@ -99,7 +114,13 @@ export class Worker implements JobWorker {
     // Most jobs say nothing, and need no recorder.
     let recorder: JobRecorder | undefined
     const record = (): JobRecorder =>
-      (recorder ??= new JobRecorder(this.context, job.id, state.masker, () => this.events.publish(job.id)))
+      (recorder ??= new JobRecorder(
+        this.context,
+        job.id,
+        state.masker,
+        () => this.events.publish(job.id),
+        ensureRecord,
+      ))
     active.execution = runtimes.start({
       id: job.id,
       state,
@@ -122,7 +143,10 @@ export class Worker implements JobWorker {
     // One bad output fails the job, but must not hide the others.
     if (outcome.outputs && !ending.outputs) record().setOutputs(outcome.outputs)
     if (recorder) await recorder.finish(ending.status === 'completed')
-    if (key && ending.status === 'completed') await store.jobCache.add(job.id, key).catch(this.onFault)
+    if (key && ending.status === 'completed') {
+      await ensureRecord?.()
+      await store.jobCache.add(job.id, key).catch(this.onFault)
+    }
     return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
   }
 

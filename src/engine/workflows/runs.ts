@@ -68,7 +68,7 @@ export class Runs implements NestedRuns {
     const { store } = this.context
     const run = await this.get(id)
     if (run.parent)
-      throw new Refusal('conflict', `This run is part of the run ${run.parent.id}. Resume that one.`)
+      throw new Refusal('conflict', `This run is part of the run or sweep ${run.parent.id}. Resume that one.`)
     if (run.status !== 'failed' && run.status !== 'cancelled')
       throw new Refusal(
         'conflict',
@@ -78,14 +78,24 @@ export class Runs implements NestedRuns {
     return this.accept({ ...run, ...freshStart(), resumedFrom: id }, source, waitSeconds)
   }
 
-  async startNested(
+  startNested(
     parent: Run,
     step: string,
     version: WorkflowVersion,
     given: RunInputs,
     resumedFrom: string | null,
   ): Promise<Run> {
-    const source = savedSource(version)
+    return this.startInPlace(parent, step, savedSource(version), given, resumedFrom)
+  }
+
+  /** Starts a run as a step of a run or a sweep, or gives the one that the step has already. */
+  async startInPlace(
+    parent: Pick<Run, 'id' | 'owner'>,
+    step: string,
+    source: RunSource,
+    given: RunInputs,
+    resumedFrom: string | null,
+  ): Promise<Run> {
     const run = {
       ...(await this.admit(source, parent.owner, given)),
       parent: { id: parent.id, step },

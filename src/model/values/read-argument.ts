@@ -68,7 +68,7 @@ function checkDepth(depth: number): void {
 }
 
 /** A copy of `holder` with `value` at the end of `keys`. */
-function withValue(
+export function withValue(
   holder: Value | undefined,
   keys: string[],
   value: Value,
@@ -87,7 +87,8 @@ function withValue(
   return copy
 }
 
-function readText(text: string, type: PortType | undefined): Value {
+/** Reads one value by its type. Throws a `ScanError`. */
+export function readText(text: string, type: PortType | undefined): Value {
   if (type?.kind === 'string') return text
   if (type?.kind === 'file') throw new ScanError('it is a file; put @ before its path')
   if (type?.kind === 'literal' || !/^\s*[[{]/.test(text)) return readScalar(text, type)
