@@ -221,7 +221,7 @@ test('replies match the OpenAPI document', async () => {
         .replace('/apps/{name}', '/apps/desk')
         .replace('{pkg}', 'rods')
         .replace(/\{(wf|schedule)\}/, 'pull')
-        .replace('{id}', id)}?name=rods&slug=pull&node=rod${plotted}`,
+        .replace('{id}', id)}?name=rods&slug=pull&node=rod&a=${job_id}&b=${run.id}${plotted}`,
     )
     const validate = ajv.compile({ ...schema, components: document.components })
     validate(await response.json())

@@ -13,7 +13,7 @@ const session = new Session(terminal)
 
 async function runCommand(): Promise<void> {
   process.chdir(workingFolder)
-  await createProgram(session).parseAsync(args, { from: 'user' })
+  await createProgram(session, args).parseAsync(args, { from: 'user' })
 }
 
 function usageFailure({ code, message }: CommanderError): Failure {

@@ -10,6 +10,7 @@ import { addJobs } from './commands/jobs'
 import { addList } from './commands/list'
 import { addLogs } from './commands/logs'
 import { addNew } from './commands/new'
+import { addNote } from './commands/note'
 import { addRemove } from './commands/remove'
 import { addRun } from './commands/run'
 import { addSchedule } from './commands/schedule'
@@ -36,6 +37,7 @@ const COMMANDS = [
   addJobs,
   addLogs,
   addCancel,
+  addNote,
   addArchive,
   addYank,
   addRemove,
@@ -48,12 +50,11 @@ const COMMANDS = [
 ]
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */
-export function createProgram(session: Session): Command {
+export function createProgram(session: Session, args: string[]): Command {
   const { terminal } = session
   const program = new Command('toolcrib')
     .description(description)
     .option('--json', 'print one JSON value on standard output, and nothing else')
-    .version(version)
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
@@ -63,5 +64,10 @@ export function createProgram(session: Session): Command {
       outputError: () => {},
     })
   for (const add of COMMANDS) add(program, session)
+  // The program's options are read anywhere on the line, so its --version would hide a command's own.
+  const named = program.commands.find(
+    (command) => command.name() === args.find((word) => !word.startsWith('-')),
+  )
+  if (!named?.options.some(({ long }) => long === '--version')) program.version(version)
   return program
 }

@@ -8,7 +8,6 @@ import type { AppChange, Format, Identity, LoadContext, LoadedPackage } from './
 import { mecapy } from './mecapy'
 import { isPackageName, PACKAGE_NAME_RULE } from './names'
 import { pixie } from './pixie'
-import type { TestCases } from './test-cases'
 import { toes } from './toes'
 
 // A package of another format may have a package.json too, so that marker comes last.
@@ -18,9 +17,9 @@ function formatOf(names: string[]): Format | undefined {
   return FORMATS.find((format) => format.recognises(names))
 }
 
-/** `format` is a version's. */
-export function testCasesOf(format: string): TestCases | undefined {
-  return FORMATS.find(({ name }) => name === format)?.testCases
+/** The format that a version names. */
+export function formatNamed(format: string): Format | undefined {
+  return FORMATS.find(({ name }) => name === format)
 }
 
 function notAPackage(): string {

@@ -63,6 +63,15 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/compare',
+    validateSearch: (search: Search): { a?: string; b?: string } => ({
+      a: text(search.a),
+      b: text(search.b),
+    }),
+    component: lazyRouteComponent(() => import('./compare/ComparePage'), 'ComparePage'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/workflows',
     component: lazyRouteComponent(() => import('./workflows/list/WorkflowsPage'), 'WorkflowsPage'),
   }),

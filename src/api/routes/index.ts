@@ -1,6 +1,7 @@
 import type { Route } from '../route'
 import { appPartRoutes } from './app-parts'
 import { appRoutes } from './apps'
+import { calculationRoutes } from './calculations'
 import { deployRoutes } from './deploy'
 import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
@@ -31,6 +32,7 @@ export const ROUTES: Record<string, Route[]> = {
   Sweeps: [...sweepRoutes, ...sweepResultRoutes],
   Apps: [...appRoutes, ...appPartRoutes].map((route) => ({ ...route, plainErrors: true })),
   Schedules: scheduleRoutes,
+  'Notes and replays': calculationRoutes,
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

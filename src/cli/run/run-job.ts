@@ -35,7 +35,7 @@ export async function runJob(
 
   // A name stays a name: the server knows whether all its versions are yanked, or its folder just changed.
   const route = apiPath`/packages/${isLocal ? fn.version_id : target}/functions/${fn.name}`
-  const job = await watch(session, await submit(session, route, inputs))
+  const job = await watchJob(session, await submit(session, route, inputs))
   if (job.status !== 'completed')
     session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
   await present(session, job, options.out)
@@ -63,7 +63,8 @@ async function submit(session: Session, route: string, { payload, files }: Input
   return (await api.post<AcceptedJob>(`${route}/execute`, { body })).job_id
 }
 
-async function watch(session: Session, id: string): Promise<JobView> {
+/** Shows a job's log and progress, cancels it on Ctrl+C, and gives it once it has ended. */
+export async function watchJob(session: Session, id: string): Promise<JobView> {
   const { terminal } = session
   const api = await session.api()
   let activity = 'Waiting'

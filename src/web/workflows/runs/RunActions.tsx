@@ -5,6 +5,8 @@ import { type ReactNode, useState } from 'react'
 import type { RunView } from '../../../api/schemas/workflows'
 import { apiPath } from '../../../client/api-client'
 import { api } from '../../api/client'
+import { CalculationActions } from '../../compare/CalculationActions'
+import { subjectOf } from '../../compare/subject'
 import { Button, buttonClass } from '../../ui/Button'
 import { ErrorNotice } from '../../ui/states'
 import { isLive } from '../run-statuses'
@@ -39,6 +41,7 @@ export function RunActions({ run }: RunActionsProps): ReactNode {
           Cancel the run
         </Button>
       )}
+      {!isLive(run.status) && <CalculationActions subject={subjectOf(run)} />}
       {run.version !== null && (
         <Link
           to="/workflows/$slug/runs/new"

@@ -1,9 +1,9 @@
 import katex from 'katex'
 import { type ReactNode, useMemo } from 'react'
 import { messageOf } from '../../../../model/refusal'
+import { type LatexPiece, latexPieces } from '../../../../model/widgets/outputs/latex-pieces'
 import { classes } from '../../../ui/classes'
 import { addKatexStyles } from './katex-styles'
-import { type LatexPiece, latexPieces } from './latex-pieces'
 import { Shortened } from './TextViews'
 import type { RichProps } from './view'
 

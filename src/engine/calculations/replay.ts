@@ -1,0 +1,81 @@
+import { carryInputs } from '../../model/compare/carry-inputs'
+import { Refusal } from '../../model/refusal'
+import type { Port } from '../../model/types/port-type'
+import type { Values } from '../../model/values/value'
+import type { Job } from '../../store/job-record'
+import type { Store } from '../../store/store'
+import type { Run } from '../../store/workflows/run-record'
+import type { Engine } from '../engine'
+import type { Runnable } from '../packages/registry'
+import { type RunSource, savedSource } from '../workflows/runs'
+import type { JobCalculation, RunCalculation } from './calculation'
+
+export interface ReplayOptions {
+  owner: string
+  /** A version's label, or `latest`. Its own version when left out. */
+  version?: string
+  waitSeconds?: number
+}
+
+const LATEST = 'latest'
+
+/** A new job with the inputs as they were typed and the same files. It takes nothing from the cache. */
+export async function replayJob(engine: Engine, of: JobCalculation, options: ReplayOptions): Promise<Job> {
+  const { owner, version, waitSeconds } = options
+  const target = version === undefined ? of : await functionIn(engine, of, version)
+  const inputs = carried(of.record.givenInputs, of.fn.inputs, target.fn.inputs)
+  const uploads = await uploadAgain(engine.store, owner, of.record.inputFiles)
+  const request = { version: target.version, fn: target.fn, owner, inputs, uploads, replayOf: of.record.id }
+  return engine.jobs.submit(request, waitSeconds)
+}
+
+/** As `replayJob`. None of the new run's jobs, at any depth, takes anything from the cache. */
+export async function replayRun(engine: Engine, of: RunCalculation, options: ReplayOptions): Promise<Run> {
+  const { owner, version, waitSeconds } = options
+  const source = await sourceOf(engine, of, version)
+  const inputs = carried(of.record.givenInputs, of.plan.inputs, source.plan.inputs)
+  const uploads = await uploadAgain(engine.store, owner, of.record.inputFiles)
+  return engine.runs.submit({ ...source, replayOf: of.record.id }, owner, { inputs, uploads }, waitSeconds)
+}
+
+async function functionIn({ registry }: Engine, of: JobCalculation, label: string): Promise<Runnable> {
+  const { packageId, owner } = of.record
+  const reference = label === LATEST ? packageId : `${of.version.definition.name}@${label}`
+  return registry.findFunction(reference, of.fn.name, owner)
+}
+
+async function sourceOf(
+  { store, workflows }: Engine,
+  { record, plan }: RunCalculation,
+  label: string | undefined,
+): Promise<RunSource> {
+  const { id, workflowId, versionId, slug, version, unsaved, owner } = record
+  if (label === undefined)
+    return { workflowId, versionId, slug, version, unsaved, plan, pinnedIds: await store.runs.pinsOf(id) }
+  const reference = label === LATEST ? (workflowId ?? slug) : `${slug}@${label}`
+  return savedSource((await workflows.findVersion(reference, owner)).version)
+}
+
+function carried(given: Values, from: Port[], to: Port[]): Values {
+  const inputs = carryInputs(given, from, to)
+  if (inputs.ok) return inputs.value
+  throw Refusal.ofProblems(inputs.problems)
+}
+
+/** The uploads themselves may have been cleared away since, or be another user's. */
+async function uploadAgain(
+  { blobs, uploads }: Store,
+  owner: string,
+  files: Job['inputFiles'],
+): Promise<Record<string, string>> {
+  const ids: [string, string][] = []
+  for (const [port, file] of Object.entries(files ?? {})) {
+    if (!(await blobs.has(file.sha256)))
+      throw new Refusal(
+        'conflict',
+        `The file of ${port}, ${file.filename}, is no longer stored. Send it anew.`,
+      )
+    ids.push([port, (await uploads.add(owner, file)).uploadId])
+  }
+  return Object.fromEntries(ids)
+}

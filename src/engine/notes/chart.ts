@@ -1,0 +1,39 @@
+import type { EChartsOption } from 'echarts'
+import { chartOf } from '../../model/widgets/outputs/charts'
+import { LIGHT_THEME } from '../../model/widgets/outputs/colours'
+import type { ChartKind } from '../../model/widgets/outputs/data-table'
+import type { Display } from '../../model/widgets/outputs/display'
+import type { Output } from '../../model/widgets/outputs/port-output'
+import { type Block, grouped, MOST, smallPrint } from './blocks'
+
+/** The width of A4 within the margins, in CSS pixels. */
+export const PAGE_WIDTH = 680
+const HEIGHT = { usual: 300, most: 800 }
+
+/** A chart as the dashboard draws it, with the same notes on what the picture hides. */
+export async function chartBlocks(output: Output<ChartKind>, display: Display): Promise<Block[]> {
+  const { option, marks, summary, notes, height = HEIGHT.usual } = chartOf(output, display, LIGHT_THEME)
+  const remarks = notes.map(smallPrint)
+  if (!option) return remarks
+  if (marks > MOST.chartMarks) {
+    const why = `it has ${grouped(marks)} marks, and a note draws up to ${grouped(MOST.chartMarks)}`
+    return [smallPrint(`${summary} It is left out: ${why}.`)]
+  }
+  const { init } = await import('echarts')
+  const size = { width: PAGE_WIDTH, height: Math.min(height, HEIGHT.most) }
+  const chart = init(null, null, { renderer: 'svg', ssr: true, ...size })
+  try {
+    chart.setOption(forPaper(option))
+    // Its styles are for hovering, and would apply to the whole page.
+    const svg = chart.renderToSVGString().replace(/<style\b[\s\S]*?<\/style>/g, '')
+    return [{ kind: 'drawing', svg, summary }, ...remarks]
+  } finally {
+    chart.dispose()
+  }
+}
+
+/** Paper cannot be scrolled, zoomed or drawn in stages. */
+function forPaper({ dataZoom: _zoom, legend, series, ...rest }: EChartsOption): EChartsOption {
+  const whole = [series ?? []].flat().map((one) => ({ ...one, progressive: 0, large: false }))
+  return { ...rest, series: whole, ...(legend && { legend: { ...legend, type: 'plain' } }) } as EChartsOption
+}

@@ -1,0 +1,85 @@
+import { Refusal } from '../../model/refusal'
+import type { Port, PortType } from '../../model/types/port-type'
+import { childType } from '../../model/types/walk-type'
+import { getOwn } from '../../model/values/own-keys'
+import type { Value, Values } from '../../model/values/value'
+import { carry } from '../../model/workflows/carry'
+import type { PlanEdge, PlanNode } from '../../model/workflows/plan-types'
+import { withTypedText } from '../../model/workflows/run-inputs'
+import type { RunCalculation } from '../calculations/calculation'
+import { filesIn } from '../workflows/file-values'
+import { type Block, type Cell, code, tableBlocks } from './blocks'
+import { stateOf, unitChanges } from './run-graph'
+import { exactText, readableText, typedText } from './value-text'
+
+const COLUMNS = [
+  { heading: 'Input' },
+  { heading: 'From' },
+  { heading: 'Conversion' },
+  { heading: 'Value', isNumeric: true },
+  { heading: 'Exact', isNumeric: true },
+]
+
+/**
+ * Where each input of a node came from, and what became of it on the way. `recorded` is what its one job or
+ * run received. For any other node that is worked out again, by the rule that the run used.
+ */
+export function nodeInputBlocks(run: RunCalculation, node: PlanNode, recorded: Values | undefined): Block[] {
+  const drawn = run.graph.nodes.find(({ node_key }) => node_key === node.key)
+  const typed = (drawn && 'constants' in drawn && drawn.constants) || {}
+  const rows = node.inputs.map((port): Cell[] => {
+    const received = getOwn(recorded ?? {}, port.name)
+    const edge = node.edges.find(({ target_port }) => target_port === port.name)
+    if (edge) return [port.name, ...edgeCells(run, edge, port, received)]
+    const constant = getOwn('constants' in node ? node.constants : {}, port.name)
+    const given = getOwn(typed, port.name) ?? constant
+    const from = constant === undefined ? '(default)' : { text: 'constant', detail: typedText(given ?? null) }
+    return [port.name, from, '', ...valueCells(received ?? constant ?? port.default, port)]
+  })
+  return tableBlocks(COLUMNS, rows)
+}
+
+function edgeCells(run: RunCalculation, edge: PlanEdge, port: Port, received: Value | undefined): Cell[] {
+  const { source_node_key: key, source_port, conversion } = edge
+  const input = run.plan.inputs.find(({ name }) => name === key)
+  const source = input ? inputValue(run, input) : getOwn(stateOf(run, key).outputs ?? {}, edge.output)
+  const outputs = run.plan.nodes.find((node) => node.key === key)?.outputs
+  const whole = (input ?? outputs?.find(({ name }) => name === edge.output))?.type
+  const sent = carry(source, { ...edge, conversion: null })
+  const changes = [...new Set(unitChanges(conversion))].join(', ')
+  const before =
+    changes && sent !== undefined ? exactText(sent, edge.pick.reduce(pickedType, whole)) : undefined
+  const from = input ? [key, ...edge.pick].join('.') : `${key}.${source_port}`
+  return [{ text: from, detail: before }, changes, ...valueCells(received ?? carried(source, edge), port)]
+}
+
+function inputValue({ record, plan }: RunCalculation, { name, type }: Port): Value | undefined {
+  const file = getOwn(record.inputFiles, name)
+  const value = getOwn(record.inputs, name)
+  if (file || value === undefined) return file && { ...file }
+  return withTypedText(value, getOwn(record.givenInputs, name) ?? getOwn(plan.defaults, name), type)
+}
+
+function pickedType(type: PortType | undefined, field: string): PortType | undefined {
+  if (type?.kind !== 'list') return childType(type, field)
+  const item = pickedType(type.item, field)
+  return item && { kind: 'list', item }
+}
+
+/** Nothing where the run failed at this very conversion. */
+function carried(source: Value | undefined, edge: PlanEdge): Value | undefined {
+  try {
+    return carry(source, edge)
+  } catch (error) {
+    if (error instanceof Refusal) return undefined
+    throw error
+  }
+}
+
+function valueCells(value: Value | undefined, { type }: Port): Cell[] {
+  if (value === undefined) return ['none', '']
+  const files = filesIn(value, type)
+  if (files.length > 0) return [readableText(files.map(({ filename }) => filename).join(', '), undefined), '']
+  const [readable, exact] = [readableText(value, type), exactText(value, type)]
+  return [readable, typeof value === 'string' || typeof value === 'boolean' ? '' : code(exact)]
+}
