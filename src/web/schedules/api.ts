@@ -1,10 +1,10 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query'
-import type { Upload } from '../../api/schemas/jobs'
 import type { FiringList, NewScheduleBody, ScheduleList, ScheduleView } from '../../api/schemas/schedules'
 import { apiPath } from '../../client/api-client'
-import { api, fileBody, queryClient } from '../api/client'
+import { api, queryClient } from '../api/client'
 import { REFRESH_MS } from '../api/packages'
 import type { FormReading } from '../form/read-form'
+import { uploadFiles } from '../form/upload-files'
 
 function useList(path: string, query: { app?: string }): UseQueryResult<ScheduleView[]> {
   return useQuery({
@@ -45,13 +45,6 @@ export async function createSchedule(
   { payload, files }: FormReading,
   uploadRoute: string,
 ): Promise<ScheduleView> {
-  const uploads = [...files].map(async ([port, { source }]) => {
-    if (typeof source === 'string') return [port, source]
-    return [
-      port,
-      (await api.post<Upload>(uploadRoute, { body: await fileBody(source, { var_name: port }) })).upload_id,
-    ]
-  })
-  const file_inputs = Object.fromEntries(await Promise.all(uploads))
+  const file_inputs = await uploadFiles(uploadRoute, files)
   return api.post('/schedules', { body: { ...about, inputs: payload, file_inputs } })
 }
