@@ -115,6 +115,23 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/schedules',
+    component: lazyRouteComponent(() => import('./schedules/SchedulesPage'), 'SchedulesPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/schedules/new',
+    validateSearch: (search: Search): { target?: string } => ({ target: text(search.target) }),
+    component: lazyRouteComponent(() => import('./schedules/NewSchedulePage'), 'NewSchedulePage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/schedules/$id',
+    remountDeps: ({ params }) => params,
+    component: lazyRouteComponent(() => import('./schedules/SchedulePage'), 'SchedulePage'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/deploy',
     component: lazyRouteComponent(() => import('./pages/DeployPage'), 'DeployPage'),
   }),

@@ -1,5 +1,5 @@
 import { Link } from '@tanstack/react-router'
-import { BookOpen, History, Upload, Workflow } from 'lucide-react'
+import { BookOpen, CalendarClock, History, Upload, Workflow } from 'lucide-react'
 import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
 import { usePackages } from '../api/packages'
 import { AppLinks, isListedApp } from '../apps/AppLinks'
@@ -64,6 +64,9 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
       <div className="flex flex-col gap-0.5 border-t p-3">
         <Link to="/workflows" activeOptions={{ exact: true }} onClick={onNavigate} className={NAV_LINK}>
           <Workflow size={15} /> Workflows
+        </Link>
+        <Link to="/schedules" onClick={onNavigate} className={NAV_LINK}>
+          <CalendarClock size={15} /> Schedules
         </Link>
         <Link to="/jobs" onClick={onNavigate} className={NAV_LINK}>
           <History size={15} /> Jobs

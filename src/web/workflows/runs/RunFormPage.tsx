@@ -2,16 +2,16 @@ import { useMutation, useQuery } from '@tanstack/react-query'
 import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
 import { SquarePen, Workflow } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
-import type { Upload } from '../../../api/schemas/jobs'
 import type { RunView, WorkflowVersion, WorkflowView } from '../../../api/schemas/workflows'
 import { ApiError, apiPath } from '../../../client/api-client'
 import type { Problem } from '../../../model/result'
-import { api, fileBody } from '../../api/client'
+import { api } from '../../api/client'
 import { Form } from '../../form/Form'
 import type { Frame } from '../../form/frames'
 import { RunButton } from '../../form/RunButton'
 import { EMPTY_FORM, type FormReading, type FormSpec, readForm } from '../../form/read-form'
 import { restoreForm } from '../../form/restore-form'
+import { uploadFiles } from '../../form/upload-files'
 import { Badge } from '../../ui/Badge'
 import { buttonClass } from '../../ui/Button'
 import { Notice } from '../../ui/Notice'
@@ -40,12 +40,7 @@ async function loadStart(wf: string, from: string | undefined): Promise<Start> {
 }
 
 async function startRun(versionId: string, { payload, files }: FormReading): Promise<RunView> {
-  const uploads = [...files].map(async ([key, { source }]) => {
-    if (typeof source === 'string') return [key, source]
-    const body = await fileBody(source, { var_name: key })
-    return [key, (await api.post<Upload>('/workflow-uploads', { body })).upload_id]
-  })
-  const body = { inputs: payload, file_inputs: Object.fromEntries(await Promise.all(uploads)) }
+  const body = { inputs: payload, file_inputs: await uploadFiles('/workflow-uploads', files) }
   return api.post(apiPath`/workflows/${versionId}/runs`, { body })
 }
 
