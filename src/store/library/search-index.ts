@@ -1,0 +1,120 @@
+import { LINE_KINDS } from '../../model/library/annotation'
+import type { Database } from '../schema'
+import { dropOrphans, readAnnotations } from './annotations'
+import { IndexWriter } from './index-writer'
+import { firstGap, outdated, type Subject, unindexed } from './subjects'
+
+/** A batch holds the write lock and the event loop, so it is kept to milliseconds. */
+const BATCH = 250
+/** A row may be committed this long after its id was made, and so behind newer ones. `audit` finds later ones. */
+const OVERLAP_MS = 2000
+
+/** Sorts before every id that is made at this time or later. */
+function idAt(time: number): string {
+  const digits = time.toString(16).padStart(12, '0')
+  return `${digits.slice(0, 8)}-${digits.slice(8)}`
+}
+
+interface Backlog {
+  gone: { number: number; terms: string }[]
+  changed: Subject[]
+  /** Oldest first. */
+  added: Subject[]
+}
+
+const isEmpty = ({ gone, changed, added }: Backlog): boolean =>
+  gone.length + changed.length + added.length === 0
+
+/**
+ * Keeps the index level with the tables. Nothing that writes or deletes a job tells it: it finds what is new by
+ * id, what has ended by its open entries, and what is gone by entries with no subject. Any process may do so.
+ */
+export class SearchIndex {
+  /** Nothing up to this id lacks an entry. Unknown until the first audit. */
+  private cursor: string | undefined
+  private turn: Promise<unknown> = Promise.resolve()
+
+  constructor(private readonly database: Database) {}
+
+  /** Once it resolves, the index holds all that was stored before the call. */
+  async catchUp(): Promise<void> {
+    if (this.cursor === undefined) await this.audit()
+    while (await this.step()) await new Promise(setImmediate)
+  }
+
+  /** Does one batch. True when more may be left. */
+  step(): Promise<boolean> {
+    return this.inTurn(async () => {
+      const settled = idAt(Date.now() - OVERLAP_MS)
+      // The clock may have been set back.
+      const after = this.cursor !== undefined && this.cursor < settled ? this.cursor : settled
+      // Most calls find nothing, and need no write lock to see that.
+      const left = isEmpty(await backlogOf(this.database, after, 1))
+        ? null
+        : await this.database.transaction().execute((transaction) => writeBatch(transaction, after))
+      if (this.cursor !== undefined) this.cursor = left !== null && left < settled ? left : settled
+      return left !== null
+    })
+  }
+
+  /** Counts rows against entries, and moves the cursor back to what lacks one. */
+  audit(): Promise<void> {
+    return this.inTurn(async () => {
+      let cursor = idAt(Date.now() - OVERLAP_MS)
+      for (const kind of LINE_KINDS) {
+        const from = await firstGap(this.database, kind)
+        if (from !== null && from < cursor) cursor = from
+      }
+      this.cursor = cursor
+    })
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.turn.then(work)
+    this.turn = done.catch(() => {})
+    return done
+  }
+}
+
+/** Gives null when that was all, or else the id to go on from. */
+async function writeBatch(transaction: Database, after: string): Promise<string | null> {
+  const { gone, changed, added } = await backlogOf(transaction, after, BATCH)
+  const annotationOf = await readAnnotations(
+    transaction,
+    [...changed, ...added].map(({ id }) => id),
+  )
+  const writer = new IndexWriter(transaction)
+  let reached = after
+  await writer.remove(gone)
+  if (gone.length > 0 && (await orphans(transaction, 1)).length === 0) await dropOrphans(transaction)
+  // One job may bring thousands of files, so it is entries that fill a batch.
+  for (const subject of changed) if (writer.written < BATCH) await writer.update(subject, annotationOf)
+  for (const subject of added) {
+    if (writer.written >= BATCH) break
+    await writer.add(subject, annotationOf)
+    reached = subject.id
+  }
+  await writer.finish()
+  return writer.written >= BATCH || gone.length >= BATCH ? reached : null
+}
+
+function orphans(database: Database, limit: number): Promise<Backlog['gone']> {
+  return database
+    .selectFrom('search_entries')
+    .select(['number', 'terms'])
+    .where('job_id', 'is', null)
+    .where('run_id', 'is', null)
+    .where('sweep_id', 'is', null)
+    .limit(limit)
+    .execute()
+}
+
+async function backlogOf(database: Database, after: string, limit: number): Promise<Backlog> {
+  const backlog: Backlog = { gone: await orphans(database, limit), changed: [], added: [] }
+  for (const kind of LINE_KINDS) {
+    backlog.changed.push(...(await outdated(database, kind, limit)))
+    backlog.added.push(...(await unindexed(database, kind, after, limit)))
+  }
+  backlog.added.sort((a, b) => (a.id < b.id ? -1 : 1))
+  return backlog
+}
