@@ -208,7 +208,7 @@ test('replies match the OpenAPI document', async () => {
   const vary = [{ input: 'force', range: '1..2:2' }]
   const sweep = await server.api.post('/sweeps?wait=60', { body: { target, inputs: { diameter: 1 }, vary } })
   const plotted = ['column', 'x', 'y', 'z'].map((name) => `&${name}=input:force`).join('')
-  const ids = { sweeps: sweep.id, jobs: job_id, 'workflow-runs': run.id }
+  const ids = { annotations: job_id, sweeps: sweep.id, jobs: job_id, 'workflow-runs': run.id }
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
   for (const [path, { get }] of Object.entries(document.paths)) {

@@ -7,6 +7,7 @@ import { addDeploy } from './commands/deploy'
 import { addDoctor } from './commands/doctor'
 import { addImages } from './commands/images'
 import { addJobs } from './commands/jobs'
+import { addLibrary } from './commands/library'
 import { addList } from './commands/list'
 import { addLogs } from './commands/logs'
 import { addNew } from './commands/new'
@@ -35,6 +36,7 @@ const COMMANDS = [
   addList,
   addShow,
   addJobs,
+  addLibrary,
   addLogs,
   addCancel,
   addNote,

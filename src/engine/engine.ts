@@ -6,6 +6,7 @@ import { openStore } from '../store/store'
 import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
 import { Jobs } from './jobs/jobs'
+import { Library } from './library/library'
 import { CodeCache } from './packages/code-cache'
 import { Deployer } from './packages/deployer'
 import { LiveFolders } from './packages/live-folders'
@@ -26,6 +27,7 @@ export interface Engine extends EngineContext {
   workflows: Workflows
   runs: Runs
   sweeps: Sweeps
+  library: Library
   apps: Apps
   schedules: Schedules
   whileClosed: WhileClosed
@@ -62,9 +64,11 @@ export async function openEngine(
   const apps = new Apps(context, live)
   const schedules = new Schedules({ ...context, jobs, registry, workflows, runs, apps, clock: Date.now })
   const sweeps = new Sweeps({ ...context, jobs, registry, runs, workflows })
+  const library = new Library({ ...context, registry, workflows })
   await jobs.start()
   await runs.start(role === 'server')
   await sweeps.start(role === 'server')
+  if (role === 'server') library.start()
   return {
     ...context,
     registry,
@@ -74,6 +78,7 @@ export async function openEngine(
     workflows,
     runs,
     sweeps,
+    library,
     apps,
     schedules,
     whileClosed,
@@ -86,6 +91,7 @@ export async function openEngine(
     },
     async close() {
       await schedules.scheduler.close()
+      await library.close()
       live.close()
       await apps.close()
       const how = role === 'command' ? 'cancel' : 'interrupt'

@@ -6,6 +6,7 @@ import { statements as apps } from './migrations/003-apps'
 import { statements as schedules } from './migrations/004-schedules'
 import { statements as sweeps } from './migrations/005-sweeps'
 import { statements as cacheAndReplays } from './migrations/006-cache-and-replays'
+import { statements as library } from './migrations/007-library'
 import { statements as keeping } from './migrations/008-keeping'
 import { type Database, now } from './schema'
 
@@ -17,6 +18,7 @@ export const MIGRATIONS: string[][] = [
   schedules,
   sweeps,
   cacheAndReplays,
+  library,
   keeping,
 ]
 

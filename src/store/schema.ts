@@ -4,6 +4,7 @@ import type { JobStatus } from '../model/job'
 import type { AppTables } from './app-tables'
 import type { CacheTables } from './job-cache'
 import type { KeepingTables } from './keeping/tables'
+import type { LibraryTables } from './library/tables'
 import type { ScheduleTables } from './schedules/tables'
 import type { SweepTables } from './sweeps/tables'
 
@@ -15,7 +16,13 @@ type Flag = 0 | 1
 
 export type RunStatus = 'pending' | 'running' | 'completed' | 'failed' | 'cancelled'
 
-export interface Tables extends SweepTables, KeepingTables, CacheTables, AppTables, ScheduleTables {
+export interface Tables
+  extends LibraryTables,
+    SweepTables,
+    KeepingTables,
+    CacheTables,
+    AppTables,
+    ScheduleTables {
   marks: { name: string }
   packages: {
     id: string

@@ -5,8 +5,10 @@ import { calculationRoutes } from './calculations'
 import { deployRoutes } from './deploy'
 import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
+import { historyRoutes } from './history'
 import { imageRoutes } from './images'
 import { jobRoutes } from './jobs'
+import { libraryRoutes } from './library'
 import { packageRoutes } from './packages'
 import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
@@ -33,6 +35,7 @@ export const ROUTES: Record<string, Route[]> = {
   Apps: [...appRoutes, ...appPartRoutes].map((route) => ({ ...route, plainErrors: true })),
   Schedules: scheduleRoutes,
   'Notes and replays': calculationRoutes,
+  Library: [...historyRoutes, ...libraryRoutes],
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

@@ -2,12 +2,13 @@ import { z } from 'zod'
 import { followJob } from '../../engine/jobs/follow'
 import { hasEnded } from '../../model/job'
 import { Refusal } from '../../model/refusal'
-import { listJobs } from '../../store/job-history'
 import { downloadReply, eventsReply } from '../replies'
 import { route } from '../route'
 import { count, pageSize } from '../schemas/common'
 import { jobListSchema, jobResultSchema, jobSchema, jobStatusSchema, logsSchema } from '../schemas/jobs'
-import { filesOf, jobResult, jobSummary, jobView } from '../views/jobs'
+import { filesOf, jobResult, jobView } from '../views/jobs'
+import { jobSummaries } from '../views/library'
+import { scopeOf } from './history'
 
 /** Clients poll slowly, so a job that is about to end is worth waiting for. */
 const RESULT_WAIT_SECONDS = 2
@@ -27,15 +28,14 @@ export const jobRoutes = [
     }),
     reply: jobListSchema,
     async handle({ engine, query, user }) {
-      const found = query.package ? await engine.registry.findEvenUndeployed(query.package, user) : null
-      const scope = { packageId: found?.record.id, versionId: found?.pinned ? found.version?.id : undefined }
-      const { jobs, total } = await listJobs(engine.store.database, {
+      const { hits, total } = await engine.library.search({
         ...query,
-        ...scope,
-        functionName: query.function,
+        ...(await scopeOf(engine, query, user)),
+        among: 'result',
+        kind: 'job',
         parentId: query.parent_id,
       })
-      return { jobs: await Promise.all(jobs.map((job) => jobSummary(engine, job))), total }
+      return { jobs: await jobSummaries(engine, hits), total }
     },
   }),
   route({
