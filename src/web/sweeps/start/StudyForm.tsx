@@ -1,0 +1,76 @@
+import { useMutation } from '@tanstack/react-query'
+import { useNavigate } from '@tanstack/react-router'
+import { Play } from 'lucide-react'
+import type { ReactNode } from 'react'
+import type { Upload } from '../../../api/schemas/jobs'
+import { writeJson } from '../../../model/json'
+import type { Problem } from '../../../model/result'
+import { api, fileBody } from '../../api/client'
+import { Form } from '../../form/Form'
+import { actionsBelow } from '../../form/frames'
+import { Button } from '../../ui/Button'
+import { Panel } from '../../ui/Panel'
+import { ErrorNotice } from '../../ui/states'
+import type { OtherInputs } from './other-inputs'
+import type { Subject } from './StartPage'
+
+const NO_PROBLEMS: Problem[] = []
+
+interface StudyFormProps {
+  kind: 'sweeps' | 'seeks'
+  subject: Subject
+  others: OtherInputs
+  /** What the request has besides its target and the other inputs. Null until that is complete. */
+  request: object | null
+  action: string
+}
+
+/** The inputs that stay the same, and the button that starts the study and opens its page. */
+export function StudyForm({ kind, subject, others, request, action }: StudyFormProps): ReactNode {
+  const navigate = useNavigate()
+  const { spec, draft, setDraft, reading, inputs } = others
+  const body = { target: subject.target, inputs, ...request }
+  const start = useMutation({
+    async mutationFn(sent: object) {
+      const uploads = [...reading.files].map(async ([port, { source }]) => {
+        if (typeof source === 'string') return [port, source]
+        const file = await fileBody(source, { var_name: port })
+        return [port, (await api.post<Upload>(subject.uploadPath, { body: file })).upload_id]
+      })
+      const file_inputs = Object.fromEntries(await Promise.all(uploads))
+      return api.post<{ id: string }>(`/${kind}`, { body: { ...sent, file_inputs } })
+    },
+    onSuccess: ({ id }) => navigate({ to: '/sweeps/$id', params: { id } }),
+  })
+  const isEmpty = spec.inputs.length === 0 && !spec.acceptsUnknownInputs
+  return (
+    <Panel title="Other inputs">
+      <Form
+        spec={spec}
+        draft={draft}
+        onChange={setDraft}
+        problems={reading.problems}
+        refusals={NO_PROBLEMS}
+        frame={(fields, actions) =>
+          actionsBelow(
+            isEmpty ? <p className="p-4 text-muted">There are no other inputs.</p> : fields,
+            actions,
+          )
+        }
+        onSubmit={() => request && !start.isPending && start.mutate(body)}
+      >
+        {start.error && writeJson(start.variables) === writeJson(body) && <ErrorNotice error={start.error} />}
+        <Button
+          type="submit"
+          variant="primary"
+          icon={Play}
+          disabled={!request}
+          busy={start.isPending}
+          className="sm:self-start"
+        >
+          {action}
+        </Button>
+      </Form>
+    </Panel>
+  )
+}
