@@ -51,7 +51,7 @@ async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenera
     await snapshotSqlite(databaseOf(context), snapshot)
     const stored = { images: await store.images.list(), blobs: await store.blobs.list() }
     const hashes = new Set([...stored.images, ...stored.blobs].map(({ sha256 }) => sha256))
-    const named = await namedBlobs(snapshot, store.blobs, hashes)
+    const named = await namedBlobs({ path: snapshot }, store.blobs, hashes)
     yield* lastingFiles(settings.home, scratch, secrets)
     yield fileEntry(DATABASE_FILE, snapshot)
     for (const kind of ['images', 'blobs'] as const) {

@@ -11,11 +11,16 @@ type Home = Pick<EngineContext, 'store'> & { settings: { home: string } }
 
 export const databaseOf = ({ settings }: Home): string => join(settings.home, DATABASE_FILE)
 
-/** Removes the blobs that no record names, and that no work under way in any process has put. */
-export function collectBlobs(context: Home, dryRun = false): Promise<StoredBlob[]> {
+/**
+ * Removes the blobs that no record names, and that no work under way in any process has put.
+ * With `ifGone` it removes nothing, and tells what it would if the records with those ids were deleted.
+ */
+export function collectBlobs(context: Home, ifGone?: Set<string>): Promise<StoredBlob[]> {
   const { blobs, presence } = context.store
+  const dryRun = ifGone !== undefined
+  const records = { path: databaseOf(context), without: ifGone }
   const unnamed = async (among: Set<string>): Promise<Set<string>> =>
-    among.size === 0 ? among : among.difference(await namedBlobs(databaseOf(context), blobs, among))
+    among.size === 0 ? among : among.difference(await namedBlobs(records, blobs, among))
   // Ends the holds of processes that died.
   presence.sweep()
   return blobs.collect(async (candidates) => {

@@ -12,9 +12,17 @@ export const UNREAD_TABLES = ['job_logs']
 const HASHES = /[0-9a-f]{64}/g
 const IDS = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g
 
-/** Every text of a database file, as it was at one moment. */
+const OWNERS = ['id', 'parent_id', 'job_id', 'run_id', 'sweep_id']
+
+/** A database file. For a dry run, the rows of the records in `without` count as deleted. */
+export interface Records {
+  path: string
+  without?: Set<string>
+}
+
+/** Every text of a database, as it was at one moment. */
 async function readTexts(
-  path: string,
+  { path, without }: Records,
   see: (text: string, table: string, column: string) => void,
 ): Promise<void> {
   using sqlite = new Sqlite(path, { readonly: true })
@@ -29,7 +37,8 @@ async function readTexts(
     if (name.startsWith('sqlite_') || UNREAD_TABLES.includes(name)) continue
     using rows = sqlite.prepare<Record<string, unknown>, []>(`select * from "${name}"`)
     for (const row of rows.iterate()) {
-      for (const column in row) {
+      const isGone = without && OWNERS.some((column) => without.has(row[column] as string))
+      for (const column in isGone ? {} : row) {
         const value = row[column]
         if (typeof value === 'string' && value.length >= 36) see(value, name, column)
       }
@@ -40,13 +49,17 @@ async function readTexts(
 }
 
 /** Those of `among` that the database names, itself or through the file list of a version. */
-export async function namedBlobs(path: string, blobs: BlobStore, among: Set<string>): Promise<Set<string>> {
+export async function namedBlobs(
+  records: Records,
+  blobs: BlobStore,
+  among: Set<string>,
+): Promise<Set<string>> {
   const named = new Set<string>()
   const lists = new Set<string>()
   const see = (text: string): void => {
     for (const hash of text.match(HASHES) ?? []) if (among.has(hash)) named.add(hash)
   }
-  await readTexts(path, (text, table, column) => {
+  await readTexts(records, (text, table, column) => {
     see(text)
     if (table === 'versions' && column === 'checksum') lists.add(text)
   })
@@ -55,10 +68,14 @@ export async function namedBlobs(path: string, blobs: BlobStore, among: Set<stri
 }
 
 /** Those of `among` that a record mentions, other than in the `own` columns, given as `table.column`. */
-export async function mentionedIds(path: string, among: Set<string>, own: string[]): Promise<Set<string>> {
+export async function mentionedIds(
+  records: Records,
+  among: Set<string>,
+  own: string[],
+): Promise<Set<string>> {
   const mentioned = new Set<string>()
   if (among.size === 0) return mentioned
-  await readTexts(path, (text, table, column) => {
+  await readTexts(records, (text, table, column) => {
     for (const id of text.match(IDS) ?? [])
       if (among.has(id) && !own.includes(`${table}.${column}`)) mentioned.add(id)
   })

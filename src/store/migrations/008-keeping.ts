@@ -8,4 +8,6 @@ export const statements = [
     primary key (owner, name)
   )`,
   'create table pruned_parents (id text primary key)',
+  'create index tracked_runs on workflow_runs (id) where is_tracked = 1',
+  'create index resuming_runs on workflow_runs (resumed_from) where resumed_from is not null',
 ]
