@@ -14,6 +14,13 @@ export async function cronPlaceOf(
   return { ...(await apps.commandFor(app)), scratch: store.presence.scratch }
 }
 
+/** The active version's folder. Null while that may be behind what was deployed. */
+function settledFolder({ wish, hosted: { active, serving } }: FoundApp): string | null {
+  return active && !wish.fault && (serving || active.version.id === wish.versions[0]?.id)
+    ? active.target.folder
+    : null
+}
+
 /** Keeps a schedule for each file in an app's `cron/`. An app's scans run one after another. */
 export class CronFiles {
   private readonly scans = new Map<string, Promise<void>>()
@@ -34,10 +41,10 @@ export class CronFiles {
   }
 
   /** As `scan`, but it does not wait behind the rereading of a version that is known. */
-  async ensureRead({ wish, hosted }: FoundApp): Promise<void> {
-    const { id } = wish.record
-    if (wish.fault || !hosted.active || this.readFrom.get(id) !== hosted.active.target.folder)
-      await this.scan(id)
+  async ensureRead(app: FoundApp): Promise<void> {
+    const { id } = app.wish.record
+    const folder = settledFolder(app)
+    if (!folder || this.readFrom.get(id) !== folder) await this.scan(id)
   }
 
   /** An app that is still being read is left out, so that scans never pile up. */
@@ -62,8 +69,8 @@ export class CronFiles {
     signal.throwIfAborted()
     const app = await apps.ofPackage(packageId)
     if (!app) return this.disable(packageId, 'Its app is not offered now.')
-    const { record, fault } = app.wish
-    const active = fault ? undefined : app.hosted.active?.target.folder
+    const { record } = app.wish
+    const active = settledFolder(app)
     if (active && !again && this.readFrom.get(packageId) === active) return
     if (active && cronJobsIn(active).length === 0) return this.keep(record, active, [])
     try {

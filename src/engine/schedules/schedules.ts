@@ -10,6 +10,7 @@ import { within } from './firings'
 import { addSchedule, type NewSchedule } from './new-schedule'
 import { Scheduler } from './scheduler'
 
+const LISTING_MS = 3000
 const LONGEST_WAIT_SECONDS = 24 * 3600
 
 /** Makes, finds and changes schedules: those of functions and workflows, and apps' cron jobs. */
@@ -42,7 +43,9 @@ export class Schedules {
     const { apps, store, registry } = this.context
     await registry.opened()
     const found = name === undefined ? await apps.list() : [await apps.find(name)]
-    await Promise.all(found.map((app) => this.scheduler.cronFiles.ensureRead(app)))
+    const read = Promise.all(found.map((app) => this.scheduler.cronFiles.ensureRead(app)))
+    // One app's long install must not hold up a server's list of all.
+    await (name === undefined && apps.isHost ? within(LISTING_MS, read) : read)
     await this.scheduler.firings.noteEnds()
     return (await Promise.all(found.map(({ wish }) => store.schedules.ofApps(wish.record.id)))).flat()
   }

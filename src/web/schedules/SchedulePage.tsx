@@ -91,7 +91,7 @@ function TargetLink({ schedule }: { schedule: ScheduleView }): ReactNode {
       {schedule.package} / {fn}
     </Link>
   ) : (
-    <Link to="/packages/$pkg" params={{ pkg: reference }} className="link">
+    <Link to="/apps/$name" params={{ name: reference }} className="link">
       {schedule.name.replace(':', ' / cron/')}.ts
     </Link>
   )
