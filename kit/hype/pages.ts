@@ -33,11 +33,12 @@ export async function servePage(c: Context, root: string, withLayout: boolean): 
   if (children instanceof Response) return children
   if (!withLayout) return render(c, children)
 
+  const { name = 'App', toes } = await manifestOf(root)
   const ownLayout = findFile(pages, sourcesOf('_layout'))
   const layout = ownLayout
     ? (await importWithDefault(ownLayout, root)).default
-    : (props: LayoutProps) => defaultLayout(props, root)
-  return render(c, element(layout, { children, title: title ?? (await appName(root)) }))
+    : (props: LayoutProps) => defaultLayout(props, root, toes?.icon)
+  return render(c, element(layout, { children, title: title ?? name }))
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: the app's own module
@@ -53,22 +54,26 @@ async function render(c: Context, children: unknown): Promise<Response> {
   return c.html(/^\s*<html/i.test(text) ? `<!DOCTYPE html>${text}` : text)
 }
 
-async function appName(root: string): Promise<string> {
-  const manifest = await Bun.file(join(root, 'package.json'))
+function manifestOf(root: string): Promise<{ name?: string; toes?: { icon?: string } }> {
+  return Bun.file(join(root, 'package.json'))
     .json()
-    .catch(() => null)
-  return String(manifest?.name ?? 'App')
+    .catch(() => ({}))
 }
 
-function defaultLayout({ children, title }: LayoutProps, root: string): ReturnType<typeof html> {
+function defaultLayout({ children, title }: LayoutProps, root: string, emoji = ''): ReturnType<typeof html> {
   const hasStyles = findFile(root, ['pub/css/main.css', 'src/css/main.css'])
   const hasScript = findFile(root, ['pub/client/main.js', ...sourcesOf('src/client/main')])
+  const drawn = html`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10"><text y="8" font-size="8">${emoji}</text></svg>`
+  const icon = findFile(root, ['pub/favicon.ico'])
+    ? '/favicon.ico'
+    : `data:image/svg+xml,${encodeURIComponent(String(drawn))}`
   return html`<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
+<link rel="icon" href="${icon}">
 ${hasStyles && html`<link rel="stylesheet" href="/css/main.css">`}
 ${hasScript && html`<script type="module" src="/client/main.js"></script>`}
 </head>

@@ -20,22 +20,22 @@ function followDashboard(): void {
   })
   parent.postMessage({ type: 'get-theme' }, '*')
 
-  let last = { frame: 0, excess: 0 }
+  let last = { height: 0, frame: 0 }
   function reportHeight(): void {
     // scrollHeight is never less than the frame's, so by itself it would not let the frame shrink.
     const overflow = root.scrollHeight > root.clientHeight ? root.scrollHeight : 0
     const scrollbar = innerHeight - root.clientHeight
     const height = Math.ceil(Math.max(root.getBoundingClientRect().height, overflow) + Math.max(scrollbar, 0))
-    const now = { frame: innerHeight, excess: height - innerHeight }
     // A page of 100vh and some padding outgrows every frame by the same amount, and would do so for ever.
-    const chasesFrame = now.frame !== last.frame && now.excess === last.excess && now.excess !== 0
-    last = now
-    if (!chasesFrame) parent.postMessage({ type: 'resize-iframe', height }, '*')
+    const chasesFrame = last.frame > 0 && height - last.height === innerHeight - last.frame
+    const isNews = height !== last.height && !chasesFrame
+    last = { height, frame: innerHeight }
+    if (isNews) parent.postMessage({ type: 'resize-iframe', height }, '*')
   }
   const sizes = new ResizeObserver(reportHeight)
   sizes.observe(root)
   if (document.body) sizes.observe(document.body)
-  addEventListener('load', reportHeight)
+  for (const event of ['load', 'resize']) addEventListener(event, reportHeight)
 }
 
 /** Place it in `<body>`. It gives the page the dashboard's theme, and its frame the page's height. */

@@ -1,6 +1,7 @@
 import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { App } from '../../api/schemas/apps'
+import { CronPanel } from '../schedules/CronPanel'
 import { PackageIcon } from '../shell/PackageIcon'
 import { Facts } from '../ui/Facts'
 import { Notice } from '../ui/Notice'
@@ -56,6 +57,7 @@ function AppTabs({ app, apps }: { app: App; apps: App[] }): ReactNode {
   const tabs = [
     { id: 'overview', title: 'Overview', content: <Overview app={app} /> },
     { id: 'versions', title: 'Versions', content: <AppVersionsPanel app={app} /> },
+    { id: 'cron', title: 'Cron jobs', content: <CronPanel app={app.name} /> },
     { id: 'settings', title: 'Settings', content: <SettingsTab app={app} /> },
     ...tools.map((tool) => ({
       id: tabOf(tool.name),

@@ -17,7 +17,9 @@ export default async function BoltDesk({ req }: PageProps) {
       <Styles />
       <header>
         <h1>{title}</h1>
-        <p>Does an ISO metric bolt with a coarse thread hold this pull?</p>
+        <p>
+          Does an ISO metric bolt with a coarse thread hold this pull? A force with no unit is in newtons.
+        </p>
       </header>
       <Card>
         <Form>

@@ -32,7 +32,7 @@ export const Row = define('Row', {
 export const Source = define('Source', {
   display: 'flex',
   font: `13px/1.55 ${theme('fonts-mono')}`,
-  selectors: { '& pre': { margin: 0, padding, font: 'inherit', tabSize: '4' } },
+  selectors: { '& pre': { margin: 0, padding, tabSize: '4' }, '& pre, & code': { font: 'inherit' } },
   parts: {
     Numbers: {
       base: 'pre[aria-hidden=true]',

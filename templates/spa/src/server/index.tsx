@@ -11,6 +11,7 @@ const shell = html`<!DOCTYPE html>
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta name="color-scheme" content="light dark">
     <title>my-package</title>
+    <link rel="icon" href="/icon.svg">
     <script type="module" src="/client/main.js"></script>
   </head>
   <body><div id="root"></div></body>
