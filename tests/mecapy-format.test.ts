@@ -33,7 +33,7 @@ test('the package in the manual passes every check that the manual lists', async
       .split('\n## ')[0]
       .matchAll(/^\| `(\w+)`/gm),
   ].map(([, name]) => name)
-  expect(json.checks.map(({ name }) => name)).toEqual(expect.arrayContaining(listed))
+  expect(json.checks.map(({ name }) => name)).toEqual(listed.filter((name) => name !== 'entrypoints_found')) // for images only
 })
 
 test('a wrong answer is reported as the manual shows', async () => {
