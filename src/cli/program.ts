@@ -2,9 +2,12 @@ import { Command } from 'commander'
 import { description, version } from '../../package.json'
 import { addApp } from './commands/app'
 import { addArchive } from './commands/archive'
+import { addBackup } from './commands/backup'
 import { addCancel } from './commands/cancel'
 import { addDeploy } from './commands/deploy'
+import { addDisk } from './commands/disk'
 import { addDoctor } from './commands/doctor'
+import { addExport } from './commands/export'
 import { addImages } from './commands/images'
 import { addJobs } from './commands/jobs'
 import { addLibrary } from './commands/library'
@@ -40,6 +43,7 @@ const COMMANDS = [
   addLogs,
   addCancel,
   addNote,
+  addExport,
   addArchive,
   addYank,
   addRemove,
@@ -48,6 +52,8 @@ const COMMANDS = [
   addSchedule,
   addApp,
   addImages,
+  addDisk,
+  addBackup,
   addDoctor,
 ]
 

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto'
 import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs'
 import { open, rename, rm } from 'node:fs/promises'
-import { dirname, extname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import type { FileView, JobView } from '../api/schemas/jobs'
 import type { ApiClient } from '../client/api-client'
+import { distinctName } from '../model/exports/file-names'
 import { EXIT, Failure, systemReason } from './failure'
 import { printableLine } from './printable'
 import type { Session } from './session'
@@ -32,15 +33,7 @@ export function placeFor(folder: string, name: string): string {
   return join(folder, name)
 }
 
-/** Numbers a name that is taken. Letter case does not count, as on macOS. */
-export function distinctName(name: string, taken: Set<string>): string {
-  const extension = extname(name)
-  const stem = name.slice(0, name.length - extension.length)
-  let candidate = name
-  for (let copy = 2; taken.has(candidate.toLowerCase()); copy++) candidate = `${stem} (${copy})${extension}`
-  taken.add(candidate.toLowerCase())
-  return candidate
-}
+export { distinctName }
 
 /** The file appears whole or not at all, and replaces a link instead of writing through it. */
 async function download(api: ApiClient, file: FileView, path: string): Promise<void> {

@@ -20,7 +20,7 @@ type Query = Record<string, string | number | boolean | undefined>
 
 export interface RequestOptions {
   query?: Query
-  /** Sent as JSON, unless it is `FormData`, or a stream that `headers` describe. */
+  /** Sent as JSON, unless it is `FormData`, a file, or a stream that `headers` describe. */
   body?: unknown
   headers?: Record<string, string>
   signal?: AbortSignal
@@ -63,7 +63,7 @@ export class ApiClient {
   async send(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
     const { query, body, headers, signal } = options
     const init: RequestInit = { method, headers, signal }
-    if (body instanceof FormData || body instanceof ReadableStream) init.body = body
+    if (body instanceof FormData || body instanceof Blob || body instanceof ReadableStream) init.body = body
     else if (body !== undefined) {
       init.body = writeJson(body)
       init.headers = { ...headers, 'Content-Type': 'application/json' }

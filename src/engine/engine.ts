@@ -6,6 +6,7 @@ import { openStore } from '../store/store'
 import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
 import { Jobs } from './jobs/jobs'
+import { keepHistoriesShort } from './keeping/retention'
 import { Library } from './library/library'
 import { CodeCache } from './packages/code-cache'
 import { Deployer } from './packages/deployer'
@@ -45,7 +46,7 @@ export async function openEngine(
   settings: Settings,
   role: Role,
   onNotice: (text: string) => void,
-  whileClosed: WhileClosed,
+  whileClosed: WhileClosed = () => Promise.reject(new Error('Nothing would open this engine again.')),
 ): Promise<Engine> {
   const store = await openStore({ ...settings, adopts: role === 'server' })
   const { scratch } = store.presence
@@ -69,6 +70,7 @@ export async function openEngine(
   await runs.start(role === 'server')
   await sweeps.start(role === 'server')
   if (role === 'server') library.start()
+  const stopTrimming = role === 'server' ? keepHistoriesShort({ ...context, live }) : null
   return {
     ...context,
     registry,
@@ -90,6 +92,7 @@ export async function openEngine(
       return toReport([home, ...(await runtimes.diagnose()), gitCheck])
     },
     async close() {
+      await stopTrimming?.()
       await schedules.scheduler.close()
       await library.close()
       live.close()

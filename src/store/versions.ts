@@ -179,6 +179,11 @@ export class VersionStore {
       .execute()
   }
 
+  /** After a draft is pruned. */
+  forgetOne(id: string): void {
+    this.cache.delete(id)
+  }
+
   /** After a package is removed. */
   forget(packageId: string): void {
     for (const [id, version] of this.cache) if (version.packageId === packageId) this.cache.delete(id)

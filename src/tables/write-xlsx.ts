@@ -1,5 +1,6 @@
 import { Refusal } from '../model/refusal'
 import { columnLetters } from '../model/sweeps/cell'
+import { pipedStream } from './piped-stream'
 import { type Rows, textStream, type WrittenCell } from './written'
 
 /** What Excel opens. */
@@ -42,14 +43,7 @@ const FIXED_PARTS = {
 
 /** One sheet, with its header bold and frozen. */
 export function writeXlsx(rows: Rows): ReadableStream<Uint8Array> {
-  let fail: (error: unknown) => void = () => {}
-  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
-    start(controller) {
-      fail = (error) => controller.error(error)
-    },
-  })
-  pack(rows, writable).catch((error) => fail(error))
-  return readable
+  return pipedStream((sink) => pack(rows, sink))
 }
 
 async function pack(rows: Rows, sink: WritableStream<Uint8Array>): Promise<void> {

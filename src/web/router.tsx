@@ -132,6 +132,11 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/storage',
+    component: lazyRouteComponent(() => import('./storage/StoragePage'), 'StoragePage'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/deploy',
     component: lazyRouteComponent(() => import('./pages/DeployPage'), 'DeployPage'),
   }),

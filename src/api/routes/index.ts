@@ -5,6 +5,7 @@ import { calculationRoutes } from './calculations'
 import { deployRoutes } from './deploy'
 import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
+import { exportRoutes } from './exports'
 import { historyRoutes } from './history'
 import { imageRoutes } from './images'
 import { jobRoutes } from './jobs'
@@ -13,6 +14,7 @@ import { packageRoutes } from './packages'
 import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
 import { shareRoutes } from './share'
+import { storageRoutes } from './storage'
 import { suggestionRoutes } from './suggestions'
 import { sweepResultRoutes } from './sweep-results'
 import { sweepRoutes } from './sweeps'
@@ -36,6 +38,8 @@ export const ROUTES: Record<string, Route[]> = {
   Schedules: scheduleRoutes,
   'Notes and replays': calculationRoutes,
   Library: [...historyRoutes, ...libraryRoutes],
+  Exports: exportRoutes,
+  Storage: storageRoutes,
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }

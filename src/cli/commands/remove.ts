@@ -3,7 +3,7 @@ import type { JobList } from '../../api/schemas/jobs'
 import type { PackageView, Removal } from '../../api/schemas/packages'
 import { type ApiClient, ApiError, apiPath } from '../../client/api-client'
 import { counted } from '../../model/wording'
-import { EXIT, Failure } from '../failure'
+import { confirm } from '../confirm'
 import { getVersions, getWholePackage } from '../lookup'
 import { printableLine } from '../printable'
 import type { Session } from '../session'
@@ -17,7 +17,7 @@ export function addRemove(program: Command, session: Session): void {
     .action(async (target: string, { yes }: { yes?: boolean }) => {
       const api = await session.api()
       const found = await findRemovable(api, target)
-      if (!yes) await confirm(session, await countEffects(api, target, found))
+      if (!yes) await confirmRemoval(session, await countEffects(api, target, found))
       const removal = await api.json<Removal>('DELETE', apiPath`/packages/${found?.id ?? target}`)
       session.terminal.result(removal, `Removed ${effects(removal)}.`)
     })
@@ -47,10 +47,7 @@ function effects({ name, versions, jobs }: Removal): string {
   return `${printableLine(name)} with ${counted(versions, 'version')} and ${counted(jobs, 'job')}`
 }
 
-async function confirm({ terminal }: Session, removal: Removal): Promise<void> {
+function confirmRemoval(session: Session, removal: Removal): Promise<void> {
   const warning = `This deletes ${effects(removal)} for good, with its schedules and the jobs' files and logs. "toolcrib archive" keeps them.`
-  if (!process.stdin.isTTY) throw new Failure(EXIT.wrongCall, `${warning} Add --yes to go ahead.`)
-  terminal.note(warning)
-  if (!/^y(es)?$/i.test(await terminal.ask('Remove it? [y/N] ')))
-    throw new Failure(EXIT.failed, 'Nothing was removed.')
+  return confirm(session, warning, 'Remove it?', 'Nothing was removed.')
 }

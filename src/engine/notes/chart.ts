@@ -19,14 +19,21 @@ export async function chartBlocks(output: Output<ChartKind>, display: Display): 
     const why = `it has ${grouped(marks)} marks, and a note draws up to ${grouped(MOST.chartMarks)}`
     return [smallPrint(`${summary} It is left out: ${why}.`)]
   }
+  const svg = await drawChart(option, { width: PAGE_WIDTH, height: Math.min(height, HEIGHT.most) })
+  return [{ kind: 'drawing', svg, summary }, ...remarks]
+}
+
+/** As SVG, with no browser. */
+export async function drawChart(
+  option: EChartsOption,
+  size: { width: number; height: number },
+): Promise<string> {
   const { init } = await import('echarts')
-  const size = { width: PAGE_WIDTH, height: Math.min(height, HEIGHT.most) }
   const chart = init(null, null, { renderer: 'svg', ssr: true, ...size })
   try {
     chart.setOption(forPaper(option))
     // Its styles are for hovering, and would apply to the whole page.
-    const svg = chart.renderToSVGString().replace(/<style\b[\s\S]*?<\/style>/g, '')
-    return [{ kind: 'drawing', svg, summary }, ...remarks]
+    return chart.renderToSVGString().replace(/<style\b[\s\S]*?<\/style>/g, '')
   } finally {
     chart.dispose()
   }

@@ -8,6 +8,7 @@ import type { Port } from '../../model/types/port-type'
 import type { Values } from '../../model/values/value'
 import { api } from '../api/client'
 import { useJobStream } from '../api/use-job-stream'
+import { ExportButton } from '../storage/ExportButton'
 import { Badge } from '../ui/Badge'
 import { Button } from '../ui/Button'
 import { CodeBlock } from '../ui/CodeBlock'
@@ -64,6 +65,7 @@ export function JobResult({ job, outputs, outdated, aside }: JobResultProps): Re
           Cancel
         </Button>
       )}
+      {!isLive && <ExportButton small kind="jobs" id={job.id} />}
       {aside}
     </>
   )

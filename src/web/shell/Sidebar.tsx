@@ -1,5 +1,5 @@
 import { Link } from '@tanstack/react-router'
-import { BookOpen, CalendarClock, History, Upload, Workflow } from 'lucide-react'
+import { BookOpen, CalendarClock, HardDrive, History, Upload, Workflow } from 'lucide-react'
 import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
 import { usePackages } from '../api/packages'
 import { AppLinks, isListedApp } from '../apps/AppLinks'
@@ -70,6 +70,9 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         </Link>
         <Link to="/jobs" onClick={onNavigate} className={NAV_LINK}>
           <History size={15} /> Jobs
+        </Link>
+        <Link to="/storage" onClick={onNavigate} className={NAV_LINK}>
+          <HardDrive size={15} /> Storage
         </Link>
         <Link to="/deploy" onClick={onNavigate} className={NAV_LINK}>
           <Upload size={15} /> Deploy

@@ -1,4 +1,4 @@
-import { counted } from '../../model/wording'
+export { formatBytes } from '../../model/byte-size'
 
 /** `combined_load` as `Combined load`. Symbols such as `d`, `F` and `Kt` keep their case, which has meaning. */
 export function humanize(name: string): string {
@@ -17,10 +17,4 @@ export function formatDuration(milliseconds: number): string {
   if (milliseconds < 59_950) return `${(milliseconds / 1000).toFixed(1)} s`
   const seconds = Math.round(milliseconds / 1000)
   return `${Math.floor(seconds / 60)} min ${seconds % 60} s`
-}
-
-export function formatBytes(bytes: number): string {
-  if (bytes < 1024) return counted(bytes, 'byte')
-  const power = Math.min(Math.floor(Math.log2(bytes) / 10), 3)
-  return `${(bytes / 1024 ** power).toFixed(1)} ${['KB', 'MB', 'GB'][power - 1]}`
 }

@@ -7,6 +7,7 @@ import { apiPath } from '../../../client/api-client'
 import { api } from '../../api/client'
 import { CalculationActions } from '../../compare/CalculationActions'
 import { subjectOf } from '../../compare/subject'
+import { ExportButton } from '../../storage/ExportButton'
 import { Button, buttonClass } from '../../ui/Button'
 import { ErrorNotice } from '../../ui/states'
 import { isLive } from '../run-statuses'
@@ -42,6 +43,7 @@ export function RunActions({ run }: RunActionsProps): ReactNode {
         </Button>
       )}
       {!isLive(run.status) && <CalculationActions subject={subjectOf(run)} />}
+      {!isLive(run.status) && <ExportButton kind="workflow-runs" id={run.id} />}
       {run.version !== null && (
         <Link
           to="/workflows/$slug/runs/new"
