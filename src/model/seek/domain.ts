@@ -1,6 +1,6 @@
 import { fail, type Result, succeed } from '../result'
 import { type Place, pathOf } from '../sweeps/columns'
-import { readRange } from '../sweeps/ranges'
+import { type Axis, readRange } from '../sweeps/ranges'
 import type { NumberType, PortType } from '../types/port-type'
 import { readableValue } from '../units/display'
 import { bareUnit } from '../units/quantities'
@@ -142,4 +142,9 @@ export function inputText(domain: Domain, at: number): string {
   const value = inputAt(domain, at)
   if (typeof value !== 'number') return readableValue(value, undefined)
   return domain.unit ? `${value} ${domain.unit}` : String(value)
+}
+
+/** The positions as the rows of a sweep. */
+export function axisOfPositions(domain: Domain, positions: number[]): Axis {
+  return { count: positions.length, unit: domain.unit, at: (index) => inputAt(domain, positions[index] ?? 0) }
 }

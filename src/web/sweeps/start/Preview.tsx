@@ -118,6 +118,7 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
               </thead>
               <tbody>
                 {preview.rows.map((cells, index) => (
+                  // biome-ignore lint/suspicious/noArrayIndexKey: a row is known only by its place
                   <tr key={index}>
                     {columns.map(([at, { key, unit }]) => {
                       const cell = cells[at] ?? ''

@@ -77,6 +77,7 @@ export function Ranges({ spec, ranges, onChange }: RangesProps): ReactNode {
           onChange(ranges.with(index, { input, range, ...change }))
         const options = variables.filter((one) => one.name === input || free.includes(one))
         return (
+          // biome-ignore lint/suspicious/noArrayIndexKey: its input changes while it has the focus
           <div key={index} className="grid grid-cols-[minmax(0,2fr)_minmax(0,3fr)_auto] items-end gap-2">
             {variables.length > 0 ? (
               <Choice
