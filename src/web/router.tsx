@@ -5,7 +5,7 @@ import {
   lazyRouteComponent,
   redirect,
 } from '@tanstack/react-router'
-import { JOB_STATUSES, type JobStatus } from '../model/job'
+import { fileFilterOf, historyFilterOf, textOf as text } from './library/filters'
 import { NotFoundPage } from './pages/NotFoundPage'
 import { Shell } from './shell/Shell'
 import { ErrorState, Loading } from './ui/states'
@@ -13,8 +13,6 @@ import type { RunFilter } from './workflows/api'
 import { RUN_STATUSES } from './workflows/run-statuses'
 
 type Search = Record<string, unknown>
-
-const text = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined)
 
 const root = createRootRoute({ component: Shell, notFoundComponent: NotFoundPage })
 const getParentRoute = (): typeof root => root
@@ -49,11 +47,14 @@ const routeTree = root.addChildren([
   createRoute({
     getParentRoute,
     path: '/jobs',
-    validateSearch: (search: Search): { status?: JobStatus; package?: string } => ({
-      status: JOB_STATUSES.find((status) => status === search.status),
-      package: text(search.package),
-    }),
+    validateSearch: historyFilterOf,
     component: lazyRouteComponent(() => import('./pages/JobsPage'), 'JobsPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/files',
+    validateSearch: fileFilterOf,
+    component: lazyRouteComponent(() => import('./library/FilesPage'), 'FilesPage'),
   }),
   createRoute({
     getParentRoute,

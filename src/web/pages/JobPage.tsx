@@ -4,8 +4,11 @@ import type { ReactNode } from 'react'
 import type { JobView } from '../../api/schemas/jobs'
 import { useJob } from '../api/jobs'
 import { useFunctionVersion, useLinkTo } from '../api/packages'
+import { CalculationActions } from '../compare/CalculationActions'
+import { subjectOf } from '../compare/subject'
 import { FileList } from '../jobs/FileList'
 import { JobResult } from '../jobs/JobResult'
+import { AnnotationBar } from '../library/AnnotationBar'
 import { Badge } from '../ui/Badge'
 import { buttonClass } from '../ui/Button'
 import { Facts } from '../ui/Facts'
@@ -21,6 +24,14 @@ export function JobPage(): ReactNode {
   return <LoadedPage query={job}>{(loaded) => <JobRecord job={loaded} />}</LoadedPage>
 }
 
+function JobLink({ id }: { id: string }): ReactNode {
+  return (
+    <Link to="/jobs/$id" params={{ id }} className="link">
+      <code className="text-xs">{id}</code>
+    </Link>
+  )
+}
+
 function JobRecord({ job }: { job: JobView }): ReactNode {
   const fn = useFunctionVersion(job.function_id)
   const pkg = useLinkTo(job.package_name, job.version_id)
@@ -34,17 +45,21 @@ function JobRecord({ job }: { job: JobView }): ReactNode {
             {job.package_name}
           </Link>
           <Badge>{job.version}</Badge>
+          <AnnotationBar id={job.id} />
         </>
       }
       actions={
-        <Link
-          to="/packages/$pkg/functions/$fn"
-          params={{ pkg, fn: job.function_name }}
-          search={{ job: job.id }}
-          className={buttonClass()}
-        >
-          <SquarePen size={15} /> Open in the form
-        </Link>
+        <>
+          {job.completed_at && <CalculationActions subject={subjectOf(job)} />}
+          <Link
+            to="/packages/$pkg/functions/$fn"
+            params={{ pkg, fn: job.function_name }}
+            search={{ job: job.id }}
+            className={buttonClass()}
+          >
+            <SquarePen size={15} /> Open in the form
+          </Link>
+        </>
       }
     >
       <Loaded query={fn}>
@@ -69,6 +84,8 @@ function JobRecord({ job }: { job: JobView }): ReactNode {
             Job: <code className="text-xs">{job.id}</code>,
             Submitted: <Timestamp at={job.created_at} />,
             By: job.user,
+            'Cached from': job.cached_from && <JobLink id={job.cached_from} />,
+            'Replay of': job.replay_of && <JobLink id={job.replay_of} />,
             Attempts: job.attempts > 1 && job.attempts,
             Memory: job.memory_used_mb !== null && `${job.memory_used_mb.toFixed(1)} MB`,
             Sandbox: job.sandboxed !== null && (job.sandboxed ? 'Yes' : 'No'),

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { usePackage } from '../api/packages'
 import { AppNotice } from '../apps/AppNotice'
+import { ToolAnnotationBar } from '../library/AnnotationBar'
 import { PackageBadges, ReportBadge } from '../packages/badges'
 import { CallPanel } from '../packages/CallPanel'
 import { DependencyGroupsPanel } from '../packages/DependencyGroupsPanel'
@@ -57,6 +58,7 @@ function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }
           Package
           <PackageBadges pkg={pkg} />
           <ReportBadge overall={pkg.report_overall} />
+          <ToolAnnotationBar id={pkg.id} />
         </>
       }
       description={pkg.description}

@@ -2,6 +2,7 @@ import { Link, useParams, useSearch } from '@tanstack/react-router'
 import { type ReactNode, useState } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { usePackage } from '../api/packages'
+import { ToolAnnotationBar } from '../library/AnnotationBar'
 import { PackageBadges, ReportBadge } from '../packages/badges'
 import { PinnedVersionNotice } from '../packages/PinnedVersionNotice'
 import { useJobInUrl } from '../tool/use-job-in-url'
@@ -44,6 +45,7 @@ function Tool({ pkg }: { pkg: PackageView }): ReactNode {
           <Link {...toReport} className="flex">
             <ReportBadge overall={pkg.report_overall} />
           </Link>
+          <ToolAnnotationBar id={pkg.id} />
         </>
       }
       description={fn?.description}

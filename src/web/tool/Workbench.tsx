@@ -2,6 +2,8 @@ import { lazy, type ReactNode, Suspense, useMemo } from 'react'
 import type { FunctionView } from '../../api/schemas/packages'
 import { type FormDraft, readForm } from '../form/read-form'
 import { JobTable } from '../jobs/JobTable'
+import { RefillNotice } from '../library/RefillNotice'
+import { useRefill } from '../library/use-refill'
 import { Button } from '../ui/Button'
 import { Notice } from '../ui/Notice'
 import { Panel } from '../ui/Panel'
@@ -26,6 +28,7 @@ interface WorkbenchProps {
 /** A function's form and result in its layout, and its history. */
 export function Workbench({ fn, canRun, isLive, inUrl }: WorkbenchProps): ReactNode {
   const form = useToolForm(fn, inUrl.open)
+  const refill = useRefill(form, inUrl.id)
   const { spec, draft } = form
   const reading = useMemo(() => readForm(spec, draft), [spec, draft])
   const run = useRun(fn, form, { canRun, isLive })
@@ -57,6 +60,7 @@ export function Workbench({ fn, canRun, isLive, inUrl }: WorkbenchProps): ReactN
           empties those that differ.
         </Notice>
       )}
+      {refill && <RefillNotice at={refill.at} onReset={refill.reset} />}
       <SuggestionSource value={source}>
         <Suspense fallback={<Loading />}>
           <Layout

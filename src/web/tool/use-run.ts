@@ -6,6 +6,8 @@ import type { Problem } from '../../model/result'
 import { refreshJobs } from '../api/jobs'
 import { refreshPackages } from '../api/packages'
 import type { FormReading } from '../form/read-form'
+import { rememberRun } from '../library/last-run'
+import { formKeyOf } from '../library/use-refill'
 import { withField } from '../widgets/PortFields'
 import type { FileDraft } from '../widgets/widget'
 import { startJob } from './start-job'
@@ -57,6 +59,7 @@ export function useRun(
       run.mutate(reading, {
         async onSuccess(job) {
           form.markStarted(job)
+          rememberRun(formKeyOf(fn), job)
           await navigate({ to: '.', search: { job }, resetScroll: false })
           onOpened()
         },

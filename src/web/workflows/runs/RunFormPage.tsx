@@ -12,6 +12,9 @@ import { RunButton } from '../../form/RunButton'
 import { EMPTY_FORM, type FormReading, type FormSpec, readForm } from '../../form/read-form'
 import { restoreForm } from '../../form/restore-form'
 import { uploadFiles } from '../../form/upload-files'
+import { ToolAnnotationBar } from '../../library/AnnotationBar'
+import { lastRunOf, rememberRun } from '../../library/last-run'
+import { RefillNotice } from '../../library/RefillNotice'
 import { Badge } from '../../ui/Badge'
 import { buttonClass } from '../../ui/Button'
 import { Notice } from '../../ui/Notice'
@@ -34,7 +37,9 @@ interface Start {
 async function loadStart(wf: string, from: string | undefined): Promise<Start> {
   const workflow = await fetchWorkflow(wf)
   const version = workflow.latest_version_id ? await fetchVersion(wf) : undefined
-  const earlier = from ? await fetchRun(from) : undefined
+  const last = lastRunOf(workflow.id)
+  // The last run may have been pruned.
+  const earlier = from ? await fetchRun(from) : last ? await fetchRun(last).catch(() => undefined) : undefined
   // Under another version, the same bare number may be in another unit.
   return { workflow, version, earlier: earlier?.workflow_version_id === version?.id ? earlier : undefined }
 }
@@ -72,6 +77,7 @@ export function RunFormPage(): ReactNode {
                 Workflows
               </Link>
               {version && <Badge>Version {version.version}</Badge>}
+              <ToolAnnotationBar id={workflow.id} />
             </>
           }
           actions={
@@ -83,7 +89,13 @@ export function RunFormPage(): ReactNode {
           {version && <VersionNotice workflow={workflow} version={version} />}
           <div className="grid items-start gap-5 lg:grid-cols-2">
             {version?.nodes.length ? (
-              <RunForm key={`${version.id} ${from}`} version={version} earlier={earlier} />
+              <RunForm
+                key={`${version.id} ${from}`}
+                version={version}
+                earlier={earlier}
+                workflowId={workflow.id}
+                isRefill={!from}
+              />
             ) : (
               <Empty icon={Workflow} title="Nothing to run yet">
                 Add some nodes in the editor, and save.
@@ -136,9 +148,14 @@ function VersionNotice({
 function RunForm({
   version,
   earlier,
+  workflowId,
+  isRefill,
 }: {
   version: WorkflowVersion
   earlier: RunView | undefined
+  workflowId: string
+  /** Nobody asked for the earlier run, so the form says where its values are from. */
+  isRefill: boolean
 }): ReactNode {
   const navigate = useNavigate()
   const spec = useMemo(
@@ -147,10 +164,22 @@ function RunForm({
   )
   const [draft, setDraft] = useState(() => (earlier ? restoreForm(spec, earlier) : EMPTY_FORM))
   const reading = useMemo(() => readForm(spec, draft), [spec, draft])
-  const run = useMutation({ mutationFn: () => startRun(version.id, reading) })
+  const run = useMutation({
+    mutationFn: () => startRun(version.id, reading),
+    onSuccess: ({ id }) => rememberRun(workflowId, id),
+  })
+  const [refilledAt, setRefilledAt] = useState(
+    isRefill && draft.fields.size > 0 ? earlier?.created_at : undefined,
+  )
+  function reset(): void {
+    rememberRun(workflowId, null)
+    setRefilledAt(undefined)
+    setDraft(EMPTY_FORM)
+  }
   const refusals = run.error instanceof ApiError ? run.error.detail.problems : NO_PROBLEMS
   return (
-    <section aria-label="Inputs" className="min-w-0">
+    <section aria-label="Inputs" className="flex min-w-0 flex-col gap-3">
+      {refilledAt && <RefillNotice at={refilledAt} onReset={reset} />}
       <Form
         spec={spec}
         draft={draft}

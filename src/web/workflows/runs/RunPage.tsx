@@ -6,6 +6,7 @@ import { getOwn } from '../../../model/values/own-keys'
 import { Elapsed } from '../../jobs/Elapsed'
 import { FileList } from '../../jobs/FileList'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
+import { AnnotationBar } from '../../library/AnnotationBar'
 import { Badge } from '../../ui/Badge'
 import { Notice } from '../../ui/Notice'
 import { Page } from '../../ui/Page'
@@ -63,6 +64,7 @@ function RunRecord({ first }: { first: RunView }): ReactNode {
               Resumes an earlier run
             </Link>
           )}
+          <AnnotationBar id={run.id} />
         </>
       }
       actions={<RunActions run={run} />}
