@@ -13,6 +13,9 @@ export interface BoltInputs {
 /** Of M10 × 1.5, in m²: π / 4 × 8.5927². */
 const STRESS_AREA = 57.9894754253e-6
 
+export const isStressOf = (force: number, stress: unknown): boolean =>
+  typeof stress === 'number' && Math.abs((stress * STRESS_AREA) / force - 1) < 1e-9
+
 /** A call that sends a new force each time, so no cache can answer it, and checks the stress that comes back. */
 export function checkedCall(askStress: (inputs: BoltInputs) => Promise<unknown>): Call {
   let force = 10_000
@@ -20,7 +23,7 @@ export function checkedCall(askStress: (inputs: BoltInputs) => Promise<unknown>)
     const inputs = { diameter: 0.01, pitch: 0.0015, force: ++force }
     const stress = await askStress(inputs)
     const expected = inputs.force / STRESS_AREA
-    if (typeof stress === 'number' && Math.abs(stress / expected - 1) < 1e-9) return
+    if (isStressOf(inputs.force, stress)) return
     throw new Error(`${inputs.force} N should give ${expected} Pa, but gave ${JSON.stringify(stress)}.`)
   }
 }
