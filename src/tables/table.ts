@@ -1,5 +1,5 @@
-import { type Cell, isBlank, type TableRow } from '../model/sweeps/cell'
 import type { Limits } from '../model/limits'
+import { type Cell, isBlank, type TableRow } from '../model/sweeps/cell'
 
 /** A table that can be read any number of times, and is never in memory whole. */
 export interface Table {

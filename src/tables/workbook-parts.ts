@@ -73,7 +73,7 @@ export class WorkbookParts {
 
   /** Pauses after each stretch of XML, so that the caller can take what the handlers have gathered. */
   async *scan(path: string, { open, text, close }: XmlHandlers): AsyncGenerator<void> {
-    const parser = new SaxesParser({ position: false })
+    const parser = new SaxesParser({ position: false, xmlns: false })
     if (open) parser.on('opentag', ({ name, attributes }) => open(localName(name), attributes))
     if (close) parser.on('closetag', ({ name }) => close(localName(name)))
     if (text) for (const event of ['text', 'cdata'] as const) parser.on(event, text)

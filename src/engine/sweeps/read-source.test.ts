@@ -1,0 +1,190 @@
+import { describe, expect, test } from 'bun:test'
+import { BlobReader, BlobWriter, TextReader, TextWriter, ZipReader, ZipWriter } from '@zip.js/zip.js'
+import fc from 'fast-check'
+import { DEFAULT_LIMITS } from '../../model/limits'
+import { RowReader } from '../../model/sweeps/row-reader'
+import { checkInputs } from '../../model/values/check-inputs'
+import { workbook } from '../../tables/openpyxl.test-support'
+import { tableSource } from './read-source'
+
+const number = (name, unit?) => ({ kind: 'number', name, unit })
+const port = (name, type) => ({ name, type, required: false })
+const inputs = [
+  port('d', number('Length', 'mm')),
+  port('force', number('Force')),
+  port('grade', { kind: 'string' }),
+  port('safety_factor', number('Float')),
+  port('slope', number('Float', '%')),
+  port('class', { kind: 'literal', members: ['8.8', '10.9'] }),
+  port('bolt', { kind: 'struct', fields: [port('pitch', number('Length'))] }),
+  port('loads', { kind: 'list', item: number('Force') }),
+]
+const signature = { inputs, acceptsUnknownInputs: false }
+
+/** Each row's checked inputs with what it carries, or its error. Throws what would refuse the sweep. */
+async function read(content, choices = {}, limits = DEFAULT_LIMITS) {
+  const source = await tableSource(new Blob([content]), choices, signature, {}, limits)
+  if (source.problems.length > 0) throw new Error(source.problems.map(({ message }) => message).join('\n'))
+  const reader = new RowReader(source.columns, inputs, {})
+  return (await Array.fromAsync(source.rows())).flat().map((row, index) => {
+    const given = reader.inputsOf(row)
+    const checked = given.problems.length > 0 ? given : checkInputs(signature, given.inputs, {})
+    if (!checked.ok) return reader.explain(row, index, checked.problems)
+    const carried = source.columns.flatMap(({ role, name }, at) =>
+      role === 'carried' ? [[name, reader.shown(row, at)]] : [],
+    )
+    return { ...checked.value, ...Object.fromEntries(carried) }
+  })
+}
+
+const ENCODINGS = {
+  plain: (text) => Buffer.from(text),
+  marked: (text) => Buffer.from(`\uFEFF${text}`),
+  utf16: (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
+  utf16be: (text) => Buffer.from(text, 'utf16le').swap16(),
+  windows: (text) => Buffer.from(text, 'latin1'),
+}
+
+test('any table reads the same however it was saved', async () => {
+  const note = fc.string({ unit: fc.constantFrom(...'aé°,;\t" \n1'), maxLength: 6 })
+  const cents = fc.integer({ min: -999_999_999, max: 999_999_999 })
+  const saving = fc.record({
+    separator: fc.constantFrom(',', ';', '\t'),
+    marks: fc.constantFrom(['.', ''], ['.', ','], ['.', "'"], [',', ''], [',', '.'], [',', '\u00a0']),
+    end: fc.constantFrom('\n', '\r\n', '\r'),
+    encode: fc.constantFrom(...Object.values(ENCODINGS)),
+    title: fc.constantFrom([], [['Load cases, 2nd issue; force in kN']], [['force'], []]),
+    header: fc.constantFrom('force [kN]', 'FORCE (kN)', ' Force[kN] '),
+    gaps: fc.boolean(),
+  })
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(note, cents), { minLength: 1 }),
+    saving,
+    async (cases, how) => {
+      const spell = (value) => {
+        const [whole, fraction] = (value / 100).toFixed(2).split('.')
+        return whole.replace(/\B(?=(\d{3})+$)/g, how.marks[1]) + how.marks[0] + fraction
+      }
+      const field = (text) =>
+        text.includes(how.separator) || /["\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
+      const rows = cases.flatMap(([text, value]) => [
+        [text, spell(value)],
+        ...(how.gaps ? [[], ['', '']] : []),
+      ])
+      const lines = [...how.title, ['note', how.header], ...rows].map((row) =>
+        row.map(field).join(how.separator),
+      )
+      expect(await read(how.encode(lines.join(how.end)))).toEqual(
+        cases.map(([text, value]) => ({ note: text, force: value * 10 })),
+      )
+    },
+  )
+  await fc.assert(property, { seed: 7, numRuns: 200 })
+})
+
+test('rows and letters that straddle chunks are whole, and one late byte decides the encoding', async () => {
+  const notes = Array.from({ length: 6000 }, (_, row) => `${'é'.repeat(row % 97)}\n${row}`)
+  const text = ['d,note', ...notes.map((note, row) => `${row},"${note}"`)].join('\r\n')
+  expect(await read(text)).toEqual(notes.map((note, d) => ({ d, note })))
+  const late = Buffer.from(`d,note\n${`1,${'x'.repeat(1000)}\n`.repeat(300)}2,Tr\xe4ger \x80`, 'latin1')
+  expect((await read(late)).at(-1)).toEqual({ d: 2, note: 'Träger €' })
+})
+
+test.each([
+  ['d\n12,5\n', { d: 12.5 }],
+  ['d;force\n1,250;1\n2,5;1', { d: 1.25, force: 1 }],
+  ['d,force\n"1,250",1\n"1,250.5",1', { d: 1250, force: 1 }],
+  ['d;force\n1.250;1\n2,5;1', { d: 1250, force: 1 }],
+  ['d,force\n1.250,1', { d: 1.25, force: 1 }],
+  ['d\tforce\n1.250\t0.5', { d: 1.25, force: 0.5 }],
+  ['d,force\nm,[kN]\n2,3', { d: 2000, force: 3000 }],
+  ['d [m],force\n1 in,\n', { d: 25.4 }],
+  ['grade;class\n8.80;8,8', { grade: '8.80', class: '8.8' }],
+  [
+    'Bolt.Pitch (mm),Safety Factor [-],grade (ISO)\n1.5,2,8.8',
+    { bolt: { pitch: 0.0015 }, safety_factor: 2, grade: '8.8' },
+  ],
+  ['loads [kN],d\n"[1, 2 N]",1', { loads: [1000, 2], d: 1 }],
+  ['id,d,\n007,1,x', { id: '007', d: 1, 'Column C': 'x' }],
+  ['Title\n\nd,force\n\n1,abc', 'Row 5, column "force": force needs a Force, but "abc" is not a number.'],
+  ['d,force\n1,2,500', expect.stringContaining('Row 2: it has more cells than the header')],
+])('%j', async (text, first) => {
+  expect((await read(text))[0]).toEqual(first)
+})
+
+test.each([
+  [
+    'd;force\n1,250;0,5',
+    'Row 2, column "d": 1,250 could mean 1.250 or 1250. Say which mark the decimals have, with --decimal',
+  ],
+  ['d;force\n1.250;2', '--decimal'],
+  ['d,force\n1.250,"0,5"', '--decimal'],
+  ['d,froce\n1,2', 'Column "froce" names no input, but looks like force.'],
+  ['d,force_kN\n1,2', '--map "force_kN=force [kN]"'],
+  ['d,pitch\n1,2', 'looks like bolt.pitch'],
+  ['d [kg]\n1', 'Column "d [kg]": d needs a Length'],
+  ['d,D [m]\n1,2', 'd is given by "d" too'],
+  ['a,b\n1,2', 'No column names an input'],
+  ['d\n', 'no rows under its header'],
+  ['', 'The table is empty.'],
+  ['d,note\n1,a\n2,"b\n3,c', 'Row 3 has a quotation mark'],
+  ['PK\x03\x04 and no more', 'damaged or cut short'],
+])('%j is refused', async (text, message) => {
+  await expect(read(text)).rejects.toThrow(message)
+})
+
+test('options settle what was refused', async () => {
+  expect(await read('d\n1,250', { decimal: 'comma' })).toEqual([{ d: 1.25 }])
+  expect(await read('d\n1,250', { decimal: 'point' })).toEqual([{ d: 1250 }])
+  const columns = [
+    { header: 'F [kN]', input: 'force' },
+    { header: 'grades', input: null },
+  ]
+  expect(await read('F [kN],grades\n2,a', { columns })).toEqual([{ force: 2000, grades: 'a' }])
+  await expect(read('d\n1\n2\n3', {}, { ...DEFAULT_LIMITS, sweepRows: 2 })).rejects.toThrow(
+    'TOOLCRIB_MAX_SWEEP_ROWS',
+  )
+})
+
+describe('workbooks', () => {
+  test('cells are read as they show', async () => {
+    const content = await workbook(`
+sheet.title = "Notes"; sheet.append(["Read me"])
+sheet = book.create_sheet("Cases")
+for row in [["Load cases"], [], [None, "D [m]", "grade", "slope", "safety_factor", "when"],
+    [None, 0.012, 8.8, 0.07, 1.5, datetime.date(2024, 2, 29)], [None, None, "10.9", 3], [],
+    [None, "=B4*2"], [None, "#DIV/0!"], [None, datetime.date(2024, 8, 8)]]: sheet.append(row)
+sheet["D4"].number_format = sheet["E4"].number_format = "0%"
+sheet["B4"].number_format = '0.000 "m"'
+sheet.merge_cells("A1:F1"); sheet.merge_cells("B4:B5")`)
+    expect(await read(content)).toEqual([
+      { d: 12, grade: '8.8', slope: 7, safety_factor: 1.5, when: '2024-02-29' },
+      { d: 12, grade: '10.9', slope: 3, when: null },
+      expect.stringContaining('Row 7, column "D [m]": d cannot be read: its formula has no stored value'),
+      expect.stringContaining('holds the error #DIV/0!'),
+      expect.stringContaining('"2024-08-08" is not a number'),
+    ])
+  })
+
+  test("a formula's stored value is used", async () => {
+    // openpyxl calculates nothing, so the value is put where Excel would have put it.
+    const zip = new ZipWriter(new BlobWriter(), { useWebWorkers: false })
+    const made = new ZipReader(
+      new BlobReader(await workbook('sheet.append(["d"]); sheet.append(["=3*4"])')),
+      { useWebWorkers: false },
+    )
+    for (const entry of await made.getEntries()) {
+      const xml = await entry.getData(new TextWriter())
+      await zip.add(entry.filename, new TextReader(xml.replace(/<\/f><v ?(?:\/>|><\/v>)/, '</f><v>12</v>')))
+    }
+    expect(await read(await zip.close())).toEqual([{ d: 12 }])
+  })
+
+  test('of two sheets that fit, one must be chosen', async () => {
+    const content = await workbook(
+      'for d, s in enumerate([sheet, book.create_sheet("Old")]): s.append(["d"]); s.append([d])',
+    )
+    await expect(read(content)).rejects.toThrow('Choose "Sheet" or "Old" with --sheet.')
+    expect(await read(content, { sheet: 'old' })).toEqual([{ d: 1 }])
+  })
+})
