@@ -208,7 +208,11 @@ test('replies match the OpenAPI document', async () => {
   const vary = [{ input: 'force', range: '1..2:2' }]
   const sweep = await server.api.post('/sweeps?wait=60', { body: { target, inputs: { diameter: 1 }, vary } })
   const plotted = ['column', 'x', 'y', 'z'].map((name) => `&${name}=input:force`).join('')
-  const ids = { annotations: job_id, sweeps: sweep.id, jobs: job_id, 'workflow-runs': run.id }
+  const question = { vary: { input: 'force', range: '1, 2' }, goal: 'stress > 0' }
+  const seek = await server.api.post('/seeks?wait=60', {
+    body: { target, inputs: { diameter: 1 }, ...question },
+  })
+  const ids = { seeks: seek.id, annotations: job_id, sweeps: sweep.id, jobs: job_id, 'workflow-runs': run.id }
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
   for (const [path, { get }] of Object.entries(document.paths)) {

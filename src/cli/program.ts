@@ -19,6 +19,7 @@ import { addRemove } from './commands/remove'
 import { addRun } from './commands/run'
 import { addSchedule } from './commands/schedule'
 import { addSecret } from './commands/secret'
+import { addSeek } from './commands/seek'
 import { addServe } from './commands/serve'
 import { addShare } from './commands/share'
 import { addShow } from './commands/show'
@@ -34,6 +35,7 @@ const COMMANDS = [
   addValidate,
   addRun,
   addSweep,
+  addSeek,
   addDeploy,
   addShare,
   addList,

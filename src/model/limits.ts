@@ -13,6 +13,7 @@ export const LIMIT_SETTINGS = {
   logBytes: { variable: 'TOOLCRIB_MAX_LOG_MB', default: 10, scale: MB },
   jobFiles: { variable: 'TOOLCRIB_MAX_JOB_FILES', default: 10_000, scale: 1 },
   workflowNodes: { variable: 'TOOLCRIB_MAX_WORKFLOW_NODES', default: 2000, scale: 1 },
+  seekRuns: { variable: 'TOOLCRIB_MAX_SEEK_RUNS', default: 500, scale: 1 },
   sweepRows: { variable: 'TOOLCRIB_MAX_SWEEP_ROWS', default: 1_000_000, scale: 1 },
   artifactBytes: { variable: 'TOOLCRIB_MAX_ARTIFACTS_MB', default: 10_240, scale: MB },
   warmTools: { variable: 'TOOLCRIB_MAX_WARM_TOOLS', default: 5, scale: 1 },

@@ -8,11 +8,18 @@ import {
 import { fileFilterOf, historyFilterOf, textOf as text } from './library/filters'
 import { NotFoundPage } from './pages/NotFoundPage'
 import { Shell } from './shell/Shell'
+import type { StudySearch } from './sweeps/start/StudyLinks'
 import { ErrorState, Loading } from './ui/states'
 import type { RunFilter } from './workflows/api'
 import { RUN_STATUSES } from './workflows/run-statuses'
 
 type Search = Record<string, unknown>
+
+const studySearch = (search: Search): StudySearch => ({
+  package: text(search.package),
+  function: text(search.function),
+  workflow: text(search.workflow),
+})
 
 const root = createRootRoute({ component: Shell, notFoundComponent: NotFoundPage })
 const getParentRoute = (): typeof root => root
@@ -135,6 +142,31 @@ const routeTree = root.addChildren([
     getParentRoute,
     path: '/storage',
     component: lazyRouteComponent(() => import('./storage/StoragePage'), 'StoragePage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/sweeps',
+    component: lazyRouteComponent(() => import('./sweeps/SweepsPage'), 'SweepsPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/sweeps/new',
+    validateSearch: studySearch,
+    remountDeps: ({ search }) => search,
+    component: lazyRouteComponent(() => import('./sweeps/start/NewSweepPage'), 'NewSweepPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/seeks/new',
+    validateSearch: studySearch,
+    remountDeps: ({ search }) => search,
+    component: lazyRouteComponent(() => import('./sweeps/seek/NewSeekPage'), 'NewSeekPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/sweeps/$id',
+    remountDeps: ({ params }) => params,
+    component: lazyRouteComponent(() => import('./sweeps/results/SweepPage'), 'SweepPage'),
   }),
   createRoute({
     getParentRoute,

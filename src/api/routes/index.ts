@@ -13,6 +13,7 @@ import { libraryRoutes } from './library'
 import { packageRoutes } from './packages'
 import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
+import { seekRoutes } from './seeks'
 import { shareRoutes } from './share'
 import { storageRoutes } from './storage'
 import { suggestionRoutes } from './suggestions'
@@ -33,7 +34,7 @@ export const ROUTES: Record<string, Route[]> = {
   Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
   Workflows: [...workflowRoutes, ...workflowFileRoutes],
   'Workflow runs': [...workflowRunRoutes, ...workflowRunPartRoutes],
-  Sweeps: [...sweepRoutes, ...sweepResultRoutes],
+  Sweeps: [...sweepRoutes, ...sweepResultRoutes, ...seekRoutes],
   Apps: [...appRoutes, ...appPartRoutes].map((route) => ({ ...route, plainErrors: true })),
   Schedules: scheduleRoutes,
   'Notes and replays': calculationRoutes,

@@ -103,6 +103,7 @@ export const sweepSummarySchema = z
       function_name: z.string().nullable(),
     }),
     source: z.string().describe('The name of the table, or the ranges.'),
+    is_seek: z.boolean().describe('A goal seek: `/seeks/{id}` has its answer.'),
     user: z.string(),
     total: z.int(),
     completed: z.int(),

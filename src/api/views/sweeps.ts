@@ -21,6 +21,7 @@ export function sweepSummary(sweep: SweepHead): SweepSummary {
       function_name: sweep.functionName,
     },
     source: label.source,
+    is_seek: label.isSeek ?? false,
     user: sweep.owner,
     total: sweep.total,
     completed: sweep.completed,

@@ -61,7 +61,8 @@ export async function present(session: Session, sweep: SweepView, out: string | 
   session.terminal.result(sweep, () => summaryText(sweep, out))
 }
 
-async function watch(session: Session, begun: SweepSummary): Promise<SweepView> {
+/** Shows a sweep's progress, cancels it on Ctrl+C, and gives it once it has ended. */
+export async function watch(session: Session, begun: SweepSummary): Promise<SweepView> {
   const api = await session.api()
   let seen = begun
   const ended = follow(api, begun.id, (summary) => {

@@ -81,7 +81,7 @@ export class ColumnCache {
   read(sheet: Sheet, keys: string[]): Promise<ReadColumns> {
     const { id, startedAt, total } = sheet.sweep
     const wanted = keys.map((key) => sheet.column(key))
-    const name = `${id} ${startedAt}`
+    const name = `${id} ${startedAt} ${total}`
     const held = this.held.get(name) ?? {
       statuses: new Uint8Array(total),
       scans: new Map(),

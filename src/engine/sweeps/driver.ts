@@ -3,6 +3,7 @@ import { messageOf, Refusal } from '../../model/refusal'
 import type { SourceRow } from '../../model/sweeps/row-reader'
 import { PAGE_ROWS } from '../../store/sweeps/rows'
 import type { Sweep } from '../../store/sweeps/sweep-record'
+import { growSeek } from '../seek/trials'
 import type { Stop } from '../workflows/driver'
 import { FunctionRows } from './function-rows'
 import { ResultWriter } from './result-writer'
@@ -16,7 +17,7 @@ const RETRY_MS = 1000
 export class SweepDriver {
   /** Never rejects. */
   readonly done: Promise<void>
-  private readonly sheet: Sheet
+  private sheet: Sheet
   private readonly writer: ResultWriter
   private readonly left = Promise.withResolvers<void>()
   private runner: RowRunner | null = null
@@ -27,7 +28,7 @@ export class SweepDriver {
 
   constructor(
     private readonly context: SweepContext,
-    private readonly sweep: Sweep,
+    private sweep: Sweep,
   ) {
     this.sheet = new Sheet(context.store, sweep)
     this.writer = new ResultWriter(context.store.sweeps.rows, sweep, (error) => this.giveUp(error))
@@ -67,17 +68,30 @@ export class SweepDriver {
       const runner = await (sweep.functionName === null ? WorkflowRows : FunctionRows).open(context, sweep)
       this.runner = runner
       this.stopRunner()
-      const rows = this.rowsToRun()
-      const lanes = Array.from({ length: runner.width }, () =>
-        this.work(runner, rows).catch((error) => this.giveUp(error)),
-      )
-      await Promise.race([Promise.all(lanes), this.left.promise])
+      do {
+        const rows = this.rowsToRun()
+        const lanes = Array.from({ length: runner.width }, () =>
+          this.work(runner, rows).catch((error) => this.giveUp(error)),
+        )
+        await Promise.race([Promise.all(lanes), this.left.promise])
+      } while (await this.grow())
     } catch (error) {
       this.giveUp(error)
     }
     await this.stopping
     await this.writer.flush()
     if (this.stopped !== 'interrupt') await this.recordEnd()
+  }
+
+  /** Whether the results so far call for more rows, as those of a goal seek may. */
+  private async grow(): Promise<boolean> {
+    await this.writer.flush()
+    const grown = this.stopped ? null : await growSeek(this.context, this.sweep)
+    if (typeof grown === 'string') this.fault = grown
+    if (grown === null || typeof grown === 'string') return false
+    this.sweep = grown
+    this.sheet = new Sheet(this.context.store, grown)
+    return true
   }
 
   private async *rowsToRun(): AsyncGenerator<[number, SourceRow]> {
@@ -115,15 +129,13 @@ export class SweepDriver {
   /** A sweep must not stay running because its end could not be written, as on a full disk. */
   private async recordEnd(): Promise<void> {
     const { sweeps } = this.context.store
-    const { id, worker, total } = this.sweep
+    const { id, worker, total, setup } = this.sweep
     try {
       const { completed = 0, failed = 0 } = (await sweeps.head(id)) ?? {}
-      const status =
-        completed === total
-          ? 'completed'
-          : this.fault || completed + failed === total
-            ? 'failed'
-            : 'cancelled'
+      // A goal seek may be stopped with all its rows done, and learns from a row that fails.
+      const isComplete = setup.seek ? !this.stopped && !this.fault : completed === total
+      const hasFailed = this.fault || (!setup.seek && completed + failed === total)
+      const status = isComplete ? 'completed' : hasFailed ? 'failed' : 'cancelled'
       await sweeps.end(id, worker, status, this.fault)
     } catch (error) {
       this.context.onFault(error)

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { Refusal } from '../../model/refusal'
+import { axisOfPositions } from '../../model/seek/domain'
 import { didYouMean } from '../../model/suggest'
 import { type Column, valueAt } from '../../model/sweeps/columns'
 import { fixedCell, fixedColumns } from '../../model/sweeps/fixed-columns'
@@ -69,9 +70,11 @@ export class Sheet {
     private readonly store: Store,
     readonly sweep: Sweep,
   ) {
-    const { columns, signature, fixed, vary } = sweep.setup
+    const { columns, signature, fixed, vary, seek } = sweep.setup
     this.reader = new RowReader(columns, signature.inputs, fixed)
-    this.axes = readGrid(vary, signature, fixed).axes
+    this.axes = seek
+      ? [axisOfPositions(seek.question.domain, seek.positions)]
+      : readGrid(vary, signature, fixed).axes
     this.columns = sheetColumns(sweep, this.reader)
   }
 

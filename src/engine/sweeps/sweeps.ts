@@ -50,27 +50,38 @@ export class Sweeps {
   }
 
   async submit(request: SweepRequest): Promise<Sweep> {
-    const { sweeps, presence } = this.context.store
     const prepared = await this.prepare(request)
-    const { target, source, setup, problems, missing } = prepared
+    const { source, setup, problems, missing } = prepared
     if (problems.length > 0)
       throw Refusal.ofProblems(problems, {
         missing_required_inputs: missing.length > 0 ? missing : undefined,
       })
+    const storeRows = (id: string): Promise<void> => this.storeTable(id, prepared)
+    return this.accept(request.owner, prepared, source.total, setup.vary.length === 0 ? storeRows : undefined)
+  }
+
+  /** Records a sweep that has been checked, and starts it. */
+  async accept(
+    owner: string,
+    { target, setup, sourceName }: Pick<Prepared, 'target' | 'setup' | 'sourceName'>,
+    total: number,
+    storeRows?: (id: string) => Promise<void>,
+  ): Promise<Sweep> {
+    const { sweeps, presence } = this.context.store
     const createdAt = now()
     const sweep: Sweep = {
       id: newId(),
-      owner: request.owner,
+      owner,
       ...target.ids,
       ...{ status: 'running', worker: presence.id, cancelRequested: false, error: null },
-      ...{ total: source.total, completed: 0, failed: 0, createdAt, startedAt: createdAt, completedAt: null },
-      label: { name: target.name, version: target.version, source: prepared.sourceName },
+      ...{ total, completed: 0, failed: 0, createdAt, startedAt: createdAt, completedAt: null },
+      label: { name: target.name, version: target.version, source: sourceName, isSeek: setup.seek && true },
       outputs: target.outputs,
       setup,
     }
     await sweeps.insert({ ...sweep, status: 'preparing' })
     try {
-      if (setup.vary.length === 0) await this.storeTable(sweep.id, prepared)
+      await storeRows?.(sweep.id)
       await sweeps.markRunning(sweep.id)
     } catch (error) {
       await sweeps.remove(sweep.id)

@@ -1,5 +1,6 @@
 import type { Selectable } from 'kysely'
 import { parseJson, writeJson } from '../../model/json'
+import type { Question } from '../../model/seek/search'
 import type { Column, Signature } from '../../model/sweeps/columns'
 import type { Values } from '../../model/values/value'
 import type { Planned } from '../workflows/versions'
@@ -11,9 +12,10 @@ export interface SweepLabel {
   version: string | null
   /** The name of the table, or the ranges. */
   source: string
+  isSeek?: boolean
 }
 
-/** All that makes the inputs of a row, apart from the pages of a table. It never changes. */
+/** All that makes the inputs of a row, apart from the pages of a table. Only a goal seek's changes. */
 export interface SweepSetup {
   signature: Signature
   /** Of the table or the grid, in its order. */
@@ -24,6 +26,8 @@ export interface SweepSetup {
   files: Record<string, { uploadId: string; filename: string }>
   /** A workflow file, which has no version. */
   unsaved: (Planned & { pinnedIds: string[] }) | null
+  /** Of a goal seek. It has a row for each position, and gets more as it goes. */
+  seek?: { question: Question; positions: number[] }
 }
 
 /** What a list shows of a sweep. */

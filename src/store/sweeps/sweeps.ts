@@ -77,6 +77,12 @@ export class SweepStore {
       .execute()
   }
 
+  /** Records the rows that a goal seek has added, or its answer. */
+  async revise(sweep: Sweep): Promise<void> {
+    const { total, setup, label } = toSweepRow(sweep)
+    await this.underWay(sweep.id).where('worker', '=', sweep.worker).set({ total, setup, label }).execute()
+  }
+
   async requestCancel(id: string): Promise<void> {
     await this.underWay(id).set({ cancel_requested: 1 }).execute()
   }

@@ -1,15 +1,15 @@
 import { Link } from '@tanstack/react-router'
-import { BookOpen, CalendarClock, HardDrive, History, Upload, Workflow } from 'lucide-react'
-import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react'
-import { usePackages } from '../api/packages'
-import { AppLinks, isListedApp } from '../apps/AppLinks'
+import { BookOpen } from 'lucide-react'
+import { type ReactNode, type RefObject, useRef, useState } from 'react'
 import { Loading } from '../ui/states'
-import { useWorkflows } from '../workflows/api'
-import { NAV_LINK, PackageTree } from './PackageTree'
+import { DestinationIcon } from './DestinationLinks'
+import { MAIN_PAGES } from './destinations'
+import { Archived, NAV_LINK } from './PackageTree'
 import { SearchBox } from './SearchBox'
 import { matcher, searchPackages } from './search'
 import { ThemeSwitch } from './ThemeSwitch'
-import { WorkflowLinks } from './WorkflowLinks'
+import { ByCategory, ToolGroups } from './ToolGroups'
+import { type Tools, useTools } from './use-tools'
 
 interface SidebarProps {
   searchRef: RefObject<HTMLInputElement | null>
@@ -17,13 +17,9 @@ interface SidebarProps {
 }
 
 export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
-  const { data: packages, error } = usePackages()
+  const tools = useTools()
+  const { packages, workflows, error } = tools
   const [query, setQuery] = useState('')
-  const found = useMemo(() => packages && searchPackages(packages, query), [packages, query])
-  const matches = matcher(query)
-  const workflows = (useWorkflows().data ?? []).filter(
-    (one) => !one.is_archived && matches(one.name, one.slug),
-  )
   const tree = useRef<HTMLDivElement>(null)
 
   const findFirst = (): HTMLElement | null | undefined =>
@@ -41,49 +37,67 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         />
       </div>
       <div ref={tree} className="relative min-h-0 flex-1 overflow-y-auto px-3 py-1">
-        {found ? (
-          <PackageTree
-            packages={found.filter((pkg) => !isListedApp(pkg))}
-            query={query}
-            onNavigate={onNavigate}
-          />
-        ) : (
+        {!packages ? (
           !error && <Loading />
+        ) : query ? (
+          <Matches tools={tools} query={query} onNavigate={onNavigate} />
+        ) : packages.length + workflows.length === 0 ? (
+          <p className="px-2 py-3 text-muted">No packages yet.</p>
+        ) : (
+          <ToolGroups tools={tools} onNavigate={onNavigate} />
         )}
-        {found?.length === 0 && workflows.length === 0 && (
-          <p className="px-2 py-3 text-muted">{query ? `No tool matches “${query}”.` : 'No packages yet.'}</p>
-        )}
-        <AppLinks key={`apps ${query === ''}`} packages={found ?? []} onNavigate={onNavigate} />
-        <WorkflowLinks key={String(query === '')} workflows={workflows} onNavigate={onNavigate} />
       </div>
       {error && (
         <p role="alert" className="border-t bg-bad/10 px-4 py-2 text-xs text-bad">
           {error.message}
         </p>
       )}
-      <div className="flex flex-col gap-0.5 border-t p-3">
-        <Link to="/workflows" activeOptions={{ exact: true }} onClick={onNavigate} className={NAV_LINK}>
-          <Workflow size={15} /> Workflows
-        </Link>
-        <Link to="/schedules" onClick={onNavigate} className={NAV_LINK}>
-          <CalendarClock size={15} /> Schedules
-        </Link>
-        <Link to="/jobs" onClick={onNavigate} className={NAV_LINK}>
-          <History size={15} /> Jobs
-        </Link>
-        <Link to="/storage" onClick={onNavigate} className={NAV_LINK}>
-          <HardDrive size={15} /> Storage
-        </Link>
-        <Link to="/deploy" onClick={onNavigate} className={NAV_LINK}>
-          <Upload size={15} /> Deploy
-        </Link>
-        <div className="flex items-center justify-between gap-2">
-          <a href="/api/docs" className={`${NAV_LINK} flex-1`}>
-            <BookOpen size={15} /> API
-          </a>
+      <div className="grid grid-cols-2 gap-0.5 border-t p-3">
+        {MAIN_PAGES.map(({ title, icon, link }) => (
+          <Link
+            key={title}
+            {...link}
+            activeOptions={{ exact: true, includeSearch: false }}
+            onClick={onNavigate}
+            className={NAV_LINK}
+          >
+            <DestinationIcon icon={icon} /> {title}
+          </Link>
+        ))}
+        <a href="/api/docs" className={NAV_LINK}>
+          <DestinationIcon icon={BookOpen} /> API
+        </a>
+        <div className="col-span-2 mt-1 px-1">
           <ThemeSwitch />
         </div>
       </div>
     </nav>
+  )
+}
+
+/** Each match once, by category, with every section open. */
+function Matches({
+  tools,
+  query,
+  onNavigate,
+}: {
+  tools: Tools
+  query: string
+  onNavigate: () => void
+}): ReactNode {
+  const matches = matcher(query)
+  const packages = searchPackages(tools.packages ?? [], query)
+  const workflows = tools.workflows.filter(({ title, also }) => matches(title, also))
+  if (packages.length + workflows.length === 0)
+    return <p className="px-2 py-3 text-muted">No tool matches “{query}”.</p>
+  return (
+    <>
+      <ByCategory
+        packages={packages.filter((pkg) => !pkg.is_archived)}
+        workflows={workflows}
+        onNavigate={onNavigate}
+      />
+      <Archived packages={packages} open onNavigate={onNavigate} />
+    </>
   )
 }

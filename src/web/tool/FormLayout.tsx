@@ -3,6 +3,7 @@ import { Form } from '../form/Form'
 import { actionsBelow, actionsOnTop } from '../form/frames'
 import { RunButton } from '../form/RunButton'
 import { EMPTY_FORM } from '../form/read-form'
+import { StudyLinks } from '../sweeps/start/StudyLinks'
 import { Button } from '../ui/Button'
 import { classes } from '../ui/classes'
 import { Panel } from '../ui/Panel'
@@ -33,7 +34,14 @@ export function FormLayout({ form, fields, reading, run, canRun, inUrl }: Layout
           onSubmit={() => run.start(reading, () => result.current?.scrollIntoView({ block: 'nearest' }))}
         >
           {run.error && <ErrorNotice error={run.error} />}
-          <RunButton disabled={!canRun} />
+          <div className="flex flex-wrap items-center justify-between gap-2">
+            <RunButton disabled={!canRun} />
+            <StudyLinks
+              of={{ package: run.pkg, function: form.fn.name }}
+              spec={form.spec}
+              draft={form.draft}
+            />
+          </div>
         </Form>
       </Panel>
       <div

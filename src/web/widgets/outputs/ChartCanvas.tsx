@@ -22,7 +22,7 @@ import {
 import { type ECharts, init, use as register } from 'echarts/core'
 import { LabelLayout } from 'echarts/features'
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers'
-import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
 import type { Chart } from '../../../model/widgets/outputs/charts'
 
 register([
@@ -59,14 +59,17 @@ interface ChartCanvasProps {
   label: string
   /** In CSS. */
   height?: string
+  /** Is given the value of a mark that was clicked. */
+  onPick?: (value: unknown) => void
 }
 
 /** Draws what `chartOf` gives. Heavy: import it on demand. */
-export function ChartCanvas({ chart, label, height }: ChartCanvasProps): ReactNode {
+export function ChartCanvas({ chart, label, height, onPick }: ChartCanvasProps): ReactNode {
   const { option, marks, summary } = chart
   const [box, setBox] = useState<HTMLDivElement | null>(null)
   const instance = useRef<ECharts>(null)
   const renderer = marks > MAX_SVG_MARKS ? 'canvas' : 'svg'
+  const pick = useEffectEvent((value: unknown) => onPick?.(value))
 
   useEffect(() => {
     if (!box) return
@@ -75,6 +78,7 @@ export function ChartCanvas({ chart, label, height }: ChartCanvasProps): ReactNo
       if (box.clientWidth !== created.getWidth() || box.clientHeight !== created.getHeight()) created.resize()
     })
     resizes.observe(box)
+    created.on('click', ({ value }) => pick(value))
     instance.current = created
     return () => {
       resizes.disconnect()

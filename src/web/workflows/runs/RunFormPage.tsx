@@ -15,6 +15,7 @@ import { uploadFiles } from '../../form/upload-files'
 import { ToolAnnotationBar } from '../../library/AnnotationBar'
 import { lastRunOf, rememberRun } from '../../library/last-run'
 import { RefillNotice } from '../../library/RefillNotice'
+import { StudyLinks } from '../../sweeps/start/StudyLinks'
 import { Badge } from '../../ui/Badge'
 import { buttonClass } from '../../ui/Button'
 import { Notice } from '../../ui/Notice'
@@ -202,7 +203,10 @@ function RunForm({
         }
       >
         {run.error && refusals.length === 0 && <ErrorNotice error={run.error} />}
-        <RunButton busy={run.isPending} />
+        <div className="flex flex-wrap items-center justify-between gap-2">
+          <RunButton busy={run.isPending} />
+          <StudyLinks of={{ workflow: version.signature.reference }} spec={spec} draft={draft} />
+        </div>
       </Form>
     </section>
   )

@@ -35,7 +35,7 @@ export interface Chart extends Picture {
   notes: string[]
 }
 
-function themed(option: EChartsOption, theme: ChartTheme): EChartsOption {
+export function themed(option: EChartsOption, theme: ChartTheme): EChartsOption {
   return {
     animation: false,
     useUTC: true,
