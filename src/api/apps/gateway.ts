@@ -34,7 +34,8 @@ export class Gateway {
   constructor(private readonly engine: Engine) {
     const domain = RegExp.escape(engine.settings.apps.domain)
     this.appHost = new RegExp(`^([a-z0-9-]+)\\.(?:${domain}|localhost)\\.?(?::\\d+)?$`, 'i')
-    this.origins = engine.apps.urlOf('*') ?? ''
+    // A tool links to another through TOES_URL, which may name this server otherwise than the browser's tab does.
+    this.origins = [engine.apps.urlOf('*'), engine.runtimes.app.hostUrl].join(' ')
   }
 
   /** For a request to an app's own origin, where no path leads to the dashboard or the API. Null for any other. */
