@@ -2,26 +2,30 @@
 export const BLOCK = 8192
 const BITMAP_BYTES = BLOCK / 8
 
-// A block's members are stored as two bytes each, or as a bitmap once that is no longer. The length tells which.
-
-export function encodeMembers(offsets: ReadonlySet<number>): string {
-  const isDense = offsets.size * 2 >= BITMAP_BYTES
-  const bytes = Buffer.alloc(isDense ? BITMAP_BYTES : offsets.size * 2)
+/**
+ * Adds and removes members of a block, by their offsets. They are stored as two bytes each until a bitmap is
+ * no longer; the length tells which. With no members, the text is empty.
+ */
+export function changeMembers(members: string, changes: ReadonlyMap<number, boolean>): string {
+  const bytes = Buffer.from(members, 'base64')
+  if (bytes.length === BITMAP_BYTES) {
+    for (const [offset, isMember] of changes) (isMember ? setBit : clearBit)(bytes, offset)
+    return bytes.some((byte) => byte !== 0) ? bytes.toBase64() : ''
+  }
+  const offsets = new Set<number>()
+  for (let at = 0; at < bytes.length; at += 2) offsets.add(bytes.readUInt16BE(at))
+  for (const [offset, isMember] of changes) offsets[isMember ? 'add' : 'delete'](offset)
+  const changed = Buffer.alloc(Math.min(offsets.size * 2, BITMAP_BYTES))
   let at = 0
   for (const offset of offsets) {
-    if (isDense) setBit(bytes, offset)
-    else at = bytes.writeUInt16BE(offset, at)
+    if (changed.length === BITMAP_BYTES) setBit(changed, offset)
+    else at = changed.writeUInt16BE(offset, at)
   }
-  return bytes.toBase64()
+  return changed.toBase64()
 }
 
-export function decodeMembers(text: string): Set<number> {
-  const bytes = Buffer.from(text, 'base64')
-  const offsets = new Set<number>()
-  if (bytes.length < BITMAP_BYTES) {
-    for (let at = 0; at < bytes.length; at += 2) offsets.add(bytes.readUInt16BE(at))
-  } else for (let offset = 0; offset < BLOCK; offset++) if (hasBit(bytes, offset)) offsets.add(offset)
-  return offsets
+function clearBit(bytes: Uint8Array, bit: number): void {
+  bytes[bit >> 3] = (bytes[bit >> 3] ?? 0) & ~(1 << (bit & 7))
 }
 
 function setBit(bytes: Uint8Array, bit: number): void {

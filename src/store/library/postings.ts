@@ -1,7 +1,7 @@
 import { sql } from 'kysely'
 import { prepared } from '../prepared'
 import type { Database, Tables } from '../schema'
-import { BLOCK, decodeMembers, EntrySet, encodeMembers } from './members'
+import { BLOCK, changeMembers, EntrySet } from './members'
 
 /** The terms from one to another, both included. */
 export type TermRange = readonly [first: string, last: string]
@@ -68,10 +68,8 @@ export class PostingChanges {
     )
     for (const [block, terms] of this.changes) {
       for (const [term, changed] of terms) {
-        const members = decodeMembers((await read({ block, term })).rows[0]?.members ?? '')
-        for (const [offset, isMember] of changed) members[isMember ? 'add' : 'delete'](offset)
-        if (members.size === 0) await remove({ block, term })
-        else await put({ block, term, members: encodeMembers(members) })
+        const members = changeMembers((await read({ block, term })).rows[0]?.members ?? '', changed)
+        await (members === '' ? remove({ block, term }) : put({ block, term, members }))
       }
     }
   }

@@ -1,59 +1,87 @@
 import { useNavigate, useSearch } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import { JOB_STATUSES } from '../../model/job'
+import { LINE_KINDS } from '../../model/library/annotation'
 import { usePackages } from '../api/packages'
 import { STATUS_LOOKS } from '../jobs/JobStatusBadge'
 import { JobTable } from '../jobs/JobTable'
+import { Choice, FilterBar } from '../library/FilterBar'
+import { type HistoryFilter, isNarrowed } from '../library/filters'
 import { Page } from '../ui/Page'
-import { Select } from '../ui/Select'
+import { useWorkflows } from '../workflows/api'
+
+const KIND_WORDS = { job: 'Jobs', run: 'Workflow runs', sweep: 'Sweeps' }
+/** Tells a workflow from a package in the one list of tools. */
+const WORKFLOW = 'workflow:'
 
 export function JobsPage(): ReactNode {
-  const filter = useSearch({ from: '/jobs' })
+  const filter: HistoryFilter = useSearch({ from: '/jobs' })
   const navigate = useNavigate()
-  const names = new Set([
+  const tools = [
     ...(usePackages().data ?? []).map((pkg) => pkg.name),
-    ...(filter.package ? [filter.package] : []),
-  ])
-  const narrow = (key: keyof typeof filter, value: string): Promise<void> =>
-    navigate({ to: '/jobs', search: { ...filter, [key]: value || undefined } })
+    ...(useWorkflows().data ?? []).map((workflow) => WORKFLOW + workflow.slug),
+  ]
+  const narrow = (change: HistoryFilter): Promise<void> =>
+    navigate({ to: '/jobs', search: { ...filter, ...change }, replace: 'q' in change })
+  const slugOf = (tool?: string): string | undefined =>
+    tool?.startsWith(WORKFLOW) ? tool.slice(WORKFLOW.length) : undefined
 
-  const filters = (
+  const more = (
     <>
-      <Select
-        aria-label="Package"
-        value={filter.package ?? ''}
-        onChange={(event) => narrow('package', event.target.value)}
-        className="max-w-48"
-      >
-        <option value="">All packages</option>
-        {[...names].map((name) => (
-          <option key={name}>{name}</option>
-        ))}
-      </Select>
-      <Select
-        aria-label="Status"
-        value={filter.status ?? ''}
-        onChange={(event) => narrow('status', event.target.value)}
-      >
-        <option value="">Any status</option>
-        {JOB_STATUSES.map((status) => (
-          <option key={status} value={status}>
-            {STATUS_LOOKS[status].word}
-          </option>
-        ))}
-      </Select>
+      <Choice
+        label="Kind"
+        any="Any kind"
+        value={filter.kind}
+        options={LINE_KINDS}
+        wordFor={(kind) => KIND_WORDS[kind]}
+        onChange={(kind) => narrow({ kind })}
+      />
+      <label className="flex items-center gap-2">
+        <input
+          type="checkbox"
+          className="size-4 accent-accent"
+          checked={filter.nested !== undefined}
+          onChange={(event) => narrow({ nested: event.target.checked ? 'true' : undefined })}
+        />
+        Show the jobs of runs and sweeps
+      </label>
     </>
   )
   return (
-    <Page title="Jobs" description="Every run of every function, newest first." actions={filters}>
+    <Page title="History" description="Jobs, workflow runs and sweeps, newest first.">
+      <FilterBar
+        filter={filter}
+        searchLabel="Search the history"
+        placeholder="Label, tag, tool, input or error"
+        onChange={narrow}
+        onClear={() => navigate({ to: '/jobs' })}
+        more={more}
+      >
+        <Choice
+          label="Tool"
+          any="All tools"
+          value={filter.workflow ? WORKFLOW + filter.workflow : filter.package}
+          options={tools}
+          wordFor={(tool) => (slugOf(tool) ? `${slugOf(tool)} (workflow)` : tool)}
+          onChange={(tool) =>
+            narrow({ workflow: slugOf(tool), package: slugOf(tool) ? undefined : tool, function: undefined })
+          }
+        />
+        <Choice
+          label="Status"
+          any="Any status"
+          value={filter.status}
+          options={JOB_STATUSES}
+          wordFor={(status) => STATUS_LOOKS[status].word}
+          onChange={(status) => narrow({ status })}
+        />
+      </FilterBar>
       <div className="overflow-hidden rounded-lg border bg-surface">
         <JobTable
-          key={`${filter.package} ${filter.status}`}
-          filter={{ package: filter.package, status: filter.status }}
+          filter={filter}
           pageSize={25}
-          emptyHint={
-            filter.package || filter.status ? 'None matches these filters.' : 'Open a tool and press Run.'
-          }
+          announces
+          emptyHint={isNarrowed(filter) ? 'None matches these filters.' : 'Open a tool and press Run.'}
         />
       </div>
     </Page>

@@ -1,9 +1,10 @@
 import { Link } from '@tanstack/react-router'
 import { ChevronRight } from 'lucide-react'
-import { memo, type ReactNode } from 'react'
+import { memo, type ReactNode, useState } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { classes } from '../ui/classes'
 import { functionTitle } from '../ui/format'
+import { readStored, writeStored } from '../ui/stored'
 import { byCategory, type Category, isSingleTool, packageTitle } from './categories'
 import { PackageIcon } from './PackageIcon'
 
@@ -23,45 +24,60 @@ interface Navigating {
   onNavigate: () => void
 }
 
-export function PackageTree({
-  packages,
-  query,
-  onNavigate,
-}: Navigating & { packages: PackageView[]; query: string }): ReactNode {
-  const archived = packages.filter((pkg) => pkg.is_archived)
+type Listing = Navigating & { packages: PackageView[] }
+
+export function PackageTree({ packages, onNavigate }: Listing): ReactNode {
+  return <Level category={byCategory(packages)} onNavigate={onNavigate} />
+}
+
+export function PackageList({ packages, onNavigate }: Listing): ReactNode {
   return (
-    <>
-      {/* A search opens the categories that were closed. */}
-      <Level
-        key={String(query === '')}
-        category={byCategory(packages.filter((pkg) => !pkg.is_archived))}
-        onNavigate={onNavigate}
-      />
-      {archived.length > 0 && (
-        <Section title={`Archived (${archived.length})`} open={query !== ''}>
-          <Level category={{ name: '', categories: [], packages: archived }} onNavigate={onNavigate} />
-        </Section>
-      )}
-    </>
+    <ul>
+      {packages.map((pkg) => (
+        <Branch key={pkg.id} pkg={pkg} onNavigate={onNavigate} />
+      ))}
+    </ul>
   )
 }
 
-export function Section({
-  title,
-  open = true,
-  children,
-}: {
-  title: string
-  open?: boolean
-  children: ReactNode
-}): ReactNode {
+/** Those of the packages that are archived. */
+export function Archived({ packages, open, onNavigate }: Listing & { open: boolean }): ReactNode {
+  const archived = packages.filter((pkg) => pkg.is_archived)
+  if (archived.length === 0) return null
   return (
-    <details open={open} className="mt-1 [&_details]:ml-2.5">
+    <Section title={`Archived (${archived.length})`} open={open}>
+      <PackageList packages={archived} onNavigate={onNavigate} />
+    </Section>
+  )
+}
+
+interface SectionProps {
+  title: string
+  /** At first. */
+  open?: boolean
+  /** The name under which this browser keeps whether it is open. */
+  remember?: string
+  children: ReactNode
+}
+
+export function Section({ title, open = true, remember, children }: SectionProps): ReactNode {
+  const key = remember && `section.${remember}`
+  const [isOpen, setOpen] = useState(() => ((key && readStored(key)) ?? String(open)) === 'true')
+  function onToggle(to: boolean): void {
+    if (key && to !== isOpen) writeStored(key, String(to))
+    setOpen(to)
+  }
+  return (
+    <details
+      open={isOpen}
+      onToggle={(event) => onToggle(event.currentTarget.open)}
+      className="mt-1 [&_details]:ml-2.5"
+    >
       <summary className="flex list-none items-center gap-1 rounded-md px-1 py-1.5 text-xs font-medium text-muted -outline-offset-2 hover:text-ink">
         <ChevronRight size={12} className="shrink-0 [[open]>summary>&]:rotate-90" />
         <span className="truncate">{title}</span>
       </summary>
-      {children}
+      {isOpen && children}
     </details>
   )
 }
@@ -69,11 +85,7 @@ export function Section({
 function Level({ category, onNavigate }: Navigating & { category: Category<PackageView> }): ReactNode {
   return (
     <>
-      <ul>
-        {category.packages.map((pkg) => (
-          <Branch key={pkg.id} pkg={pkg} onNavigate={onNavigate} />
-        ))}
-      </ul>
+      <PackageList packages={category.packages} onNavigate={onNavigate} />
       {category.categories.map((inner) => (
         <Section key={inner.name} title={inner.name}>
           <Level category={inner} onNavigate={onNavigate} />
@@ -107,6 +119,8 @@ const Branch = memo(function Branch({ pkg, onNavigate }: Navigating & { pkg: Pac
             data-function
             {...heading}
           />
+        ) : pkg.app && !pkg.is_archived ? (
+          <Link to="/apps/$name" params={{ name: pkg.name }} {...heading} />
         ) : (
           <Link to="/packages/$pkg" params={{ pkg: pkg.name }} {...heading} />
         )}

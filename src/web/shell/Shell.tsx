@@ -5,25 +5,58 @@ import { flushSync } from 'react-dom'
 import logo from '../logo.svg'
 import { IconButton } from '../ui/Button'
 import { classes } from '../ui/classes'
+import { Kbd } from '../ui/Kbd'
 import { isTyping, useShortcut } from '../ui/use-shortcut'
 import { Sidebar } from './Sidebar'
+// Not loaded on demand: what is typed right after the shortcut would land in the form behind it.
+import { Switcher } from './Switcher'
+
+const SWITCH_KEYS = /Mac|iP/.test(navigator.platform) ? '⌘K' : 'Ctrl K'
 
 /** The frame of every page. */
 export function Shell(): ReactNode {
   const fillsWindow = useMatches({
     select: (matches) => matches.some(({ staticData }) => staticData.fillsWindow),
   })
-  if (!fillsWindow) return <WithSidebar />
+  const [menuOpen, setMenuOpen] = useState(false)
+  const [switching, setSwitching] = useState(false)
+  useShortcut(
+    (event) =>
+      event.key?.toLowerCase() === 'k' &&
+      (event.ctrlKey || event.metaKey) &&
+      !event.shiftKey &&
+      !event.altKey,
+    () => setSwitching(!switching),
+  )
+
+  /** As after following a link, reading goes on from the top of the new page. */
+  function arrive(): void {
+    flushSync(() => setMenuOpen(false))
+    document.querySelector('main')?.focus({ preventScroll: true })
+  }
+
   return (
-    <main>
-      <Outlet />
-    </main>
+    <>
+      {fillsWindow ? (
+        <main tabIndex={-1} className="outline-none">
+          <Outlet />
+        </main>
+      ) : (
+        <WithSidebar menuOpen={menuOpen} setMenuOpen={setMenuOpen} onSwitch={() => setSwitching(true)} />
+      )}
+      {switching && <Switcher onClose={() => setSwitching(false)} onNavigate={arrive} />}
+    </>
   )
 }
 
+interface WithSidebarProps {
+  menuOpen: boolean
+  setMenuOpen: (open: boolean) => void
+  onSwitch: () => void
+}
+
 /** On a phone the sidebar is a menu that takes the page's place. */
-function WithSidebar(): ReactNode {
-  const [menuOpen, setMenuOpen] = useState(false)
+function WithSidebar({ menuOpen, setMenuOpen, onSwitch }: WithSidebarProps): ReactNode {
   const search = useRef<HTMLInputElement>(null)
   const main = useRef<HTMLElement>(null)
   const closeMenu = (): void => setMenuOpen(false)
@@ -60,6 +93,17 @@ function WithSidebar(): ReactNode {
             <img src={logo} alt="" className="size-5" />
             Toolcrib
           </Link>
+          <button
+            type="button"
+            aria-label="Go to a tool or page"
+            title="Go to a tool or page"
+            aria-haspopup="dialog"
+            aria-keyshortcuts="Control+K Meta+K"
+            onClick={onSwitch}
+            className="rounded max-md:hidden"
+          >
+            <Kbd>{SWITCH_KEYS}</Kbd>
+          </button>
           <IconButton
             icon={menuOpen ? X : Menu}
             label="Menu"

@@ -1,7 +1,8 @@
 import type { PackageView } from '../../api/schemas/packages'
+import { foldText } from '../../model/library/words'
 
 function searchable(...texts: string[]): string {
-  return texts.join(' ').normalize('NFKD').replace(/\p{M}/gu, '').replace(/[_-]/g, ' ').toLowerCase()
+  return foldText(texts.join(' ')).replace(/[_-]/g, ' ')
 }
 
 /** Tells whether some texts together hold every word of `query`. */
