@@ -89,7 +89,8 @@ function readWord(word: string, relation: Relation, place: Place): Result<Aim> {
   if (relation !== '=') return refuse(`${path} ${relation} ${word} does not compare two numbers. Use "=".`)
   if (type.kind === 'string') return succeed({ target: word })
   if (type.kind === 'literal') {
-    const target = memberSpelled(word, type)
+    const spelled = memberSpelled(word, type)
+    const target = type.members.find((member) => member === spelled)
     const members = listed(type.members.map(String), 'or')
     return target === undefined ? refuse(`${path} is ${members}, never ${quote(word)}.`) : succeed({ target })
   }
