@@ -136,6 +136,14 @@ test('a tool keeps its state, sizes its own frame, and opens another tool', asyn
   await reaches(200)
 })
 
+test('a frame follows a link to TOES_URL, also when the dashboard was opened by another name', async () => {
+  const { url } = dashboard.server
+  const page = await dashboard.open(`${url.replace('127.0.0.1', 'localhost')}/apps/plain?tab=tool-probe`)
+  const frame = frameOf(page, 'Probe tab for plain').contentFrame()
+  await frame.locator('input').evaluate((_, to) => location.assign(to), `${url}/tool/code?app=plain`)
+  expect(await frame.getByRole('navigation').textContent()).toBe('plain')
+})
+
 test("an app's page cannot drive the dashboard's API", async () => {
   const { server } = dashboard
   dashboard.expectError('CORS')
