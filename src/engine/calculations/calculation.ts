@@ -3,12 +3,13 @@ import { errorLine } from '../../model/job'
 import { Refusal } from '../../model/refusal'
 import type { Port } from '../../model/types/port-type'
 import { unitOf } from '../../model/types/type-units'
+import { checkValue } from '../../model/values/check-value'
 import { getOwn } from '../../model/values/own-keys'
 import type { Values } from '../../model/values/value'
 import { overridesOf, withOverrides } from '../../model/widgets/outputs/display'
 import { DISPLAY_KEY } from '../../model/widgets/outputs/kinds'
 import { quote } from '../../model/wording'
-import type { Plan } from '../../model/workflows/plan-types'
+import type { Plan, PlanNode } from '../../model/workflows/plan-types'
 import type { Job } from '../../store/job-record'
 import { isId } from '../../store/schema'
 import type { NamedFile } from '../../store/uploads'
@@ -83,8 +84,7 @@ export async function runCalculation(context: WorkflowContext, run: Run): Promis
   const outputs: NamedValue[] = []
   const files = byRole({ inputs: run.inputFiles })
   for (const node of plan.nodes) {
-    const values = run.nodeStates?.get(node.key)?.outputs ?? {}
-    for (const output of namedValues(values, node.outputs)) {
+    for (const output of nodeOutputs(run, node)) {
       const name = `${node.key}.${output.name}`
       const held = filesIn(output.value, output.port?.type)
       if (held.length === 0) outputs.push({ ...output, name })
@@ -106,8 +106,18 @@ export async function runCalculation(context: WorkflowContext, run: Run): Promis
   }
 }
 
+/** An `if` or a `merge` passes `12 mm` on as it was typed. Here it is a number like any other. */
+export function nodeOutputs({ nodeStates }: Run, node: PlanNode): NamedValue[] {
+  const outputs = namedValues(nodeStates?.get(node.key)?.outputs ?? {}, node.outputs)
+  if (node.kind === 'function') return outputs
+  return outputs.map((output) => {
+    const read = output.port && checkValue(output.value, output.port.type, output.name)
+    return read?.ok ? { ...output, value: read.value } : output
+  })
+}
+
 /** In the order of the ports, each as this result wants it shown, and then what no port declares. */
-export function namedValues(values: Values, ports: Port[]): NamedValue[] {
+function namedValues(values: Values, ports: Port[]): NamedValue[] {
   const byName = new Map(ports.map((port) => [port.name, port]))
   return [...new Set([...byName.keys(), ...Object.keys(values)])].flatMap((name) => {
     const [value, declared] = [getOwn(values, name), byName.get(name)]

@@ -1,3 +1,5 @@
+import { messageOf } from '../../model/refusal'
+
 // A calculation note, before it is HTML or Markdown. Every string is plain text unless it says otherwise,
 // and only the two writers know how to escape it.
 
@@ -21,7 +23,7 @@ export type Block =
   /** What a checker must not miss. */
   | { kind: 'statement'; tone: 'bad' | 'warn' | 'good'; text: string }
   | { kind: 'facts'; facts: [name: string, value: Cell][] }
-  | { kind: 'table'; columns: Column[]; rows: Cell[][] }
+  | { kind: 'table'; columns: Column[]; rows: Cell[][]; isNumbered?: boolean }
   | { kind: 'code'; text: string }
   | { kind: 'formula'; latex: string }
   /** `svg` is markup of our own making, never a tool's. */
@@ -72,13 +74,21 @@ export function leftOut(shown: number, total: number, plural: string): Block[] {
   return [smallPrint(`The first ${grouped(shown)} of ${grouped(total)} ${plural} are shown; ${rest}.`)]
 }
 
+/** Never ends within a number, which would then read as another. */
+export function startOf(text: string, most: number): string {
+  let end = most
+  while (end > 0 && /^[\d.e+-]{2}$/.test(text.slice(end - 1, end + 1))) end--
+  return text.slice(0, end || most)
+}
+
 export function shortened(text: string, most = MOST.cellCharacters): string {
   if (text.length <= most) return text
-  return `${text.slice(0, most)}… (${grouped(text.length - most)} more characters are left out)`
+  const shown = startOf(text, most)
+  return `${shown}… (${grouped(text.length - shown.length)} more characters are left out)`
 }
 
 export function codeBlocks(text: string): Block[] {
-  const shown = text.slice(0, MOST.textCharacters)
+  const shown = startOf(text, MOST.textCharacters)
   return [{ kind: 'code', text: shown }, ...leftOut(shown.length, text.length, 'characters')]
 }
 
@@ -102,7 +112,10 @@ export class Room {
   /** `make` is not called once the note is full. */
   async fit(what: string, make: () => Block[] | Promise<Block[]>): Promise<Block[]> {
     if (this.left <= 0) return [smallPrint(`${what} is left out: this note has reached its largest size.`)]
-    const blocks = await make()
+    // One value that cannot be set must not cost the whole note.
+    const blocks = await Promise.try(make).catch((error) => [
+      smallPrint(`${what} is left out, as it could not be set: ${messageOf(error)}`),
+    ])
     this.left -= JSON.stringify(blocks).length
     return blocks
   }

@@ -4,11 +4,11 @@ import { LIGHT_THEME } from '../../model/widgets/outputs/colours'
 import type { ChartKind } from '../../model/widgets/outputs/data-table'
 import type { Display } from '../../model/widgets/outputs/display'
 import type { Output } from '../../model/widgets/outputs/port-output'
-import { type Block, grouped, MOST, smallPrint } from './blocks'
+import { type Block, grouped, MOST, smallPrint, visible } from './blocks'
 
 /** The width of A4 within the margins, in CSS pixels. */
 export const PAGE_WIDTH = 680
-const HEIGHT = { usual: 300, most: 800 }
+const HEIGHT = { usual: 270, most: 800 }
 
 /** A chart as the dashboard draws it, with the same notes on what the picture hides. */
 export async function chartBlocks(output: Output<ChartKind>, display: Display): Promise<Block[]> {
@@ -20,7 +20,7 @@ export async function chartBlocks(output: Output<ChartKind>, display: Display): 
     return [smallPrint(`${summary} It is left out: ${why}.`)]
   }
   const svg = await drawChart(option, { width: PAGE_WIDTH, height: Math.min(height, HEIGHT.most) })
-  return [{ kind: 'drawing', svg, summary }, ...remarks]
+  return [{ kind: 'drawing', svg: visible(svg), summary }, ...remarks]
 }
 
 /** As SVG, with no browser. */
@@ -42,5 +42,12 @@ export async function drawChart(
 /** Paper cannot be scrolled, zoomed or drawn in stages. */
 function forPaper({ dataZoom: _zoom, legend, series, ...rest }: EChartsOption): EChartsOption {
   const whole = [series ?? []].flat().map((one) => ({ ...one, progressive: 0, large: false }))
-  return { ...rest, series: whole, ...(legend && { legend: { ...legend, type: 'plain' } }) } as EChartsOption
+  // ECharts measures text here as if it were set in this font.
+  const textStyle = { fontFamily: 'Helvetica, Arial, sans-serif' }
+  return {
+    ...rest,
+    textStyle,
+    series: whole,
+    ...(legend && { legend: { ...legend, type: 'plain' } }),
+  } as EChartsOption
 }

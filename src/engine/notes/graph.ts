@@ -1,6 +1,6 @@
 import Elk, { type ElkNode } from 'elkjs/lib/elk-api.js'
 import { counted } from '../../model/wording'
-import { type Block, MOST, smallPrint } from './blocks'
+import { type Block, MOST, smallPrint, startOf } from './blocks'
 import { PAGE_WIDTH } from './chart'
 import { escaped } from './write-html'
 
@@ -28,7 +28,7 @@ const LOOKS: Record<Box['look'], string> = {
 }
 
 const cut = (text: string): string =>
-  text.length > TEXT.longest ? `${text.slice(0, TEXT.longest - 1)}…` : text
+  text.length > TEXT.longest ? `${startOf(text, TEXT.longest - 1)}…` : text
 
 const textsOf = ({ title, lines }: Box): string[] => [title, ...lines].map(cut)
 
@@ -85,7 +85,9 @@ function toElk(boxes: Box[], arrows: Arrow[], direction: string): ElkNode {
       id: `e${index}`,
       sources: [idOf(from)],
       targets: [idOf(to)],
-      labels: label ? [{ text: cut(label), width: cut(label).length * TEXT.width, height: TEXT.height }] : [],
+      labels: label
+        ? [{ text: cut(label), width: (cut(label).length + 2) * TEXT.width, height: TEXT.height }]
+        : [],
     })),
   }
 }

@@ -8,9 +8,18 @@ import type { PlanEdge, PlanNode } from '../../model/workflows/plan-types'
 import { withTypedText } from '../../model/workflows/run-inputs'
 import type { RunCalculation } from '../calculations/calculation'
 import { filesIn } from '../workflows/file-values'
-import { type Block, type Cell, code, tableBlocks } from './blocks'
+import { type Block, type Cell, heading, shortened, tableBlocks } from './blocks'
 import { stateOf, unitChanges } from './run-graph'
-import { exactText, readableText, typedText } from './value-text'
+import { exactText, isLarge, typedText, valueCells } from './value-text'
+import { largeInputBlocks } from './values'
+
+interface Feed {
+  port: Port
+  from: Cell
+  changes?: string
+  value: Value | undefined
+  typed?: Value
+}
 
 const COLUMNS = [
   { heading: 'Input' },
@@ -27,19 +36,36 @@ const COLUMNS = [
 export function nodeInputBlocks(run: RunCalculation, node: PlanNode, recorded: Values | undefined): Block[] {
   const drawn = run.graph.nodes.find(({ node_key }) => node_key === node.key)
   const typed = (drawn && 'constants' in drawn && drawn.constants) || {}
-  const rows = node.inputs.map((port): Cell[] => {
+  const feeds = node.inputs.map((port): Feed => {
     const received = getOwn(recorded ?? {}, port.name)
     const edge = node.edges.find(({ target_port }) => target_port === port.name)
-    if (edge) return [port.name, ...edgeCells(run, edge, port, received)]
+    if (edge) return alongEdge(run, edge, port, received)
     const constant = getOwn('constants' in node ? node.constants : {}, port.name)
+    const value = received ?? constant ?? port.default
+    if (constant === undefined) return { port, from: '(default)', value }
     const given = getOwn(typed, port.name) ?? constant
-    const from = constant === undefined ? '(default)' : { text: 'constant', detail: typedText(given ?? null) }
-    return [port.name, from, '', ...valueCells(received ?? constant ?? port.default, port)]
+    return {
+      port,
+      from: { text: 'constant', detail: isLarge(given) ? '' : typedText(given) },
+      value,
+      typed: given,
+    }
   })
-  return tableBlocks(COLUMNS, rows)
+  const rows = feeds.map(({ port, from, changes = '', value }) => [
+    port.name,
+    from,
+    changes,
+    ...receivedCells(value, port),
+  ])
+  const below = feeds.flatMap(({ port, value = null, typed }) =>
+    isLarge(value) && filesIn(value, port.type).length === 0
+      ? [heading(4, `Input ${port.name}`), ...largeInputBlocks({ value, type: port.type, port, typed })]
+      : [],
+  )
+  return [...tableBlocks(COLUMNS, rows), ...below]
 }
 
-function edgeCells(run: RunCalculation, edge: PlanEdge, port: Port, received: Value | undefined): Cell[] {
+function alongEdge(run: RunCalculation, edge: PlanEdge, port: Port, received: Value | undefined): Feed {
   const { source_node_key: key, source_port, conversion } = edge
   const input = run.plan.inputs.find(({ name }) => name === key)
   const source = input ? inputValue(run, input) : getOwn(stateOf(run, key).outputs ?? {}, edge.output)
@@ -47,10 +73,10 @@ function edgeCells(run: RunCalculation, edge: PlanEdge, port: Port, received: Va
   const whole = (input ?? outputs?.find(({ name }) => name === edge.output))?.type
   const sent = carry(source, { ...edge, conversion: null })
   const changes = [...new Set(unitChanges(conversion))].join(', ')
-  const before =
-    changes && sent !== undefined ? exactText(sent, edge.pick.reduce(pickedType, whole)) : undefined
-  const from = input ? [key, ...edge.pick].join('.') : `${key}.${source_port}`
-  return [{ text: from, detail: before }, changes, ...valueCells(received ?? carried(source, edge), port)]
+  const isShown = changes && sent !== undefined && !isLarge(sent)
+  const detail = isShown ? exactText(sent, edge.pick.reduce(pickedType, whole)) : undefined
+  const text = input ? [key, ...edge.pick].join('.') : `${key}.${source_port}`
+  return { port, from: { text, detail }, changes, value: received ?? carried(source, edge) }
 }
 
 function inputValue({ record, plan }: RunCalculation, { name, type }: Port): Value | undefined {
@@ -76,10 +102,8 @@ function carried(source: Value | undefined, edge: PlanEdge): Value | undefined {
   }
 }
 
-function valueCells(value: Value | undefined, { type }: Port): Cell[] {
-  if (value === undefined) return ['none', '']
-  const files = filesIn(value, type)
-  if (files.length > 0) return [readableText(files.map(({ filename }) => filename).join(', '), undefined), '']
-  const [readable, exact] = [readableText(value, type), exactText(value, type)]
-  return [readable, typeof value === 'string' || typeof value === 'boolean' ? '' : code(exact)]
+function receivedCells(value: Value | undefined, port: Port): Cell[] {
+  const files = filesIn(value ?? null, port.type)
+  if (files.length > 0) return [shortened(files.map(({ filename }) => filename).join(', ')), '']
+  return valueCells(value ?? null, port.type, port)
 }

@@ -1,5 +1,6 @@
 import { version as toolcribVersion } from '../../../package.json'
 import { writeJson } from '../../model/json'
+import { significant } from '../../model/widgets/outputs/format-number'
 import { now } from '../../store/schema'
 import type { Calculation } from '../calculations/calculation'
 import type { WorkflowContext } from '../workflows/step'
@@ -64,7 +65,7 @@ async function namesOf(
 function recordFacts(of: Calculation): Block {
   const { id, owner, status, createdAt, completedAt, replayOf } = of.record
   const run = of.kind === 'job' ? of.record.run : null
-  const took = run ? `, after ${Number((run.durationMs / 1000).toPrecision(3))} s` : ''
+  const took = run ? `, after ${significant(run.durationMs / 1000, 2)} s` : ''
   return facts({
     [of.kind === 'job' ? 'Job' : 'Workflow run']: code(id),
     'Replay of': replayOf && code(replayOf),

@@ -1,11 +1,11 @@
 import { lexer, type MarkedToken, type Token } from 'marked'
-import { type Block, heading, leftOut, MOST, paragraph, tableBlocks } from './blocks'
+import { type Block, heading, leftOut, MOST, paragraph, startOf, tableBlocks } from './blocks'
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: '\u00a0' }
 
 /** A tool's Markdown as blocks of plain text. So its HTML is only read, and its links are only addresses. */
 export function proseBlocks(markdown: string): Block[] {
-  const shown = markdown.slice(0, MOST.textCharacters)
+  const shown = startOf(markdown, MOST.textCharacters)
   return [...lexer(shown).flatMap(blocksOf), ...leftOut(shown.length, markdown.length, 'characters')]
 }
 

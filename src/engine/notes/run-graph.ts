@@ -1,8 +1,9 @@
 import type { NamedValue } from '../../model/compare/compare-values'
 import { bareUnit } from '../../model/units/quantities'
+import { counted } from '../../model/wording'
 import type { Conversion, PlanNode } from '../../model/workflows/plan-types'
 import type { NodeState } from '../../store/workflows/run-record'
-import { namedValues, type RunCalculation } from '../calculations/calculation'
+import { nodeOutputs, type RunCalculation } from '../calculations/calculation'
 import { filesIn } from '../workflows/file-values'
 import type { Block } from './blocks'
 import { type Arrow, type Box, graphBlock } from './graph'
@@ -36,8 +37,8 @@ export function unitChanges(conversion: Conversion | null): string[] {
 /** A file by its name, and what is large by its kind. */
 export function briefly({ value, port }: NamedValue): string {
   const [file] = filesIn(value, port?.type)
-  if (file && !Array.isArray(value)) return file.filename
-  if (Array.isArray(value) && (value.length > 3 || file)) return `${value.length} items`
+  if (file && [value].flat().length === 1) return file.filename
+  if (Array.isArray(value) && value.length !== 1) return counted(value.length, 'item')
   const isShape = typeof value === 'object' && value !== null && !Array.isArray(value)
   return isShape ? (port?.widget?.kind.replace('_', ' ') ?? '{…}') : readableText(value, port?.type, port)
 }
@@ -51,8 +52,8 @@ export function runGraph(run: RunCalculation): Promise<Block> {
     return { key: name, title: name, lines: [value], look: 'input' }
   })
   const nodeBoxes = plan.nodes.map((node): Box => {
-    const { status, outputs = {} } = stateOf(run, node.key)
-    const values = namedValues(outputs, node.outputs).map((one) => `${one.name} = ${briefly(one)}`)
+    const { status } = stateOf(run, node.key)
+    const values = nodeOutputs(run.record, node).map((one) => `${one.name} = ${briefly(one)}`)
     const more = values.length - VALUES_PER_BOX
     const shown = more > 1 ? [...values.slice(0, VALUES_PER_BOX), `and ${more} more`] : values
     const look = status === 'success' ? 'done' : status === 'failed' ? 'failed' : 'idle'

@@ -4,7 +4,7 @@ import type { PlanNode } from '../../model/workflows/plan-types'
 import { runFactsOf } from '../../store/run-facts'
 import type { Store } from '../../store/store'
 import type { Run } from '../../store/workflows/run-record'
-import { namedValues, type RunCalculation, runCalculation } from '../calculations/calculation'
+import { nodeOutputs, type RunCalculation, runCalculation } from '../calculations/calculation'
 import { filesIn } from '../workflows/file-values'
 import type { WorkflowContext } from '../workflows/step'
 import { type Block, heading, MOST, paragraph, type Room, smallPrint } from './blocks'
@@ -41,7 +41,7 @@ export async function runStatements(store: Store, { record }: RunCalculation): P
 
 /** A file stands by its name here, and by its hash under Files. */
 function outputsOf(run: RunCalculation, node: PlanNode): NamedValue[] {
-  return namedValues(stateOf(run, node.key).outputs ?? {}, node.outputs).map((output) =>
+  return nodeOutputs(run.record, node).map((output) =>
     filesIn(output.value, output.port?.type).length > 0
       ? { name: output.name, value: briefly(output) }
       : output,
@@ -113,7 +113,9 @@ class NodeWriter {
       heading(3, node.label && node.label !== node.key ? `${path}: ${node.label}` : path),
       smallPrint(told.filter(Boolean).join(' ')),
       ...(error ? [statement('bad', error)] : []),
-      ...(hasRun ? nodeInputBlocks(run, node, (job ?? nested)?.inputs) : []),
+      ...(hasRun
+        ? await room.fit(`What ${path} took`, () => nodeInputBlocks(run, node, (job ?? nested)?.inputs))
+        : []),
       ...(await room.fit(`What ${path} gave`, () => outputBlocks(outputsOf(run, node), { room, level: 4 }))),
       ...(inner ? await room.fit(`The graph of ${path}`, async () => [await runGraph(inner)]) : []),
       ...(inner ? await this.nodesOf(inner, `${path} / `) : []),

@@ -31,13 +31,17 @@ pre { margin: 2mm 0; padding: 2mm 3mm; background: #f4f5f7; white-space: pre-wra
 .good { border-color: #3a8f52; background: #edf6ef }
 table { width: 100%; border-collapse: collapse; margin: 2mm 0 }
 tr, figure, .signatures { break-inside: avoid }
-th, td { padding: 1.1mm 2mm; text-align: left; vertical-align: baseline; border-bottom: .5pt solid #d5d9de }
+th, td { padding: .9mm 2mm; text-align: left; vertical-align: baseline; border-bottom: .5pt solid #d5d9de }
 th:first-child, td:first-child { padding-left: 0 }
 th:last-child, td:last-child { padding-right: 0 }
 thead th { font-size: 8pt; color: #5a6470; border-bottom: .8pt solid #181d23; vertical-align: bottom }
 .long { overflow-wrap: anywhere; min-width: 28mm }
 .number { text-align: right }
-.number:not(.long, th) { white-space: nowrap }
+td { white-space: pre-line }
+td.number:not(.long) { white-space: pre }
+.numbered { font-size: 8.5pt }
+.numbered :is(th, td) { padding-block: .7mm }
+.numbered tr > :first-child { width: 10mm; color: #5a6470 }
 .wide { font-size: 8pt }
 .wide th, .wide td { padding-block: .7mm }
 .facts th { width: 32mm; font-weight: 400; color: #5a6470 }
@@ -45,7 +49,7 @@ thead th { font-size: 8pt; color: #5a6470; border-bottom: .8pt solid #181d23; ve
 figure { margin: 2mm 0; text-align: center }
 figure > svg, img { max-width: 100%; max-height: 215mm; height: auto }
 img { max-height: 100mm; object-fit: contain }
-math { font-size: 11.5pt; margin: 2.5mm 0 }
+math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "DejaVu Math TeX Gyre", math; font-size: 11.5pt; margin: 2.5mm 0 }
 .signatures { margin-top: 8mm; table-layout: fixed }
 .signatures tbody :is(th, td) { height: 13mm; vertical-align: middle; border-bottom-color: #5a6470 }
 .signatures :is(th, td) + :is(th, td) { border-left: .5pt solid #d5d9de }

@@ -1,4 +1,4 @@
-import type { PortType } from '../../model/types/port-type'
+import type { Port, PortType } from '../../model/types/port-type'
 import { unitOf } from '../../model/types/type-units'
 import { childType } from '../../model/types/walk-type'
 import { getOwn } from '../../model/values/own-keys'
@@ -17,7 +17,8 @@ interface TableOptions {
 }
 
 /** A list as a table: a column for each field or place of its items, in the units of its type. */
-export function listAsTable(items: Value[], type: PortType | undefined): Table {
+export function listAsTable(items: Value[], type: PortType | undefined, port?: Port): Table {
+  const declared = [port?.widget?.options.columns].flat().filter(isRecord)
   const item = childType(type, '')
   const rows = items
     .slice(0, MOST.rows)
@@ -31,7 +32,9 @@ export function listAsTable(items: Value[], type: PortType | undefined): Table {
   const holdsParts = items.some((row) => typeof row === 'object' && row !== null)
   const columns = [...new Set(rows.flatMap(Object.keys))].map((key) => {
     const held = holdsParts ? childType(item, key) : item
-    return { key, label: key, type: 'text' as const, unit: (held && unitOf(held)) ?? undefined }
+    const { label, unit } = declared.find((column) => column.key === key) ?? {}
+    const shownUnit = (held && unitOf(held)) ?? (typeof unit === 'string' ? unit : undefined)
+    return { key, label: typeof label === 'string' ? label : key, type: 'text' as const, unit: shownUnit }
   })
   return { columns, rows, totalRows: items.length }
 }
@@ -43,12 +46,15 @@ export function dataBlocks({ columns, rows, totalRows }: Table, { typed }: Table
   const views = columns.slice(0, MOST.columns).map((column) => viewColumn(column, shown))
   let isRounded = false
   const cells = shown.map((row, index) =>
-    views.map(({ key, text }): Cell => {
+    views.map(({ key, text }, at): Cell => {
       const cell = cellOf(row, key)
       const exact = shortened(exactCell(cell))
       if (typed) {
         const given = shortened(exactCell(getOwn(typed.rows[index] ?? {}, key) ?? cell))
-        return { text: exact, detail: given === exact ? undefined : `typed ${given}` }
+        return {
+          text: exact,
+          detail: given === exact || given === `${exact} ${columns[at]?.unit}` ? undefined : `typed ${given}`,
+        }
       }
       const readable = shortened(text(row))
       if (typeof cell !== 'number' || Number(readable.replace(/[^\d.e-]/g, '')) === cell) return readable
@@ -62,6 +68,7 @@ export function dataBlocks({ columns, rows, totalRows }: Table, { typed }: Table
   for (let first = 0; first < views.length; first += width) {
     blocks.push({
       kind: 'table',
+      isNumbered: true,
       columns: [{ heading: 'Row' }, ...views.slice(first, first + width)],
       rows: cells.map((row, index) => [String(index + 1), ...row.slice(first, first + width)]),
     })

@@ -7,8 +7,11 @@ import { isNumber } from '../../model/values/expectation'
 import { isRecord, type Value } from '../../model/values/value'
 import { displayOf } from '../../model/widgets/outputs/display'
 import { formatNumber } from '../../model/widgets/outputs/format-number'
-import { shortened } from './blocks'
+import { counted } from '../../model/wording'
+import { type Cell, code, shortened } from './blocks'
 import { describeInline } from './images'
+
+const LONGEST_INLINE = { items: 6, characters: 120 }
 
 const isInline = (value: Value): value is string =>
   typeof value === 'string' && /^data:[^,]{0,200},/i.test(value)
@@ -46,7 +49,32 @@ export function exactText(value: Value, type: PortType | undefined): string {
   return shortened(write(value, type))
 }
 
+/** The value and its exact form, as two cells. A short list has a line for each item. */
+export function valueCells(value: Value, type: PortType | undefined, port?: Port): Cell[] {
+  if (isLarge(value)) return [`${Array.isArray(value) ? counted(value.length, 'item') : 'text'}, below`, '']
+  const items = Array.isArray(value) && value.length > 1 ? value : null
+  const item = childType(type, '')
+  const readable = items?.map((one) => readableText(one, item)).join(',\n') ?? readableText(value, type, port)
+  const exact = items?.map((one) => exactText(one, item)).join(',\n') ?? exactText(value, type)
+  if (typeof value === 'string' || value === null) return [readable, '']
+  return [{ text: readable, look: 'strong' }, exact === readable && !/\d/.test(exact) ? '' : code(exact)]
+}
+
+export const isLongText = (text: string): boolean =>
+  text.length > LONGEST_INLINE.characters || text.includes('\n')
+
+/** It needs a table or a block of its own. */
+export function isLarge(value: Value): boolean {
+  if (typeof value === 'string') return isLongText(value) && !isInline(value)
+  if (!Array.isArray(value)) return false
+  return (
+    value.length > LONGEST_INLINE.items || value.some((item) => typeof item === 'object' && item !== null)
+  )
+}
+
 export function typedText(value: Value): string {
   if (isInline(value)) return 'a file'
-  return shortened(typeof value === 'string' ? value : writeJson(value).replaceAll('","', '", "'))
+  return shortened(
+    typeof value === 'string' ? value : writeJson(value, 1).replace(/(,?)\n */g, (_, comma) => comma && ', '),
+  )
 }

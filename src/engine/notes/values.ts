@@ -19,9 +19,8 @@ import {
 } from './blocks'
 import { richBlocks } from './rich-output'
 import { dataBlocks, listAsTable } from './tables'
-import { exactText, readableText, typedText } from './value-text'
+import { exactText, isLarge, isLongText, typedText, valueCells } from './value-text'
 
-const LONGEST_INLINE = { items: 6, characters: 120 }
 const ONE_LINE_KINDS = ['number', 'boolean', 'progress']
 
 /** A value, or a field of one at any depth. */
@@ -48,20 +47,12 @@ export async function inputBlocks(inputs: NamedValue[], given: Values, setting: 
   const rows = parts.map((part): Cell[] => {
     const { typed, value } = part
     const isDefault = typed === undefined || (typed === null && value !== null)
-    const asTyped = isDefault ? '(default)' : isLarge(part) ? '' : code(typedText(typed))
-    return [nameCell(part), asTyped, ...valueCells(part)]
+    const asTyped = isDefault ? '(default)' : isLarge(part.value) ? '' : code(typedText(typed))
+    return [nameCell(part), asTyped, ...valueCells(part.value, part.type, part.port)]
   })
   const columns = [{ heading: 'Input' }, { heading: 'As typed' }, ...VALUE_COLUMNS]
-  const below = await detailBlocks(
-    parts.slice(0, MOST.rows).filter(isLarge),
-    setting,
-    ({ value, type, typed }) => {
-      if (!Array.isArray(value)) return codeBlocks(String(value))
-      return dataBlocks(listAsTable(value, type), {
-        typed: listAsTable(Array.isArray(typed) ? typed : [], type),
-      })
-    },
-  )
+  const large = parts.slice(0, MOST.rows).filter(({ value }) => isLarge(value))
+  const below = await detailBlocks(large, setting, largeInputBlocks)
   return [...tableBlocks(columns, rows), ...below]
 }
 
@@ -71,8 +62,10 @@ export async function outputBlocks(outputs: NamedValue[], setting: Setting): Pro
     const part = { path: name, value, type: port?.type, port, typed: undefined }
     return isRich(part) ? part : partsOf(part)
   })
-  const needsRoom = (part: Part): boolean => isRich(part) || isLarge(part)
-  const rows = parts.filter((part) => !needsRoom(part)).map((part) => [nameCell(part), ...valueCells(part)])
+  const needsRoom = (part: Part): boolean => isRich(part) || isLarge(part.value)
+  const rows = parts
+    .filter((part) => !needsRoom(part))
+    .map((part) => [nameCell(part), ...valueCells(part.value, part.type, part.port)])
   const below = await detailBlocks(parts.filter(needsRoom), setting, ({ value, type, port }) => {
     const read = port && readPortOutput(port, value)
     if (read?.ok && port) return richBlocks(read.value, port)
@@ -111,32 +104,26 @@ function isRich({ port, value }: Part): boolean {
   return kind !== 'text' || typeof value !== 'string' || isLongText(value)
 }
 
-const isLongText = (text: string): boolean => text.length > LONGEST_INLINE.characters || text.includes('\n')
+/** Nothing for a label that only spells the name. */
+function labelOf(port: Port | undefined): string | undefined {
+  const plain = (text = ''): string => text.toLowerCase().replaceAll('_', ' ')
+  return plain(port?.label) === plain(port?.name) ? undefined : port?.label
+}
 
-function isLarge({ value }: Part): boolean {
-  if (typeof value === 'string') return isLongText(value) && !value.startsWith('data:')
-  if (!Array.isArray(value)) return false
-  return (
-    value.length > LONGEST_INLINE.items || value.some((item) => typeof item === 'object' && item !== null)
-  )
+/** An input that needs more than a line, with every digit. */
+export function largeInputBlocks({ value, type, port, typed }: Omit<Part, 'path'>): Block[] {
+  if (!Array.isArray(value)) return codeBlocks(String(value))
+  return dataBlocks(listAsTable(value, type, port), {
+    typed: listAsTable(Array.isArray(typed) ? typed : [], type),
+  })
 }
 
 function nameCell({ path, port }: Part): Cell {
-  const label = port?.label === port?.name ? undefined : port?.label
-  const detail = [label, port?.description, port?.caption].filter(Boolean).join('. ').replaceAll('.. ', '. ')
+  const detail = [labelOf(port), port?.description, port?.caption]
+    .filter(Boolean)
+    .join('. ')
+    .replaceAll('.. ', '. ')
   return { text: shortened(path), detail: shortened(detail) }
-}
-
-function valueCells(part: Part): Cell[] {
-  const { value, type, port } = part
-  if (isLarge(part)) return [`${Array.isArray(value) ? counted(value.length, 'item') : 'text'}, below`, '']
-  const readable = readableText(value, type, port)
-  if (typeof value === 'string' || value === null) return [readable, '']
-  const exact = exactText(value, type)
-  return [
-    { text: readable, look: 'strong' },
-    typeof value === 'boolean' && exact === readable ? '' : code(exact),
-  ]
 }
 
 async function detailBlocks(
@@ -146,9 +133,10 @@ async function detailBlocks(
 ): Promise<Block[]> {
   const blocks: Block[] = []
   for (const part of parts.slice(0, MOST.rows)) {
-    const { label, description, caption } = part.port ?? {}
+    const { description, caption } = part.port ?? {}
+    const label = labelOf(part.port)
     blocks.push(
-      heading(level, shortened(label && label !== part.path ? `${label} (${part.path})` : part.path)),
+      heading(level, shortened(label ? `${label} (${part.path})` : part.path)),
       ...(description ? [smallPrint(description)] : []),
       ...(await room.fit(part.path, () => make(part))),
       ...(caption ? [smallPrint(caption)] : []),

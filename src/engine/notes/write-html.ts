@@ -46,7 +46,7 @@ function blockHtml(block: Block): string {
       return `<table class="facts">${rows.join('\n')}</table>`
     }
     case 'table':
-      return tableHtml(block.columns, block.rows)
+      return tableHtml(block)
     case 'code':
       return `<pre>\n${escaped(block.text)}</pre>`
     case 'formula':
@@ -71,18 +71,18 @@ function classOf(...names: (string | false | undefined)[]): string {
 function cellHtml(cell: Cell, column?: Column): string {
   const { text, detail = '', look } = richCell(cell)
   const main = look ? `<${look}>${escaped(text)}</${look}>` : escaped(text)
-  const isLong = Math.max(text.length, detail.length) > LONG_CELL
+  const isLong = `${text}\n${detail}`.split('\n').some((line) => line.length > LONG_CELL)
   const classes = classOf(column?.isNumeric && 'number', isLong && 'long')
   return `<td${classes}>${main}${detail && `<small>${escaped(detail)}</small>`}</td>`
 }
 
-function tableHtml(columns: Column[], rows: Cell[][]): string {
+function tableHtml({ columns, rows, isNumbered }: Block & { kind: 'table' }): string {
   const head = columns.map(({ heading, isNumeric }) => {
     return `<th${classOf(isNumeric && 'number', heading.length > LONG_CELL && 'long')}>${escaped(heading)}</th>`
   })
   const body = rows.map((row) => `<tr>${row.map((cell, at) => cellHtml(cell, columns[at])).join('')}</tr>`)
   const table = `<thead><tr>${head.join('')}</tr></thead>\n<tbody>${body.join('\n')}</tbody>`
-  return `<div class="scrolls"><table${classOf(columns.length > NARROW_TABLE && 'wide')}>${table}</table></div>`
+  return `<div class="scrolls"><table${classOf(columns.length > NARROW_TABLE && 'wide', isNumbered && 'numbered')}>${table}</table></div>`
 }
 
 /** MathML, which needs no fonts of ours. What KaTeX cannot read is shown as it was written. */

@@ -31,20 +31,32 @@ function inUnit(value: number | bigint, from: string | null, to: string | null):
 const hasOffset = (unit: string | null): boolean =>
   unit !== null && canConvert(unit, 'K') && convert(0, unit, 'K') !== 0
 
-/** Both numbers in the unit in which A reads well, with as many digits as tell them apart. */
-export function compareNumbers(a: Quantity, b: Quantity, path: string): Change {
+interface Gap extends Pick<Change, 'kind' | 'relative'> {
+  /** B, and B − A, in the unit of A. */
+  inA: number | bigint
+  delta: number
+}
+
+/** How far apart two numbers are, without the cost of words. Null when their units cannot be compared. */
+export function measure(a: Quantity, b: Quantity): Gap | null {
   const [unitA, unitB] = [bareUnit(a.type), bareUnit(b.type)]
   const inA = inUnit(b.value, unitB, unitA)
-  if (inA === null) {
-    const [left, right] = [withUnit(String(a.value), unitA), withUnit(String(b.value), unitB)]
-    return { path, kind: 'changed', a: left, b: right, by: 'the units cannot be compared' }
-  }
-  const size = distance(a.value, inA)
+  if (inA === null) return null
+  const [size, base] = [distance(a.value, inA), Math.abs(Number(a.value))]
   const delta = inA < a.value ? -size : size
   const areCounts = unitA === unitB && [a.value, inA].every((n) => Number.isInteger(Number(n)))
-  const isRounding = !areCounts && size <= ROUNDING * Math.abs(Number(a.value))
-  const kind = size === 0 ? 'same' : isRounding ? 'rounding' : 'changed'
+  const kind = size === 0 ? 'same' : !areCounts && size <= ROUNDING * base ? 'rounding' : 'changed'
+  return { kind, inA, delta, relative: base === 0 || hasOffset(unitA) ? undefined : delta / base }
+}
 
+/** Both numbers in the unit in which A reads well, with as many digits as tell them apart. */
+export function compareNumbers(a: Quantity, b: Quantity, path: string): Change {
+  const [measured, unitA] = [measure(a, b), bareUnit(a.type)]
+  if (!measured) {
+    const [left, right] = [withUnit(String(a.value), unitA), withUnit(String(b.value), bareUnit(b.type))]
+    return { path, kind: 'changed', a: left, b: right, by: 'the units cannot be compared' }
+  }
+  const { kind, inA, delta, relative } = measured
   const { unit } = readableQuantity(a.value || inA, a.type)
   const [left, right] = [inUnit(a.value, unitA, unit) ?? a.value, inUnit(inA, unitA, unit) ?? inA]
   const write = (value: number | bigint, digits: number): string =>
@@ -54,14 +66,13 @@ export function compareNumbers(a: Quantity, b: Quantity, path: string): Change {
   const shown = { a: withUnit(write(left, digits), unit), b: withUnit(write(right, digits), unit) }
   if (kind === 'same') return { path, kind, ...shown, by: null }
 
-  const relative = Number(a.value) === 0 || hasOffset(unitA) ? undefined : delta / Math.abs(Number(a.value))
   const share = relative === undefined ? '' : ` (${signed(relative * 100, 3)}%)`
   const gap = withUnit(signed(Math.sign(delta) * distance(left, right), DIGITS.fewest), unit)
   return {
     path,
     kind,
     ...shown,
-    by: isRounding ? 'rounding only' : gap + share,
+    by: kind === 'rounding' ? 'rounding only' : gap + share,
     delta,
     unit: unitA,
     relative,

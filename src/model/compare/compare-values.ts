@@ -2,13 +2,14 @@ import type { NumberType, Port, PortType } from '../types/port-type'
 import { unitOf } from '../types/type-units'
 import { childType } from '../types/walk-type'
 import { readableValue } from '../units/display'
+import { bareUnit } from '../units/quantities'
 import { isNumber } from '../values/expectation'
 import { getOwn } from '../values/own-keys'
 import { isRecord, type Value } from '../values/value'
 import { displayOf } from '../widgets/outputs/display'
 import { counted } from '../wording'
-import { compareNumbers } from './compare-numbers'
-import { type Change, isChange } from './comparison'
+import { compareNumbers, measure } from './compare-numbers'
+import type { Change } from './comparison'
 
 const ROWS_PER_VALUE = 20
 const LONGEST_TEXT = 160
@@ -19,6 +20,11 @@ export interface NamedValue {
   name: string
   value: Value
   port?: Port
+}
+
+/** Of a million differences few are shown, so each is put in words only when asked. */
+interface Difference extends Pick<Change, 'kind' | 'relative'> {
+  describe(): Change
 }
 
 interface Side {
@@ -36,21 +42,19 @@ export function compareValues(a: NamedValue[], b: NamedValue[]): Change[] {
 function compareOne(name: string, a: NamedValue | undefined, b: NamedValue | undefined): Change[] {
   const [left, right] = [sideOf(a), sideOf(b)]
   const rows: Change[] = []
-  let [more, leaves, isRounded] = [0, 0, false]
-  let largest: Change | undefined
-  let only: Change | undefined
-  for (const change of differences(left, right, name)) {
-    leaves++
-    if (change.path === name) only = change
-    if (!isChange(change)) isRounded = true
-    else if (rows.length < ROWS_PER_VALUE) rows.push(change)
+  let [more, isRounded] = [0, false]
+  let largest: Difference | undefined
+  for (const difference of differences(left, right, name)) {
+    if (difference.kind === 'rounding') isRounded = true
+    else if (rows.length < ROWS_PER_VALUE) rows.push(difference.describe())
     else {
       more++
-      if (Math.abs(change.relative ?? 0) > Math.abs(largest?.relative ?? 0)) largest = change
+      if (Math.abs(difference.relative ?? 0) > Math.abs(largest?.relative ?? 0)) largest = difference
     }
   }
   if (more > 0) {
-    const worst = largest ? `; the largest is at ${largest.path}: ${largest.by}` : ''
+    const { path, by } = largest?.describe() ?? {}
+    const worst = largest ? `; the largest is at ${path}: ${by}` : ''
     rows.push({
       path: name,
       kind: 'changed',
@@ -63,7 +67,6 @@ function compareOne(name: string, a: NamedValue | undefined, b: NamedValue | und
   if (a && b && unitA !== unitB)
     rows.push({ path: `${name} (unit)`, kind: 'changed', a: unitA, b: unitB, by: null })
   if (rows.length > 0) return rows
-  if (only && leaves === 1) return [only]
   const [kind, by] = isRounded ? (['rounding', 'rounding only'] as const) : (['same', null] as const)
   return [{ path: name, kind, a: textOf(left), b: textOf(right), by }]
 }
@@ -82,7 +85,7 @@ function shownUnit(named: NamedValue | undefined): string | null {
   return (named?.port?.type.kind === 'object' && displayOf(named.port).unit) || null
 }
 
-function* differences(a: Side, b: Side, path: string): Generator<Change> {
+function* differences(a: Side, b: Side, path: string): Generator<Difference> {
   const [left, right] = [a.value, b.value]
   const within = ({ type }: Side, key: string, value: Value | undefined): Side => ({
     value,
@@ -100,14 +103,18 @@ function* differences(a: Side, b: Side, path: string): Generator<Change> {
       )
   } else if (isNumber(left) && isNumber(right)) {
     const [typeA, typeB] = [numberType(a), numberType(b)]
-    const isAlike = typeA.name === typeB.name && typeA.unit === typeB.unit
+    const isAlike = bareUnit(typeA) === bareUnit(typeB)
     if (left === right && isAlike) return
-    const change = compareNumbers({ value: left, type: typeA }, { value: right, type: typeB }, path)
-    if (change.kind !== 'same') yield change
+    const pair = [
+      { value: left, type: typeA },
+      { value: right, type: typeB },
+    ] as const
+    const { kind = 'changed', relative } = measure(...pair) ?? {}
+    if (kind !== 'same') yield { kind, relative, describe: () => compareNumbers(...pair, path) }
   } else if (left !== right) {
     const kind = left === undefined ? 'added' : right === undefined ? 'removed' : 'changed'
     const from = typeof left === 'string' && typeof right === 'string' ? startOfDifference(left, right) : 0
-    yield { path, kind, a: textOf(a, from), b: textOf(b, from), by: null }
+    yield { kind, describe: () => ({ path, kind, a: textOf(a, from), b: textOf(b, from), by: null }) }
   }
 }
 

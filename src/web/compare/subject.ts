@@ -10,16 +10,14 @@ export interface Subject {
   route: string
   versionsRoute: string | null
   version: string | null
-  hasEnded: boolean
   replayOf?: string
 }
 
 export function subjectOf(record: JobView | RunView): Subject {
-  const { id, completed_at, replay_of, version } = record
+  const { id, replay_of, version } = record
   const common = {
     id,
     version: version === null ? null : String(version),
-    hasEnded: completed_at !== null,
     replayOf: replay_of,
   }
   if ('job_id' in record) {
