@@ -26,7 +26,8 @@ const oneLine = (longest: number): z.ZodString =>
     )
 
 const name = oneLine(LONGEST_NAME).refine((text) => !/^\.*$/.test(text), 'Give it a name')
-const tags = z.array(name).max(MOST_TAGS, `Give at most ${MOST_TAGS} tags`)
+const tag = name.refine((text) => !text.includes(','), 'A tag has no comma in it; give each tag by itself')
+const tags = z.array(tag).max(MOST_TAGS, `Give at most ${MOST_TAGS} tags`)
 
 const annotation = { starred: z.boolean(), label: z.string().nullable(), tags: z.array(z.string()) }
 
