@@ -3,6 +3,7 @@ import { apps } from './apps'
 import { container } from './container'
 import { dashboard } from './dashboard'
 import { editor } from './editor'
+import { history } from './history'
 import { latency } from './latency'
 import { startup } from './startup'
 import { formatOutcome, missesTarget, type Outcome } from './support/table'
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   editor,
   container,
   tools,
+  history,
   apps,
 }
 

@@ -1,25 +1,7 @@
-import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query'
-import type { JobList, JobView } from '../../api/schemas/jobs'
+import { type UseQueryResult, useQuery } from '@tanstack/react-query'
+import type { JobView } from '../../api/schemas/jobs'
 import { apiPath } from '../../client/api-client'
-import type { JobStatus } from '../../model/job'
 import { api, queryClient } from './client'
-import { REFRESH_MS } from './packages'
-
-export interface JobFilter {
-  package?: string
-  function?: string
-  status?: JobStatus
-}
-
-export function useJobs(filter: JobFilter, limit: number, offset: number): UseQueryResult<JobList> {
-  const query = { ...filter, limit, offset }
-  return useQuery({
-    queryKey: ['jobs', query],
-    queryFn: ({ signal }) => api.get<JobList>('/jobs', { query, signal }),
-    placeholderData: keepPreviousData,
-    refetchInterval: REFRESH_MS,
-  })
-}
 
 /** Fetched once: `useJobStream` keeps it current. */
 export function useJob(id: string | undefined): UseQueryResult<JobView> {

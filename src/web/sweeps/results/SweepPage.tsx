@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react'
 import type { SweepExtremes, SweepView } from '../../../api/schemas/sweeps'
 import { apiPath } from '../../../client/api-client'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
+import { AnnotationBar } from '../../library/AnnotationBar'
 import { Notice } from '../../ui/Notice'
 import { Page } from '../../ui/Page'
 import { ProgressBar } from '../../ui/ProgressBar'
@@ -44,7 +45,12 @@ function Sweep({ sweep, trouble }: { sweep: SweepView; trouble: Error | null }):
   return (
     <Page
       title={`Sweep: ${titleOf(sweep.target)}`}
-      context={<StudyContext target={sweep.target} />}
+      context={
+        <>
+          <StudyContext target={sweep.target} />
+          <AnnotationBar id={sweep.id} />
+        </>
+      }
       description={sweep.source}
       actions={<StudyActions study={sweep} />}
     >
