@@ -29,35 +29,14 @@ import { addWorkflow } from './commands/workflow'
 import { addYank } from './commands/yank'
 import type { Session } from './session'
 
-const COMMANDS = [
-  addServe,
-  addNew,
-  addValidate,
-  addRun,
-  addSweep,
-  addSeek,
-  addDeploy,
-  addShare,
-  addList,
-  addShow,
-  addJobs,
-  addLibrary,
-  addLogs,
-  addCancel,
-  addNote,
-  addExport,
-  addArchive,
-  addYank,
-  addRemove,
-  addSecret,
-  addWorkflow,
-  addSchedule,
-  addApp,
-  addImages,
-  addDisk,
-  addBackup,
-  addDoctor,
-]
+/** Under the headings that the help gives them. */
+const COMMANDS = {
+  'Start:': [addServe, addNew, addValidate, addRun, addDeploy],
+  'Packages:': [addList, addShow, addShare, addSecret, addArchive, addYank, addRemove, addApp],
+  'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
+  'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
+  'Upkeep:': [addDoctor, addDisk, addImages, addBackup],
+}
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */
 export function createProgram(session: Session, args: string[]): Command {
@@ -73,7 +52,12 @@ export function createProgram(session: Session, args: string[]): Command {
       writeErr: (text) => terminal.note(text),
       outputError: () => {},
     })
-  for (const add of COMMANDS) add(program, session)
+  for (const [heading, adders] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading)
+    for (const add of adders) add(program, session)
+  }
+  // A line for each. Set last, or the commands would inherit it and lose their own subcommands' arguments.
+  program.helpCommand(true).configureHelp({ subcommandTerm: (command) => command.name() })
   // The program's options are read anywhere on the line, so its --version would hide a command's own.
   const named = program.commands.find(
     (command) => command.name() === args.find((word) => !word.startsWith('-')),
