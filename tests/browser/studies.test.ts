@@ -86,6 +86,16 @@ test('a doubtful file starts only once it is settled, and its failed row shows w
   expect(await rows(page).textContent()).toContain('ZeroDivisionError')
 })
 
+test('a column that looks like an input is pointed out, though the form has a value for that', async () => {
+  const page = await dashboard.open(NEW_SWEEP)
+  await label(page, 'Diameter').fill('12 mm')
+  await label(page, 'Paste').check()
+  await label(page, 'Pasted cells').fill('diamter [mm]\tforce\n10\t500')
+  await button(page, 'Use as diameter').click()
+  await shows(page, 'Other inputs', 'There are no other inputs.')
+  await shows(page, 'Preview', '10 mm')
+})
+
 test('pasted rows can be cancelled and resumed, and are listed', async () => {
   const page = await dashboard.open('/sweeps/new?package=rods&function=slow')
   await label(page, 'Paste').check()

@@ -1,7 +1,7 @@
 import { fail, type Result, succeed } from '../result'
 import { type Place, pathOf } from '../sweeps/columns'
 import { type Axis, readRange } from '../sweeps/ranges'
-import type { NumberType, PortType } from '../types/port-type'
+import type { NumberType, Port, PortType } from '../types/port-type'
 import { readableValue } from '../units/display'
 import { bareUnit } from '../units/quantities'
 import { readNumber } from '../units/read-number'
@@ -28,18 +28,20 @@ export function choicesOf(type: PortType): Value[] | undefined {
   return type.kind === 'boolean' ? [false, true] : undefined
 }
 
-/** The range between a number's own bounds, where it has both. */
-export function boundsOf(type: PortType): string | undefined {
-  if (type.kind !== 'number' || type.minimum === undefined || type.maximum === undefined) return undefined
+/** The range between a number's own bounds or its widget's, where it has both. */
+export function boundsOf({ type, widget }: Port): string | undefined {
+  if (type.kind !== 'number') return undefined
+  const ends = [type.minimum ?? widget?.options.min, type.maximum ?? widget?.options.max]
+  if (ends.some((end) => typeof end !== 'number')) return undefined
   const unit = bareUnit(type)
-  return [type.minimum, type.maximum].map((end) => (unit ? `${end} ${unit}` : end)).join('..')
+  return ends.map((end) => (unit ? `${end} ${unit}` : end)).join('..')
 }
 
 /** Reads `8 mm..24 mm`, the same with `:COUNT` values to scan, or a list. Without text, the port's choices or bounds. */
 export function readDomain(written: string, place: Place): Result<Domain> {
   const { type } = place.port
   const path = pathOf(place)
-  const text = written.trim() || boundsOf(type)
+  const text = written.trim() || boundsOf(place.port)
   if (!text) {
     const own = choicesOf(type)
     return own ? amongChoices(own, place) : fail(path, `${path} has no choices or bounds of its own. ${HOW}`)

@@ -20,6 +20,7 @@ export function Choice<T extends string>({ label, options, value, onChange }: Ch
         id={id}
         value={value}
         onChange={(event) => onChange(event.target.value as T)}
+        look="control truncate"
         className="w-full"
       >
         {options.map(([option, text]) => (

@@ -117,7 +117,7 @@ export function Plot({
       }
     >
       <div className="flex flex-col gap-3 p-4">
-        <div className="grid grid-cols-3 gap-2">
+        <div className="grid grid-cols-2 gap-2 sm:grid-cols-3">
           <Choice
             label={isHeat ? 'Colour' : 'Y axis'}
             options={optionsOf(varying.filter(({ numeric }) => numeric))}

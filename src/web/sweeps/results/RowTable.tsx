@@ -207,6 +207,7 @@ function Row({ row, columns, isWorst, isRunning }: RowProps): ReactNode {
             <span className="text-muted">{rowNumber(row)}</span>
           )}
           {isWorst && <Badge tone="warn">Worst</Badge>}
+          {row.status === 'failed' && <Badge tone="bad">Failed</Badge>}
         </div>
       </td>
       {cells.map(({ key, numeric, cell, text, exact }) => (

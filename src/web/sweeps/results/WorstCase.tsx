@@ -2,6 +2,7 @@ import type { UseQueryResult } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { SweepExtremes, SweepRow, SweepView } from '../../../api/schemas/sweeps'
+import { excerpt } from '../../../model/wording'
 import { buttonClass } from '../../ui/Button'
 import { Facts } from '../../ui/Facts'
 import { Notice } from '../../ui/Notice'
@@ -13,7 +14,7 @@ import { rowNumber, type ShownColumn } from './columns'
 import { rowsText } from './progress-text'
 import { DIRECTIONS, type Direction } from './worst-case'
 
-const SHOWN_INPUTS = 8
+const SHOWN_CELLS = 8
 
 export interface Worst {
   column: ShownColumn
@@ -33,7 +34,9 @@ interface WorstCaseProps {
 export function WorstCase({ sweep, worst, extremes, columns, outputs, onChoose }: WorstCaseProps): ReactNode {
   const { column, direction, row } = worst
   const link = row && childLink(row)
-  const inputs = columns.filter(({ role }) => role === 'input' || role === 'carried').slice(0, SHOWN_INPUTS)
+  const others = columns
+    .filter(({ role, key }) => role !== 'fixed' && key !== column.key)
+    .slice(0, SHOWN_CELLS)
   return (
     <Panel
       title={sweep.status === 'running' ? 'Worst case so far' : 'Worst case'}
@@ -70,7 +73,7 @@ export function WorstCase({ sweep, worst, extremes, columns, outputs, onChoose }
                 </p>
                 <Facts
                   facts={Object.fromEntries(
-                    inputs.map((input) => [input.title, input.text(input.cell(row))]),
+                    others.map(({ title, text, cell }) => [title, excerpt(text(cell(row)))]),
                   )}
                 />
               </>

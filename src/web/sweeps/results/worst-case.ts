@@ -3,7 +3,7 @@ import type { SweepColumn } from '../../../api/schemas/sweeps'
 export type Direction = 'max' | 'min' | 'max_abs'
 
 export const DIRECTIONS: [Direction, string][] = [
-  ['max_abs', 'Largest, either sign'],
+  ['max_abs', 'Largest in size'],
   ['max', 'Highest'],
   ['min', 'Lowest'],
 ]

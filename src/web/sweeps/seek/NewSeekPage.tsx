@@ -96,7 +96,8 @@ function NewSeek({ subject }: { subject: Subject }): ReactNode {
     onFocus: () => setTypingIn(name),
     onBlur: () => setTypingIn(undefined),
   })
-  const hasOwn = type && (choicesOf(type) ?? boundsOf(type))
+  const bounds = place && boundsOf(place.port)
+  const hasOwn = bounds ?? (type && choicesOf(type))
 
   return (
     <div className="grid grid-cols-1 items-start gap-5 lg:grid-cols-2">
@@ -118,7 +119,7 @@ function NewSeek({ subject }: { subject: Subject }): ReactNode {
             <TextField
               label="Within"
               value={vary.range}
-              placeholder={(type && boundsOf(type)) ?? exampleOf(type, '')}
+              placeholder={bounds ?? exampleOf(type, '')}
               onChange={(range) => setVary({ ...vary, range })}
               help={`A range as FROM..TO, or a list with commas.${hasOwn ? ' Leave it empty for all that the input allows.' : ''}`}
               {...checked('range', vary.range, domain)}

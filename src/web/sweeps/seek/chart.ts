@@ -1,5 +1,5 @@
 import type { SeekTrial, SeekView } from '../../../api/schemas/seeks'
-import { inShownUnit } from '../../../model/seek/verdict'
+import { inShownUnit } from '../../../model/seek/words'
 import type { Chart } from '../../../model/widgets/outputs/charts'
 import { itemTooltip } from '../../../model/widgets/outputs/charts/drawing'
 import { type ChartTheme, seriesColour } from '../../../model/widgets/outputs/colours'

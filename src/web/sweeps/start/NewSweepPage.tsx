@@ -2,17 +2,19 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { useSearch } from '@tanstack/react-router'
 import { type ReactNode, useEffect, useState } from 'react'
 import type { SweepPreview, SweepRequest } from '../../../api/schemas/sweeps'
+import { ApiError } from '../../../client/api-client'
 import { parseJson, writeJson } from '../../../model/json'
 import { api } from '../../api/client'
+import { Notice } from '../../ui/Notice'
 import { Panel } from '../../ui/Panel'
 import { Segmented } from '../../ui/Segmented'
-import { ErrorState } from '../../ui/states'
 import { rowsText } from '../results/progress-text'
 import { useOtherInputs } from './other-inputs'
-import { Preview, problemsOfRows, type Table } from './Preview'
+import { Preview, problemsOfRows, withoutOptions } from './Preview'
 import { StartPage, type Subject } from './StartPage'
 import { StudyForm } from './StudyForm'
 import { type Range, Ranges, TableFile, variablesOf } from './sources'
+import { SheetChoice, type Table } from './table-options'
 
 const TYPING_PAUSE_MS = 250
 const SOURCES = [
@@ -40,6 +42,12 @@ function useAfterPause(text: string): string {
     return () => clearTimeout(timer)
   }, [text])
   return settled
+}
+
+/** A workbook whose sheet must be chosen is refused with their names. */
+function sheetsIn(error: Error): string[] {
+  const sheets = error instanceof ApiError && error.detail.sheets
+  return Array.isArray(sheets) ? sheets : []
 }
 
 function NewSweep({ subject }: { subject: Subject }): ReactNode {
@@ -110,7 +118,18 @@ function NewSweep({ subject }: { subject: Subject }): ReactNode {
           )}
           {source === 'ranges' && <Ranges spec={subject.spec} ranges={ranges} onChange={setRanges} />}
         </Panel>
-        {rows && preview.error && <ErrorState error={preview.error} />}
+        {rows && preview.error && (
+          <Notice
+            tone="bad"
+            action={
+              table && (
+                <SheetChoice sheets={sheetsIn(preview.error)} read={null} table={table} onChange={setTable} />
+              )
+            }
+          >
+            {withoutOptions(preview.error.message)}
+          </Notice>
+        )}
         {seen && (
           <Preview preview={seen} all={subject.spec} others={others.spec} table={table} onChange={setTable} />
         )}

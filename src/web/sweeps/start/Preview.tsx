@@ -1,22 +1,21 @@
 import type { ReactNode } from 'react'
-import type { SweepColumn, SweepPreview, SweepRequest } from '../../../api/schemas/sweeps'
+import type { SweepPreview } from '../../../api/schemas/sweeps'
 import type { Problem } from '../../../model/result'
 import { pathOf, placesOf } from '../../../model/sweeps/columns'
+import { InputNames } from '../../../model/sweeps/headers'
 import { readableValue } from '../../../model/units/display'
 import { listed } from '../../../model/wording'
 import type { FormSpec } from '../../form/read-form'
 import { Button } from '../../ui/Button'
 import { Notice } from '../../ui/Notice'
 import { Panel } from '../../ui/Panel'
-import { Select } from '../../ui/Select'
 import { Choice } from '../Choice'
 import { rowsText } from '../results/progress-text'
-
-export type Table = NonNullable<SweepRequest['table']>
+import { ColumnHeading, SheetChoice, type Table } from './table-options'
 
 const SHOWN_COLUMNS = 100
 const DECIMAL_MARKS = [
-  ['', 'As the cells show'],
+  ['', 'Choose one'],
   ['point', 'Point: 1,250.5'],
   ['comma', 'Comma: 1.250,5'],
 ] as const
@@ -28,11 +27,28 @@ export function problemsOfRows({ problems }: SweepPreview, { inputs }: FormSpec)
 }
 
 /** The page has controls for what the command line's options settle. */
-const withoutOptions = (message: string): string =>
+export const withoutOptions = (message: string): string =>
   message
     .split(/(?<=\.) (?=[A-Z])/)
     .filter((sentence) => !/ --[a-z]/.test(sentence))
     .join(' ') || message
+
+/** The server's, and those for an input that the form has a value for: it may be left over from a single run. */
+function nearMisses(
+  { columns, near_misses }: SweepPreview,
+  spec: FormSpec,
+  table: Table | undefined,
+): SweepPreview['near_misses'] {
+  const names = new InputNames(spec)
+  const given = new Set(columns.flatMap(({ role, name }) => (role === 'input' ? name : [])))
+  const settled = new Set([...near_misses, ...(table?.columns ?? [])].map(({ header }) => header))
+  const more = columns.flatMap(({ role, header }) => {
+    if (role !== 'carried' || !header || settled.has(header)) return []
+    const input = names.nearMiss(header, (place) => !given.has(pathOf(place)))
+    return input ? { header, input } : []
+  })
+  return [...near_misses, ...more]
+}
 
 interface PreviewProps {
   preview: SweepPreview
@@ -45,11 +61,11 @@ interface PreviewProps {
 
 /** How the rows were read, with the options that settle what is in doubt. */
 export function Preview({ preview, all, others, table, onChange }: PreviewProps): ReactNode {
-  const { near_misses, bad_rows, bad_cells, sheets, defaulted } = preview
+  const { bad_rows, bad_cells, sheets, defaulted } = preview
   const problems = problemsOfRows(preview, others).filter(
     ({ message }) => !message.includes('but looks like'),
   )
-  const asksForMark = table?.decimal !== undefined || problems.some(({ path }) => path === 'table.decimal')
+  const isMarkInDoubt = problems.some(({ path }) => path === 'table.decimal')
   const columns = [...preview.columns.entries()]
     .filter(([, { role }]) => role === 'input' || role === 'carried')
     .slice(0, SHOWN_COLUMNS)
@@ -65,7 +81,7 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
         {problems.length > 0 && (
           <Notice tone="bad">{problems.map(({ message }) => withoutOptions(message)).join('\n')}</Notice>
         )}
-        {near_misses.map(({ header, input }) => (
+        {nearMisses(preview, all, table).map(({ header, input }) => (
           <Notice
             key={header}
             tone="warn"
@@ -84,18 +100,8 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
           </Notice>
         ))}
         <div className="flex flex-wrap gap-3 empty:hidden">
-          {sheets.length > 1 && (
-            <Choice
-              label="Sheet"
-              options={[
-                ...(preview.sheet === null ? [['', 'Choose one'] as const] : []),
-                ...sheets.map((name) => [name, name] as const),
-              ]}
-              value={table?.sheet ?? preview.sheet ?? ''}
-              onChange={(sheet) => onChange({ table_id: table?.table_id, sheet })}
-            />
-          )}
-          {asksForMark && (
+          {table && <SheetChoice sheets={sheets} read={preview.sheet} table={table} onChange={onChange} />}
+          {(isMarkInDoubt || table?.decimal) && (
             <Choice
               label="Decimal mark"
               options={DECIMAL_MARKS}
@@ -111,13 +117,13 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
                 <tr>
                   {columns.map(([, column]) => (
                     <th key={column.key} className="align-top">
-                      <Heading column={column} spec={all} onGive={table && give} />
+                      <ColumnHeading column={column} spec={all} onGive={table && give} />
                     </th>
                   ))}
                 </tr>
               </thead>
               <tbody>
-                {preview.rows.map((cells, index) => (
+                {(isMarkInDoubt ? [] : preview.rows).map((cells, index) => (
                   // biome-ignore lint/suspicious/noArrayIndexKey: a row is known only by its place
                   <tr key={index}>
                     {columns.map(([at, { key, unit }]) => {
@@ -149,36 +155,5 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
         )}
       </div>
     </Panel>
-  )
-}
-
-interface HeadingProps {
-  column: SweepColumn
-  spec: FormSpec
-  onGive: ((header: string, input: string | null) => void) | undefined
-}
-
-function Heading({ column: { header, name, role }, spec, onGive }: HeadingProps): ReactNode {
-  if (!onGive || !header) return name
-  const input = role === 'input' ? name : ''
-  const names = new Set([
-    ...placesOf(spec.inputs).flatMap((place) => (place.port.type.kind === 'file' ? [] : pathOf(place))),
-    input,
-  ])
-  return (
-    <div className="flex flex-col items-start gap-1">
-      {header}
-      <Select
-        aria-label={`Input for the column ${header}`}
-        value={input}
-        onChange={({ target }) => onGive(header, target.value || null)}
-        look={`field-sizing-content h-7 rounded-md border bg-surface pl-1.5 ${input ? 'text-accent' : 'font-normal'}`}
-      >
-        <option value="">Carried through</option>
-        {[...names].filter(Boolean).map((one) => (
-          <option key={one}>{one}</option>
-        ))}
-      </Select>
-    </div>
   )
 }

@@ -31,6 +31,7 @@ export function variablesOf({ inputs }: FormSpec): { name: string; type: PortTyp
 export function exampleOf(type: PortType | undefined, count: string): string {
   const choices = type && choicesOf(type)
   if (choices) return `[${choices.join(', ')}]`
+  if (type?.kind === 'vector') return '[[0, 0, 10], [0, 0, 20]]'
   if (type && type.kind !== 'number' && type.kind !== 'object') return '[first, second]'
   const unit = type && unitOf(type)
   return unit ? `8 ${unit}..24 ${unit}${count}` : `8..24${count}`
