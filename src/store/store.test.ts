@@ -97,7 +97,7 @@ test('a blob is named by its content, and a broken stream leaves nothing', async
   }
   await expect(store.blobs.put(broken())).rejects.toThrow('cut off')
   expect(readdirSync(join(home, 'blobs'))).toEqual(['ba'])
-  expect(readdirSync(store.presence.scratch)).toEqual(['lock'])
+  expect(readdirSync(store.presence.scratch).sort()).toEqual(['held', 'lock'])
 })
 
 test('a migration that fails changes nothing, and one that works keeps the data', async () => {
