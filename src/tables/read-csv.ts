@@ -2,17 +2,14 @@ import Papa from 'papaparse'
 import { describeLimit, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
 import type { TableRow } from '../model/sweeps/cell'
-import { utf16Encoding } from '../model/text'
+import { decoded, encodingOf } from './encoding'
 import { type FoundHeader, findHeader, hasContent, rowsUnder, type Table, type TableOptions } from './table'
 
 /** The tab comes first and so wins a tie: with one column, `12,5` is a number. */
 const SEPARATORS = ['\t', ';', ',', '|']
-const CHUNK_BYTES = 256 * 1024
-
-type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252'
 
 export async function readCsv(content: Blob, options: TableOptions): Promise<Table> {
-  const encoding = await encodingOf(content)
+  const encoding = options.encoding ?? (await encodingOf(content))
   const { value: sample = '' } = await decoded(content, encoding).next()
   if (sample.includes('\0'))
     throw new Refusal(
@@ -33,38 +30,6 @@ export async function readCsv(content: Blob, options: TableOptions): Promise<Tab
     sheets: [],
     sheet: null,
   }
-}
-
-async function* chunksOf(content: Blob): AsyncGenerator<Uint8Array> {
-  for (let start = 0; start < content.size; start += CHUNK_BYTES)
-    yield await content.slice(start, start + CHUNK_BYTES).bytes()
-}
-
-/** The one letter that is not UTF-8 may be in the last row, so all is looked at. */
-async function encodingOf(content: Blob): Promise<Encoding> {
-  const utf16 = utf16Encoding(await content.slice(0, CHUNK_BYTES).bytes())
-  if (utf16) return utf16
-  const decoder = new TextDecoder('utf-8', { fatal: true })
-  try {
-    for await (const chunk of chunksOf(content)) decoder.decode(chunk, { stream: true })
-    decoder.decode()
-    return 'utf-8'
-  } catch (error) {
-    if (error instanceof TypeError) return 'windows-1252'
-    throw error
-  }
-}
-
-/** Every kind of line end becomes `\n`. */
-async function* decoded(content: Blob, encoding: Encoding): AsyncGenerator<string, undefined> {
-  const decoder = new TextDecoder(encoding)
-  let held = ''
-  for await (const chunk of chunksOf(content)) {
-    const text = held + decoder.decode(chunk, { stream: true })
-    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? ''
-    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n')
-  }
-  yield decoder.decode()
 }
 
 function parse(text: string, delimiter: string, moreFollows: boolean): Papa.ParseResult<string[]> {

@@ -15,6 +15,8 @@ export interface Table {
 export interface TableOptions {
   limits: Limits
   sheet?: string
+  /** Of text, where it cannot be told from the bytes. */
+  encoding?: string
   /** Whether a cell is one of the headers that are looked for. It tells the header from a title above it. */
   isHeader(text: string): boolean
 }

@@ -38,6 +38,10 @@ export const sweepRequestSchema = z
         table_id: z.string().optional(),
         text: z.string().optional().describe('Pasted cells or CSV, instead of `table_id`.'),
         sheet: z.string().optional(),
+        encoding: z
+          .string()
+          .optional()
+          .describe('Of an uploaded text that is not UTF-8, UTF-16 or Windows-1252.'),
         decimal: z.enum(['point', 'comma']).optional().describe('What 1,250 and 1.250 mean.'),
         columns: z
           .array(z.strictObject({ header: z.string(), input: z.string().nullable() }))

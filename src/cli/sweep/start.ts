@@ -17,6 +17,7 @@ export interface SweepOptions {
   out?: string
   input?: string
   sheet?: string
+  encoding?: string
   decimal?: 'point' | 'comma'
   map?: string[]
   carry?: string[]
@@ -31,6 +32,7 @@ export async function startSweep(
   options: SweepOptions,
 ): Promise<void> {
   checkOptions(options)
+  const { sheet, encoding, decimal } = options
   const { functionName, assignments } = readCall(words)
   const vary = readAssignments(options.vary ?? []).map(({ path, text }) => ({ input: path, range: text }))
   const columns = [
@@ -50,9 +52,7 @@ export async function startSweep(
     target: target.reference,
     inputs: payload,
     file_inputs: await uploadFiles(session, target.uploads, files),
-    ...(sent
-      ? { table: { table_id: sent.table_id, sheet: options.sheet, decimal: options.decimal, columns } }
-      : { vary }),
+    ...(sent ? { table: { table_id: sent.table_id, sheet, encoding, decimal, columns } } : { vary }),
   }
   if (!options.dryRun) return runToEnd(session, () => api.post<SweepView>('/sweeps', { body }), options.out)
   const preview = await session.showing(
@@ -66,7 +66,7 @@ export async function startSweep(
 
 function checkOptions(options: SweepOptions): void {
   const { table, vary, out, input, dryRun } = options
-  const forTables = (['sheet', 'decimal', 'map', 'carry'] as const).find(
+  const forTables = (['sheet', 'encoding', 'decimal', 'map', 'carry'] as const).find(
     (name) => options[name] !== undefined,
   )
   const fault = [

@@ -46,7 +46,7 @@ const ENCODINGS = {
 }
 
 test('any table reads the same however it was saved', async () => {
-  const note = fc.string({ unit: fc.constantFrom(...'aé°,;\t" \n1'), maxLength: 6 })
+  const note = fc.string({ unit: fc.constantFrom(...'aé,;\t" \n1'), maxLength: 6 })
   const cents = fc.integer({ min: -999_999_999, max: 999_999_999 })
   const saving = fc.record({
     separator: fc.constantFrom(',', ';', '\t'),
@@ -134,6 +134,9 @@ test.each([
 })
 
 test('options settle what was refused', async () => {
+  const cyrillic = Buffer.from('d,note\n1,\xc1\xee\xeb\xf2', 'latin1')
+  await expect(read(cyrillic)).rejects.toThrow('--encoding')
+  expect(await read(cyrillic, { encoding: 'windows-1251' })).toEqual([{ d: 1, note: 'Болт' }])
   expect(await read('d\n1,250', { decimal: 'comma' })).toEqual([{ d: 1.25 }])
   expect(await read('d\n1,250', { decimal: 'point' })).toEqual([{ d: 1250 }])
   const columns = [

@@ -22,6 +22,7 @@ import { firstRows, type Table } from '../../tables/table'
 
 export interface TableChoices {
   sheet?: string
+  encoding?: string
   decimal?: DecimalMark
   columns?: ColumnChoice[]
 }
@@ -72,7 +73,12 @@ export async function tableSource(
   const isHeader = (text: string): boolean =>
     names.find(text) !== undefined ||
     (choices.columns ?? []).some(({ header }) => header.trim() === text.trim())
-  const table = await readTable(content, { limits, sheet: choices.sheet, isHeader })
+  const table = await readTable(content, {
+    limits,
+    sheet: choices.sheet,
+    encoding: choices.encoding,
+    isHeader,
+  })
   const [first] = await firstRows(table.rows(), 1)
   const matching = matchColumns(
     { header: table.header.cells, firstRow: first?.cells ?? [] },

@@ -1,6 +1,5 @@
 import type { Problem } from '../result'
 import { didYouMean } from '../suggest'
-import { unitOf } from '../types/type-units'
 import { leavesOf } from '../types/walk-type'
 import { parseUnit } from '../units/parse-unit'
 import { readNumber } from '../units/read-number'
@@ -62,7 +61,7 @@ export function matchColumns(
       columns.push(carriedColumn(text, at))
       continue
     }
-    const below = hasUnitRow ? unitIn(firstRow[at]) : null
+    const below = hasUnitRow ? unitFor(found.place, unitIn(firstRow[at])) : null
     const { place } = found
     const unit = unitFor(place, found.unit ?? below)
     const fault =
@@ -116,7 +115,7 @@ function checkChoice({ header, input }: ColumnChoice, headers: string[], names: 
 
 /** What stands in brackets after the name of a text is a remark, and `[-]` says that there is no unit. */
 function unitFor({ port: { type } }: Place, written: string | null): string | null {
-  if (written === null || (NO_UNIT.has(written) && unitOf(type) === null)) return null
+  if (written === null || NO_UNIT.has(written)) return null
   const holdsNumbers = leavesOf(type).some(({ kind }) => kind === 'number')
   const mayHoldNumbers =
     type.kind === 'object' || (type.kind === 'literal' && type.members.every(Number.isFinite))
