@@ -10,13 +10,16 @@ import { isRecord, type Value, type Values } from '../values/value'
 import { excerpt } from '../wording'
 import { edgeName } from './judge-edge'
 import type { Conversion, PlanEdge } from './plan-types'
+import { rowsOf } from './table-rows'
 
 /**
  * What the target of an edge gets, given the value of the source's `edge.output`. Undefined is a blank: the
- * input is then omitted. Throws a `Refusal` for a number that the target's unit cannot hold.
+ * input is then omitted. Throws a `Refusal` for a number that the target's unit cannot hold, and for a table
+ * that is not as declared.
  */
 export function carry(value: Value | undefined, edge: PlanEdge): Value | undefined {
-  const picked = edge.pick.reduce(pickField, value)
+  const whole = edge.columns && value !== undefined ? rowsOf(value, edge.columns, edgeName(edge)) : value
+  const picked = edge.pick.reduce(pickField, whole)
   return picked === undefined || edge.conversion === null ? picked : convert(picked, edge.conversion, edge)
 }
 

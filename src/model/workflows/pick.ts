@@ -4,6 +4,7 @@ import { formatType } from '../types/format-type'
 import type { Port, PortType } from '../types/port-type'
 import { fieldNameOf } from '../types/walk-type'
 import { excerpt, listed, quote } from '../wording'
+import { carriedType, type TableOutput } from './table-rows'
 
 /** The type of a port that is not known yet, or is wrong. Its edges are not judged. Told by identity. */
 export const UNTYPED: PortType = { kind: 'object' }
@@ -13,6 +14,8 @@ export interface Source {
   output: string
   pick: string[]
   type: PortType
+  /** Where the output is a table: the columns that are carried. */
+  columns?: Port[]
 }
 
 const indexes = new WeakMap<Port[], Map<string, Port>>()
@@ -42,8 +45,8 @@ function leading(path: string, find: (name: string) => Port | undefined): [Port,
 export function findSource(outputs: Port[], path: string): Result<Source> {
   const found = leading(path, (name) => portNamed(outputs, name))
   if (!found) return fail('', `has no output ${quote(path)}.${adviceOnPorts(path, outputs)}`)
-  const output = found[0].name
-  let [{ type }, rest] = found
+  const output: TableOutput = found[0]
+  let [type, rest] = [carriedType(output), found[1]]
   const pick: string[] = []
   let lists = 0
   while (rest !== null && type !== UNTYPED) {
@@ -54,12 +57,13 @@ export function findSource(outputs: Port[], path: string): Result<Source> {
       portNamed(fields, holder.kind === 'struct' ? fieldNameOf(holder, name) : name),
     )
     if (!field) {
-      const place = `${[output, ...pick].join('.')}, which is ${excerpt(formatType(holder))}`
+      const place = `${[output.name, ...pick].join('.')}, which is ${excerpt(formatType(holder))}`
       return fail('', `has no field ${quote(rest)} in ${place}.${adviceOnPorts(rest, fields)}`)
     }
     pick.push(field[0].name)
     ;[{ type }, rest] = field
   }
   for (; lists > 0; lists--) type = { kind: 'list', item: type }
-  return succeed({ output, pick, type })
+  const columns = output.row?.fields.filter(({ name }) => name === (pick[0] ?? name))
+  return succeed({ output: output.name, pick, type, ...(columns && { columns }) })
 }

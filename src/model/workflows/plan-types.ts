@@ -13,6 +13,8 @@ export interface PlanEdge extends GraphEdge {
   /** The source's output: `source_port` without the fields that it picks. Give its value to `carry`. */
   output: string
   pick: string[]
+  /** Where that output is a table, which is carried as its rows: their columns. */
+  columns?: Port[]
   conversion: Conversion | null
 }
 

@@ -81,7 +81,8 @@ function planNode(node: Exclude<GraphNode, InputNode>, typed: TypedGraph, lookup
 function planEdge(edge: GraphEdge, typed: TypedGraph): PlanEdge {
   const [source, { flow }] = [typed.sourceOf(edge), judgeEdge(typed, edge)]
   if (!source || !flow?.allowed) throw new Error(`The edge ${edgeName(edge)} is not valid.`)
-  return { ...edge, output: source.output, pick: source.pick, conversion: flow.conversion }
+  const { type: _, ...taken } = source
+  return { ...edge, ...taken, conversion: flow.conversion }
 }
 
 function outputsOf(nodes: PlanNode[]): Plan['outputs'] {

@@ -6,6 +6,7 @@ import type { Graph, GraphEdge, GraphNode, Lookup, NodePorts, Signature } from '
 import { typeOfInput } from './input-port'
 import { type Ordering, orderOf } from './order'
 import { findSource, type Source, UNTYPED } from './pick'
+import { withRowType } from './table-rows'
 import { type Uses, usesOfInputs, withDoubts } from './uses'
 
 export function signatureOfNode(node: GraphNode, lookup: Lookup): Signature | undefined {
@@ -102,7 +103,7 @@ export class TypedGraph {
     }
     const signature = signatureOfNode(node, this.lookup)
     if (!signature) return undefined
-    const { inputs, outputs } = signature
+    const [inputs, outputs] = [signature.inputs, signature.outputs.map(withRowType)]
     const each = new Set(node.node_kind === 'function' ? node.for_each : [])
     if (each.size === 0) return { inputs, outputs }
     return {

@@ -83,7 +83,7 @@ function extensionsOf(accept: string[]): string[] {
   return accept.some((entry) => /[/*]/.test(entry)) ? [] : accept.map((entry) => entry.replace(/^\./, ''))
 }
 
-function columnField({ key, label, type }: Column): Port {
+export function columnField({ key, label, type }: Column): Port {
   return {
     name: key,
     label,

@@ -11,7 +11,7 @@ export type Output<Kind extends OutputKind = OutputKind> = {
   [K in Kind]: { kind: K; shape: OutputShapes[K] }
 }[Kind]
 
-function declaredColumns({ widget }: Port): Values[] {
+export function declaredColumns({ widget }: Port): Values[] {
   const columns = widget?.options.columns
   return Array.isArray(columns) ? columns.filter(isRecord) : []
 }

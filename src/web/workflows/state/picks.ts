@@ -1,4 +1,5 @@
 import type { Port, PortType } from '../../../model/types/port-type'
+import { carriedType, type TableOutput } from '../../../model/workflows/table-rows'
 
 /** The fields that an edge can pick from a value of this type. From a list, it picks each item's. */
 function fieldsOf(type: PortType): Port[] {
@@ -7,7 +8,8 @@ function fieldsOf(type: PortType): Port[] {
 }
 
 /** An output's name, then each `source_port` that picks from it, down to `depth` fields deep. */
-export function picksOf({ name, type }: Pick<Port, 'name' | 'type'>, depth: number): string[] {
-  const fields = depth > 0 ? fieldsOf(type) : []
+export function picksOf(output: Pick<TableOutput, 'name' | 'type' | 'row'>, depth: number): string[] {
+  const { name } = output
+  const fields = depth > 0 ? fieldsOf(carriedType(output)) : []
   return [name, ...fields.flatMap((field) => picksOf({ ...field, name: `${name}.${field.name}` }, depth - 1))]
 }
