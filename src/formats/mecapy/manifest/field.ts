@@ -1,4 +1,5 @@
 import { didYouMean } from '../../../model/suggest'
+import { flagOf } from '../../../model/values/yaml-value'
 import { quote } from '../../../model/wording'
 import type { YamlEntry, YamlNode } from '../../../model/yaml'
 import type { CheckName, Findings, Place } from '../findings'
@@ -11,15 +12,6 @@ interface Reporting {
 }
 
 // MecaPy reads YAML 1.1, where these are booleans too.
-const FLAGS = new Map([
-  ...['true', 'yes', 'on'].map((word) => [word, true] as const),
-  ...['false', 'no', 'off'].map((word) => [word, false] as const),
-])
-
-export function flagOf(text: string): boolean | undefined {
-  return FLAGS.get(text.toLowerCase())
-}
-
 /**
  * One value of the manifest, present or not. Each reader gives undefined for a value that is absent or
  * empty, and also for one of the wrong kind, which it reports with its line.

@@ -4,11 +4,11 @@ import { nearestName } from '../../../model/suggest'
 import { containsObject, parseType } from '../../../model/types/parse-type'
 import type { PortType } from '../../../model/types/port-type'
 import { applyUnits } from '../../../model/types/type-units'
+import { valueFor } from '../../../model/values/yaml-value'
 import { checkInputValue } from '../../../model/widgets/inputs'
 import { yamlValue } from '../../../model/yaml'
 import { isPortName, PORT_NAME_RULE } from '../../names'
 import type { DeclaredPort } from '../signature/resolve-ports'
-import { valueForType } from './default-value'
 import type { Field } from './field'
 import type { Side } from './manifest'
 import { readWidget } from './read-widget'
@@ -67,7 +67,7 @@ function readPort(field: Field, side: Side, context: PortContext): DeclaredPort 
   else if (fallback.node) {
     const check = fallback.under('constraints_coherent')
     if (type.kind === 'file') return check.fail(`The file input "${port.name}" cannot have a default.`)
-    const checked = checkInputValue(valueForType(fallback.node, type), port)
+    const checked = checkInputValue(valueFor(fallback.node, type), port)
     const value = orReport(checked, check, `The default of "${port.name}" does not fit`)
     if (value !== undefined) return { ...port, required: false, default: value }
   }
