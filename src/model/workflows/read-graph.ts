@@ -48,6 +48,7 @@ const KINDS_WITH: Record<string, NodeKind[]> = {
   retries: ['function'],
   for_each: ['function'],
 }
+const SPELLINGS = { constants: /^constants?$/i, retries: /^retr(y|ies)$/i, for_each: /^for[_ -]?each$/i }
 
 /** Reads the fields of one object. Null counts as left out. */
 class Fields {
@@ -58,6 +59,10 @@ class Fields {
 
   raw(name: string): Value | undefined {
     return getOwn(this.record, name) ?? undefined
+  }
+
+  names(): string[] {
+    return Object.keys(this.record)
   }
 
   optional<T>(name: string, { wanted, fits }: Shape<T>): T | undefined {
@@ -136,6 +141,7 @@ function readNode(fields: Fields): GraphNode | undefined {
     custom_label: fields.optional('custom_label', TEXT) ?? null,
   }
   if (node_key === undefined || node_kind === undefined) return undefined
+  complainOfSlips(fields)
   const constants = fields.optional('constants', MAPPING) ?? {}
   const [retries, for_each] = [fields.optional('retries', RETRIES), fields.optional('for_each', PORTS)]
   const options = {
@@ -158,6 +164,14 @@ function readNode(fields: Fields): GraphNode | undefined {
   if (node_kind !== 'workflow') return { node_key, node_kind, ...place }
   const id = fields.required('workflow_version_id', KEY)
   return id ? { node_key, node_kind, ...place, workflow_version_id: id, ...options } : undefined
+}
+
+/** Clients send fields of their own, such as `id`. But `foreach` or `retry` is one of ours, and must not be lost. */
+function complainOfSlips(fields: Fields): void {
+  for (const name of fields.names()) {
+    const meant = Object.entries(SPELLINGS).find(([, spelling]) => spelling.test(name))?.[0] ?? name
+    if (meant !== name) fields.complain(`has the unknown field ${quote(name)}. Did you mean "${meant}"?`)
+  }
 }
 
 function readInputSpec(node: Fields): InputSpec | undefined {

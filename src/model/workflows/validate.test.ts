@@ -138,15 +138,17 @@ test('malformed nodes and edges are named', () => {
   const { nodes } = graph({
     a: input('Length', { units: 'mm' }),
     b: { ...IF, retries: 2 },
+    d: { ...IF, id: 'of the client', forEach: ['value'] },
     c: { node_kind: 'loop' },
   })
-  const { malformed, duplicate_node_keys } = findings({ nodes: [...nodes, nodes[2], 5], edges: [[]] })
+  const { malformed, duplicate_node_keys } = findings({ nodes: [...nodes, nodes[3], 5], edges: [[]] })
   expect(new Set(malformed)).toEqual(
     new Set([
       'Node "a" has the unknown field "units" in its input_spec. Did you mean "unit"?',
       'Node "b" has retries, which only a function takes.',
       'Node "c" needs input, function, if, merge or workflow as its node_kind, but has the text "loop".',
-      'Node 5 must be a mapping, but is 5.',
+      'Node "d" has the unknown field "forEach". Did you mean "for_each"?',
+      'Node 6 must be a mapping, but is 5.',
       'Edge 1 must be a mapping, but is a list of 0 items.',
     ]),
   )
