@@ -67,6 +67,9 @@ test('versions are numbered, never change, and are found by every kind of refere
   })
   expect(await api.get(`${lookup}&version=1`)).toMatchObject({ workflow_id: first.id, version: 1 })
   expect((await refusalOf(api.get(`${lookup}&version=3`))).status).toBe(404)
+  expect((await refusalOf(api.get(lookup.replace('local', 'acme')))).message).toBe(
+    '"acme" has no workflow "sums". The one of that name has the owner "local".',
+  )
 })
 
 test('of two saves from one base version, one is refused and told the newest', async () => {

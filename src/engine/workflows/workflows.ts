@@ -51,7 +51,7 @@ export class Workflows {
     }
     const [, slug = '', number] = /^([^@]*)(?:@(.*))?$/s.exec(reference) ?? []
     const workflow = SLUG.test(slug) ? await workflows.bySlug(owner, slug) : undefined
-    if (!workflow) throw await this.unknown(slug)
+    if (!workflow) throw await this.unknown(slug, owner)
     if (number === undefined) return { workflow, pinned: null }
     const pinned = /^\d{1,9}$/.test(number)
       ? await workflowVersions.byNumber(workflow.id, Number(number))
@@ -113,8 +113,13 @@ export class Workflows {
     )
   }
 
-  private async unknown(slug: string): Promise<Refusal> {
+  private async unknown(slug: string, owner: string): Promise<Refusal> {
     const { workflows } = await this.list({ includeArchived: true, limit: MOST_SUGGESTED_FROM, offset: 0 })
+    const namesake = workflows.find((workflow) => workflow.slug === slug)
+    if (namesake) {
+      const advice = `The one of that name has the owner ${quote(namesake.owner)}.`
+      return new Refusal('not_found', `${quote(owner)} has no workflow ${quote(slug)}. ${advice}`)
+    }
     const offer = didYouMean(
       excerpt(slug),
       workflows.map((workflow) => workflow.slug),
