@@ -2,6 +2,7 @@ import { writeJson } from '../../model/json'
 import { formatType } from '../../model/types/format-type'
 import type { Port } from '../../model/types/port-type'
 import { applyUnits, flagSuspectedUnits } from '../../model/types/type-units'
+import { withArticle } from '../../model/wording'
 import { type Findings, withLines } from './findings'
 import type { FunctionSpec, Side } from './manifest/manifest'
 
@@ -11,7 +12,7 @@ export function flagUnitDoubts(ports: Port[], side: Side, spec: FunctionSpec, fi
     const { port, doubts } = flagSuspectedUnits(unflagged)
     for (const { path, typeName, unit } of doubts) {
       const headline =
-        `${spec.name}: "${path}" seems to be in ${unit}, but a ${typeName} with no stated unit is in SI. ` +
+        `${spec.name}: "${path}" seems to be in ${unit}, but ${withArticle(typeName)} with no stated unit is in SI. ` +
         'Until its unit is stated, none is shown or converted.'
       const forPackage = [
         `For every ${typeName}, write under "package":`,

@@ -42,7 +42,7 @@ test.each([
   ['inputs', 'type: Float, widget: { min: 1 }', 'widget.type is missing'],
   ['inputs', 'type: Float, widget: [slider]', 'must be the name of a widget'],
   ['inputs', 'type: Float, widget: slider', '"min" is missing'],
-  ['inputs', 'type: Length, widget: date', 'A date widget needs a String, but the port is Length'],
+  ['inputs', 'type: Length, widget: date', 'The date widget needs a String, but the port is Length'],
   ['inputs', 'type: "list[Angle]", widget: map_point', 'needs list[Float]'],
   ['inputs', 'type: "list[Force]", widget: table', 'a list of structs'],
   ['inputs', 'type: Length, widget: { type: number, unit: mm }', 'Write "unit: mm" on the port itself'],

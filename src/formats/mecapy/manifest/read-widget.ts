@@ -58,7 +58,7 @@ function readOutputWidgetOn(type: PortType, kind: string, own: Values): Reading 
   if (suited.includes(type.kind)) return reading
   const wanted =
     drawn.kind === 'object' ? `Object${takesLists ? ', a list' : ''} or a struct` : formatType(drawn)
-  const message = `A ${kind} widget needs ${wanted}, but the port is ${formatType(type)}.`
+  const message = `The ${kind} widget needs ${wanted}, but the port is ${formatType(type)}.`
   return { ...reading, problems: [{ path: 'type', message }, ...reading.problems] }
 }
 

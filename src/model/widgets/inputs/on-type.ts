@@ -26,7 +26,7 @@ export function readInputWidgetOn(
   })
   const { wanted, fits } = suitOf(kind, { range: given.range === true, multiple: given.multiple === true })
   if (!fits(type))
-    return refuse('type', `A ${kind} widget needs ${wanted}, but the port is ${formatType(type)}.`)
+    return refuse('type', `The ${kind} widget needs ${wanted}, but the port is ${formatType(type)}.`)
   if (kind === 'autocomplete')
     return refuse(
       'type',

@@ -3,7 +3,7 @@ import { didYouMean } from '../../suggest'
 import { describeValue } from '../../values/describe'
 import { getOwn } from '../../values/own-keys'
 import { isRecord, type Value, type Values } from '../../values/value'
-import { quote } from '../../wording'
+import { quote, withArticle } from '../../wording'
 import { FORMATS, isDate } from './formats'
 import { type Choice, type Column, type InputKind, type InputOptions, OWN_FIELDS } from './kinds'
 
@@ -117,13 +117,16 @@ export function readOptions(kind: InputKind, given: Values): OptionsReading {
     else if (written !== null)
       problems.push({ path: name, message: `"${name}" must be ${wanted}, not ${describeValue(written)}.` })
     else if (REQUIRED[kind]?.includes(name))
-      problems.push({ path: name, message: `"${name}" is missing. A ${kind} input needs it, as ${wanted}.` })
+      problems.push({
+        path: name,
+        message: `"${name}" is missing. Every ${kind} input needs it, as ${wanted}.`,
+      })
   }
   const warnings = Object.keys(given)
     .filter((name) => !own.includes(name as FieldName))
     .map((name) => ({
       path: name,
-      message: `${quote(name)} is not a field of a ${kind} input, and is ignored.${didYouMean(name, own)}`,
+      message: `${quote(name)} is not a field of ${withArticle(kind)} input, and is ignored.${didYouMean(name, own)}`,
     }))
   return { options, problems: [...problems, ...contradictions(options as InputOptions)], warnings }
 }
