@@ -38,7 +38,10 @@ test('a version never changes, and each can be named', async () => {
     server.api.get('/registry/lookup/package', { query: { owner: 'local', name: 'steps', ...query } })
   expect(await lookUp({})).toEqual({ package_id: id, name: 'steps' })
   expect(await lookUp({ version: '1.9.0' })).toEqual({ package_id: version_id, name: 'steps' })
-  expect((await refusalOf(lookUp({ owner: 'other' }))).status).toBe(404)
+  expect(await refusalOf(lookUp({ owner: 'other' }))).toMatchObject({
+    status: 404,
+    message: '"other" has no package "steps". The one of that name has the owner "local".',
+  })
   expect(await server.api.get(`/function-versions/${functions[0]?.id}`)).toMatchObject({
     package_id: id,
     package_name: 'steps',

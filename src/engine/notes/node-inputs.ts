@@ -6,6 +6,7 @@ import type { Value, Values } from '../../model/values/value'
 import { carry } from '../../model/workflows/carry'
 import type { PlanEdge, PlanNode } from '../../model/workflows/plan-types'
 import { withTypedText } from '../../model/workflows/run-inputs'
+import { carriedType } from '../../model/workflows/table-rows'
 import type { RunCalculation } from '../calculations/calculation'
 import { filesIn } from '../workflows/file-values'
 import { type Block, type Cell, heading, shortened, tableBlocks } from './blocks'
@@ -70,8 +71,9 @@ function alongEdge(run: RunCalculation, edge: PlanEdge, port: Port, received: Va
   const input = run.plan.inputs.find(({ name }) => name === key)
   const source = input ? inputValue(run, input) : getOwn(stateOf(run, key).outputs ?? {}, edge.output)
   const outputs = run.plan.nodes.find((node) => node.key === key)?.outputs
-  const whole = (input ?? outputs?.find(({ name }) => name === edge.output))?.type
-  const sent = carry(source, { ...edge, conversion: null })
+  const output = input ?? outputs?.find(({ name }) => name === edge.output)
+  const whole = output && carriedType(output)
+  const sent = carried(source, { ...edge, conversion: null })
   const changes = [...new Set(unitChanges(conversion))].join(', ')
   const isShown = changes && sent !== undefined && !isLarge(sent)
   const detail = isShown ? exactText(sent, edge.pick.reduce(pickedType, whole)) : undefined

@@ -60,7 +60,7 @@ export class Registry {
     const at = reference.indexOf('@')
     const name = at < 0 ? reference : reference.slice(0, at)
     const record = await this.byNameOrFolder(owner, name)
-    if (!record) throw await this.unknownPackage(name)
+    if (!record) throw await this.unknownPackage(name, owner)
     if (at < 0) return this.current(record)
     const label = reference.slice(at + 1)
     const id = await versions.idOfLabel(record.id, label)
@@ -203,9 +203,14 @@ export class Registry {
     )
   }
 
-  private async unknownPackage(name: string): Promise<Refusal> {
+  private async unknownPackage(name: string, owner: string): Promise<Refusal> {
     const all = { includeArchived: true, includeYanked: true, limit: MOST_SUGGESTED_FROM, offset: 0 }
     const { packages } = await this.context.store.packages.list({ ...all, alsoIds: this.live.packageIds() })
+    const namesake = packages.find((record) => record.name === name)
+    if (namesake) {
+      const advice = `The one of that name has the owner "${namesake.owner}".`
+      return new Refusal('not_found', `"${owner}" has no package "${name}". ${advice}`)
+    }
     const offer = didYouMean(
       name,
       packages.map((record) => record.name),
