@@ -1,10 +1,6 @@
 import { fromJobRow, type Job } from './job-record'
 import type { Database } from './schema'
 
-export interface CacheTables {
-  job_cache: { job_id: string; key: string }
-}
-
 /** Finds jobs by what they computed. An entry holds no result of its own, and goes with its job. */
 export class JobCacheStore {
   constructor(private readonly database: Database) {}

@@ -1,0 +1,3 @@
+export interface CacheTables {
+  job_cache: { job_id: string; key: string }
+}
