@@ -134,6 +134,14 @@ describe('the cache', () => {
     expect((await getJob(server.api, hit.job_id)).result).toEqual(source.result)
   })
 
+  test('serves the rows of a sweep', async () => {
+    const { result } = await first('token', { x: 21 })
+    const out = join(temporaryFolder(), 'rows.json')
+    await cli('sweep', 'bars@1.0.0', 'token', '--vary', 'x=21..22:2', '--out', out)
+    const tokens = JSON.parse(readFileSync(out, 'utf8')).map((row) => row.result.token)
+    expect(tokens).toEqual([result.token, (await first('token', { x: 22 })).result.token])
+  })
+
   test('serves nested workflows, but no replay', async () => {
     const [one, two] = [
       await run(server.api, 'outer', { side: 7 }),

@@ -14,7 +14,7 @@ const rowOf = (change: Change): string[] => [
   isChange(change) ? '*' : ' ',
   change.path,
   change.a ?? '(none)',
-  change.b ?? '(none)',
+  change.kind === 'same' && change.a === change.b ? 'the same' : (change.b ?? '(none)'),
   change.by ?? '',
 ]
 
@@ -27,7 +27,7 @@ function comparisonText(comparison: ComparisonView): string {
   ])
   const sections = Object.entries(SECTIONS).map(([key, title]) => {
     const rows = comparison[key as keyof typeof SECTIONS].map(rowOf)
-    return rows.length > 0 && `${title}\n${indent(table([[' ', '', 'A', 'B'], ...rows], 40))}`
+    return rows.length > 0 && `${title}\n${indent(table([[' ', '', 'A', 'B'], ...rows]))}`
   })
   return paragraphs(table(sides), ...sections, verdictOf(comparison))
 }

@@ -15,7 +15,7 @@ export async function saveNote(session: Session, id: string, out: string): Promi
   const { route } = await findRecord(api, id)
   const note = await session.showing(
     'Writing the note',
-    api.send('GET', `${route}/note`, { query: { format } }),
+    api.send('GET', `${route}/note`, { query: { format, download: true } }),
   )
   await writeWhole(out, await note.bytes())
   session.terminal.result({ id, format, path: resolve(out) }, `Saved ${printableLine(out)}`)

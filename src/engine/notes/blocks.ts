@@ -29,7 +29,7 @@ export type Block =
   /** `svg` is markup of our own making, never a tool's. */
   | { kind: 'drawing'; svg: string; summary: string }
   /** `url` is a data URL of our own making. In an `<img>`, even an SVG runs nothing and fetches nothing. */
-  | { kind: 'image'; url: string; summary: string }
+  | { kind: 'image'; url: string; summary: string; caption?: string }
   | { kind: 'signatures'; roles: string[] }
 
 export interface Note {

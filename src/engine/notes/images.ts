@@ -22,11 +22,11 @@ export function describeInline(url: string): string {
 }
 
 /** An address is never fetched: what it holds today is not what the job gave. */
-export function imageBlock(url: string, summary: string): Block {
+export function imageBlock(url: string, summary: string, caption?: string): Block {
   const { bytes, type = '' } = /^data:/i.test(url) ? readDataUrl(url) : {}
   if (!bytes || !SHOWN_TYPES.test(type)) return smallPrint(`The image is left out: ${describeInline(url)}.`)
   if (bytes.length > MOST.imageBytes) return tooLarge(bytes.length)
-  return { kind: 'image', url: toDataUrl(bytes, type), summary }
+  return { kind: 'image', url: toDataUrl(bytes, type), summary, caption }
 }
 
 export async function imageFileBlock(

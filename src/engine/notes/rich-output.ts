@@ -104,12 +104,7 @@ export async function richBlocks(output: Output, port: Port): Promise<Block[]> {
 }
 
 function captioned(images: { url: string; label?: string }[], name: string): Block[] {
-  const blocks = images
-    .slice(0, MOST_IMAGES)
-    .flatMap(({ url, label }) => [
-      imageBlock(url, label ?? name),
-      ...(label ? [smallPrint(`Above: ${label}`)] : []),
-    ])
+  const blocks = images.slice(0, MOST_IMAGES).map(({ url, label }) => imageBlock(url, name, label))
   return [...blocks, ...leftOut(MOST_IMAGES, images.length, 'images')]
 }
 

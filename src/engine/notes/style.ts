@@ -20,7 +20,7 @@ h3 { font-size: 10.5pt; margin: 5mm 0 1.5mm }
 h4 { font-size: 9.5pt; margin: 3.5mm 0 1mm }
 main { counter-reset: section }
 p { margin: 1.5mm 0; white-space: pre-wrap; orphans: 3; widows: 3 }
-small, .small { font-size: 8pt; color: #5a6470; font-weight: 400 }
+small, .small, figcaption { font-size: 8pt; color: #5a6470; font-weight: 400 }
 small { display: block }
 h3 + .small, h4 + .small { margin-top: 0; break-after: avoid }
 code, pre { font: 8pt/1.4 "IBM Plex Mono", Consolas, Menlo, "DejaVu Sans Mono", monospace }

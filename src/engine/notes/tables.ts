@@ -6,6 +6,7 @@ import { isRecord, type Value } from '../../model/values/value'
 import type { Table } from '../../model/widgets/outputs'
 import { cellOf, exactCell, viewColumn } from '../../model/widgets/outputs/table-cells'
 import { type Block, type Cell, leftOut, MOST, shortened, smallPrint } from './blocks'
+import { exactText } from './value-text'
 
 const COLUMNS_PER_TABLE = 7
 /** A longer table is too tall with two lines to a cell. */
@@ -16,24 +17,28 @@ interface TableOptions {
   typed?: Table
 }
 
+function entriesOf(row: Value): [string, Value][] {
+  if (Array.isArray(row)) return row.map((cell, index) => [String(index + 1), cell])
+  return isRecord(row) ? Object.entries(row) : [['Value', row]]
+}
+
 /** A list as a table: a column for each field or place of its items, in the units of its type. */
 export function listAsTable(items: Value[], type: PortType | undefined, port?: Port): Table {
   const declared = [port?.widget?.options.columns].flat().filter(isRecord)
   const item = childType(type, '')
-  const rows = items
-    .slice(0, MOST.rows)
-    .map((row) =>
-      isRecord(row)
-        ? row
-        : Array.isArray(row)
-          ? Object.fromEntries(row.map((cell, index) => [index + 1, cell]))
-          : { Value: row },
-    )
   const holdsParts = items.some((row) => typeof row === 'object' && row !== null)
+  const typeAt = (key: string): PortType | undefined => (holdsParts ? childType(item, key) : item)
+  // What has parts of its own may mix units, so it carries them itself.
+  const flat = ([key, cell]: [string, Value]): [string, Value] => [
+    key,
+    typeof cell === 'object' && cell !== null ? exactText(cell, typeAt(key)) : cell,
+  ]
+  const rows = items.slice(0, MOST.rows).map((row) => Object.fromEntries(entriesOf(row).map(flat)))
   const columns = [...new Set(rows.flatMap(Object.keys))].map((key) => {
-    const held = holdsParts ? childType(item, key) : item
+    const held = typeAt(key)
     const { label, unit } = declared.find((column) => column.key === key) ?? {}
-    const shownUnit = (held && unitOf(held)) ?? (typeof unit === 'string' ? unit : undefined)
+    const shownUnit =
+      (held?.kind === 'number' ? unitOf(held) : null) ?? (typeof unit === 'string' ? unit : undefined)
     return { key, label: typeof label === 'string' ? label : key, type: 'text' as const, unit: shownUnit }
   })
   return { columns, rows, totalRows: items.length }

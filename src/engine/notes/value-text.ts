@@ -54,8 +54,8 @@ export function valueCells(value: Value, type: PortType | undefined, port?: Port
   if (isLarge(value)) return [`${Array.isArray(value) ? counted(value.length, 'item') : 'text'}, below`, '']
   const items = Array.isArray(value) && value.length > 1 ? value : null
   const item = childType(type, '')
-  const readable = items?.map((one) => readableText(one, item)).join(',\n') ?? readableText(value, type, port)
-  const exact = items?.map((one) => exactText(one, item)).join(',\n') ?? exactText(value, type)
+  const readable = items?.map((one) => readableText(one, item)).join('\n') ?? readableText(value, type, port)
+  const exact = items?.map((one) => exactText(one, item)).join('\n') ?? exactText(value, type)
   if (typeof value === 'string' || value === null) return [readable, '']
   return [{ text: readable, look: 'strong' }, exact === readable && !/\d/.test(exact) ? '' : code(exact)]
 }

@@ -101,6 +101,8 @@ function partsOf(part: Part): Part[] {
 function isRich({ port, value }: Part): boolean {
   const kind = port?.widget?.kind
   if (kind === undefined || value === null || ONE_LINE_KINDS.includes(kind)) return false
+  // Pairs with a type of their own are shown by it, as it has their units.
+  if (kind === 'kv' && isRecord(value) && port?.type.kind !== 'object') return Object.hasOwn(value, 'pairs')
   return kind !== 'text' || typeof value !== 'string' || isLongText(value)
 }
 
@@ -136,7 +138,7 @@ async function detailBlocks(
     const { description, caption } = part.port ?? {}
     const label = labelOf(part.port)
     blocks.push(
-      heading(level, shortened(label ? `${label} (${part.path})` : part.path)),
+      heading(level, shortened(label ? `${label} (${part.path})` : (part.port?.label ?? part.path))),
       ...(description ? [smallPrint(description)] : []),
       ...(await room.fit(part.path, () => make(part))),
       ...(caption ? [smallPrint(caption)] : []),

@@ -53,8 +53,10 @@ function blockHtml(block: Block): string {
       return formulaHtml(block.latex)
     case 'drawing':
       return `<figure role="img" aria-label="${escaped(block.summary)}">${block.svg}</figure>`
-    case 'image':
-      return `<figure><img src="${escaped(block.url)}" alt="${escaped(block.summary)}"></figure>`
+    case 'image': {
+      const caption = block.caption ? `<figcaption>${escaped(block.caption)}</figcaption>` : ''
+      return `<figure><img src="${escaped(block.url)}" alt="${escaped(block.summary)}">${caption}</figure>`
+    }
     case 'signatures': {
       const rows = block.roles.map((role) => `<tr><th>${escaped(role)}</th><td></td><td></td><td></td></tr>`)
       const head = '<tr><td></td><th>Name</th><th>Signature</th><th>Date</th></tr>'

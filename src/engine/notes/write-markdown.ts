@@ -26,7 +26,9 @@ function fenced(text: string, language: string): string {
 
 function cellText(cell: Cell): string {
   const { text, detail, look } = richCell(cell)
-  const main = look === 'strong' && text.trim() ? `**${inline(text)}**` : inline(text)
+  // A cell has one line, so the items of a list are set apart within it.
+  const joined = inline(text.replaceAll('\n', '; '))
+  const main = look === 'strong' && joined ? `**${joined}**` : joined
   return detail ? `${main} (${inline(detail)})` : main
 }
 
@@ -58,7 +60,7 @@ function blockText(block: Block): string {
     case 'drawing':
       return `![${inline(block.summary)}](data:image/svg+xml;base64,${Buffer.from(block.svg).toBase64()})`
     case 'image':
-      return `![${inline(block.summary)}](${block.url})`
+      return `![${inline(block.summary)}](${block.url})${block.caption ? `  \n${line(block.caption)}` : ''}`
     case 'signatures':
       return table(
         ['', 'Name', 'Signature', 'Date'].map((heading) => ({ heading })),

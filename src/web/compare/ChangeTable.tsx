@@ -6,7 +6,9 @@ import { Panel } from '../ui/Panel'
 import { TONE_FILL } from '../ui/tone'
 
 const ROWS_PER_PAGE = 100
-const CELL = 'px-2 py-2 text-left align-baseline [overflow-wrap:anywhere] first:pl-4 last:pr-4'
+const CELL = 'px-2 py-2 text-left align-baseline [overflow-wrap:anywhere] sm:first:pl-4 sm:last:pr-4'
+/** On a phone the name has a line of its own. */
+const ROW = 'grid-cols-3 max-sm:grid max-sm:px-2'
 
 export function ChangeTable({ title, changes }: { title: string; changes: Change[] }): ReactNode {
   const paging = usePaging(changes.length, ROWS_PER_PAGE)
@@ -16,9 +18,9 @@ export function ChangeTable({ title, changes }: { title: string; changes: Change
     <Panel title={title} aside={aside}>
       <table className="w-full table-fixed tabular-nums max-sm:text-xs">
         <thead className="text-xs text-muted">
-          <tr>
+          <tr className={ROW}>
             {['Name', 'A', 'B', 'Change'].map((heading) => (
-              <th key={heading} className={classes(CELL, 'font-medium')}>
+              <th key={heading} className={classes(CELL, 'font-medium max-sm:first:sr-only')}>
                 {heading}
               </th>
             ))}
@@ -26,8 +28,8 @@ export function ChangeTable({ title, changes }: { title: string; changes: Change
         </thead>
         <tbody>
           {pageOf(changes, paging).map(([change, index]) => (
-            <tr key={index} className={classes('border-t', isChange(change) && TONE_FILL.warn)}>
-              <th scope="row" className={classes(CELL, 'font-medium')}>
+            <tr key={index} className={classes(ROW, 'border-t', isChange(change) && TONE_FILL.warn)}>
+              <th scope="row" className={classes(CELL, 'font-medium max-sm:col-span-3 max-sm:pb-0')}>
                 {change.path}
               </th>
               <td className={CELL}>{change.a ?? '—'}</td>
