@@ -41,8 +41,8 @@ export async function growSeek(context: EngineContext, sweep: Sweep): Promise<Sw
   const trials = await trialsOf(context, sweep)
   const next = nextPositions(question, trials)
   if (next.length === 0) {
-    const { answer } = verdictOf(question, trials)
-    const source = `${questionText(question)}: ${answer ? inputText(question.domain, answer.at) : 'none found'}`
+    const { answer, warnings } = verdictOf(question, trials)
+    const source = `${questionText(question)}: ${answer ? inputText(question.domain, answer.at) : 'none found'}${warnings.length > 0 ? ', with warnings' : ''}`
     await store.sweeps.revise({ ...sweep, label: { ...sweep.label, source } })
     return null
   }

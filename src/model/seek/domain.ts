@@ -75,6 +75,13 @@ function amongChoices(values: Value[], place: Place): Result<Domain> {
   return succeed({ kind: 'choices', values: order.map((index) => values[index] ?? null), numeric, unit })
 }
 
+/** The code behind a slider with whole steps may well refuse what lies between them. */
+function takesWholeNumbers({ type, widget }: Port): boolean {
+  const hasWholeSteps =
+    widget?.kind === 'slider' && [widget.options.step, widget.options.min ?? 0].every(Number.isInteger)
+  return type.kind === 'number' && (type.name === 'Integer' || hasWholeSteps)
+}
+
 function readSpan(text: string, place: Place): Result<Domain> {
   const path = pathOf(place)
   const refuse = (why: string): Result<never> => fail(path, `${path} cannot vary over ${quote(text)}: ${why}`)
@@ -87,7 +94,7 @@ function readSpan(text: string, place: Place): Result<Domain> {
   const axis = readRange(`${first}..${last}:2`, place)
   if (!axis.ok) return refuse(`${axis.problems[0]?.message.replace(/^.*?:2": /s, '')}`)
 
-  const whole = type.kind === 'number' && type.name === 'Integer'
+  const whole = takesWholeNumbers(place.port)
   const own = type.kind === 'number' ? bareUnit(type) : null
   // Whole numbers are whole in the port's unit. Others are searched in the unit written, so that the answer is round there.
   const unit = whole ? own : (axis.value.unit ?? own)
@@ -98,6 +105,8 @@ function readSpan(text: string, place: Place): Result<Domain> {
     return read.ok ? Number(read.value) : Number(end)
   })
   const [from, to] = [Math.min(...ends), Math.max(...ends)]
+  if (whole && !ends.every(Number.isInteger))
+    return refuse('it takes whole numbers, so its ends must be whole.')
   if (from === to) return refuse('its ends are the same.')
   if (!Number.isFinite(to - from) || (whole && ![from, to, to - from].every(Number.isSafeInteger)))
     return refuse('its numbers are too large.')

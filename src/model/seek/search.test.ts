@@ -163,8 +163,13 @@ test('goals and ranges are read with their units', () => {
   expect(sure(domainOf('8..24 mm', LENGTH))).toMatchObject({ from: 8, to: 24, unit: 'mm' })
   expect(sure(domainOf('8 mm..1 in:5', LENGTH))).toMatchObject({ from: 8, to: 25.4, scanCount: 5 })
   expect(sure(domainOf('1 in, 8 mm, 1 cm', LENGTH))).toMatchObject({ values: ['8 mm', '1 cm', '1 in'] })
-  const slider = { ...port('x', FLOAT), widget: { kind: 'slider', options: { min: 1, max: 50 } } }
-  expect(sure(readDomain('', { keys: ['x'], port: slider }))).toMatchObject({ from: 1, to: 50 })
+  const slider = { ...port('x', FLOAT), widget: { kind: 'slider', options: { min: 1, max: 50, step: 1 } } }
+  expect(sure(readDomain('', { keys: ['x'], port: slider }))).toMatchObject({
+    from: 1,
+    to: 50,
+    whole: true,
+    scanCount: 50,
+  })
   for (const [goal, words] of [
     ['T < 3 mm', 'needs a Temperature'],
     ['T', 'needs a target'],

@@ -71,7 +71,7 @@ export class Words {
       return `${gives}, which meets ${this.goal.text}. The search did not finish, so it may not be the ${bestOf(this.question)}.`
     const isProven =
       isExhaustive(this.domain) && this.judged.slice(0, this.judged.indexOf(answer)).every(isKnown)
-    return `${gives}. It is the ${bestOf(this.question)} value ${isProven ? 'that meets' : 'found to meet'} ${this.goal.text}.`
+    return `${gives}. It is the ${bestOf(this.question)} ${this.noun} ${isProven ? 'that meets' : 'found to meet'} ${this.goal.text}.`
   }
 
   notFound(closest: Judged | null, isOver: boolean): string {
@@ -80,7 +80,7 @@ export class Words {
       return `No run gave a value for ${this.output}, so nothing is known of ${this.goal.text}.`
     const isProven = isOver && isExhaustive(this.domain) && this.unknown.length === 0
     const nearest = closest ? ` The closest is ${this.setting(closest)}, with ${this.result(closest)}.` : ''
-    const claim = `No value of ${this.input} ${this.extent} ${isProven ? 'meets' : 'was found to meet'} ${this.goal.text}`
+    const claim = `No ${this.noun} of ${this.input} ${this.extent} ${isProven ? 'meets' : 'was found to meet'} ${this.goal.text}`
     return `${claim}${isOver ? '' : ', but the search did not finish'}.${nearest}`
   }
 
@@ -104,7 +104,7 @@ export class Words {
   coverage(): string {
     const { domain } = this
     if (domain.kind === 'choices' || isExhaustive(domain))
-      return `Every value was run: ${this.judged.length} in all.`
+      return `Every ${this.noun} was run: ${this.judged.length} in all.`
     const scan = scanOf(domain)
     const step = Math.max(...scan.slice(1).map((at, index) => at - Number(scan[index])))
     const apart = `${Number(step.toPrecision(3))}${domain.unit ? ` ${domain.unit}` : ''}`
@@ -150,6 +150,10 @@ export class Words {
     })
     const more = crossings.length - sentences.length
     return more > 0 ? [...sentences, `It does so in ${counted(more, 'more place')}.`] : sentences
+  }
+
+  private get noun(): string {
+    return this.domain.kind === 'range' && this.domain.whole ? 'whole value' : 'value'
   }
 
   private get extent(): string {

@@ -150,7 +150,7 @@ export function Plot({
               }}
             />
           ) : (
-            !error && <Loading />
+            !error && <Loading label="Reading the rows…" />
           )}
         </div>
         <p className="text-xs text-muted empty:hidden">
