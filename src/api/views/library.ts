@@ -93,7 +93,7 @@ export async function workspaceViews(engine: Engine, user: string): Promise<Work
 
 export async function libraryView(engine: Engine, user: string): Promise<LibraryView> {
   const { database } = engine.store
-  await engine.library.catchUp()
+  await engine.library.freshen()
   const annotated = await toolAnnotations(database)
   const recent = await recentTools(database, user, RECENT_TOOLS)
   const tools = await toolsById(database, [...annotated.keys(), ...recent.map(({ tool_id }) => tool_id)])

@@ -40,12 +40,13 @@ export class Library {
     await this.stopIndexing?.()
   }
 
-  catchUp(): Promise<void> {
-    return this.index.catchUp()
+  /** For the sidebar, which every open page asks for: on a server it leaves a large backlog to the background. */
+  async freshen(): Promise<void> {
+    await this.index.catchUp(this.stopIndexing ? 1 : undefined)
   }
 
   async search(search: Search): Promise<{ hits: Hit[]; total: number }> {
-    await this.catchUp()
+    await this.index.catchUp()
     return searchEntries(this.database, search)
   }
 

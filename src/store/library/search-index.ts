@@ -36,10 +36,10 @@ export class SearchIndex {
 
   constructor(private readonly database: Database) {}
 
-  /** Once it resolves, the index holds all that was stored before the call. */
-  async catchUp(): Promise<void> {
+  /** With no limit, the index then holds all that was stored before the call. */
+  async catchUp(mostBatches = Number.POSITIVE_INFINITY): Promise<void> {
     if (this.cursor === undefined) await this.audit()
-    while (await this.step()) await new Promise(setImmediate)
+    for (let done = 1; (await this.step()) && done < mostBatches; done++) await new Promise(setImmediate)
   }
 
   /** Does one batch. True when more may be left. */

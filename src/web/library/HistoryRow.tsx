@@ -66,14 +66,18 @@ export function HistoryRow({ line, inForm }: { line: HistoryLine; inForm?: InFor
   )
 }
 
+const workflowWord = (version: string | number | null): string =>
+  version === null ? 'From a file' : 'Version'
+
 function namesOf(line: HistoryLine): { title: string; tool: string; version: string | number | null } {
   if (line.kind === 'job')
     return { title: functionTitle(line.function_name), tool: line.package_name, version: line.version }
-  if (line.kind === 'run') return { title: line.workflow_slug, tool: 'Workflow', version: line.version }
+  if (line.kind === 'run')
+    return { title: line.workflow_slug, tool: workflowWord(line.version), version: line.version }
   const { function_name, name, version } = line.target
   return function_name
     ? { title: functionTitle(function_name), tool: name, version }
-    : { title: name, tool: 'Workflow', version }
+    : { title: name, tool: workflowWord(version), version }
 }
 
 function JobDetails({ job }: { job: HistoryLine & { kind: 'job' } }): ReactNode {
