@@ -7,6 +7,7 @@ import { history } from './history'
 import { latency } from './latency'
 import { startup } from './startup'
 import { formatOutcome, missesTarget, type Outcome } from './support/table'
+import { sweepScaling, sweeps } from './sweeps'
 import { throughput } from './throughput'
 import { tools } from './tools'
 import { chain, scaling } from './workflows'
@@ -16,6 +17,8 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   throughput,
   chain,
   scaling,
+  sweeps,
+  'sweep-scaling': sweepScaling,
   startup,
   dashboard,
   editor,

@@ -102,7 +102,10 @@ export class PackageStore {
         .select(({ fn }) => [fn.countAll().as('jobs'), fn.count('completed_at').as('ended')])
         .where('package_id', '=', id)
         .executeTakeFirstOrThrow()
-      if (Number(jobs) !== Number(ended)) return null
+      // The rows that a sweep is running may have no record yet.
+      const sweeps = transaction.selectFrom('sweeps').select('id').where('package_id', '=', id)
+      const sweep = await sweeps.where('completed_at', 'is', null).executeTakeFirst()
+      if (sweep || Number(jobs) !== Number(ended)) return null
       const versions = await transaction
         .selectFrom('versions')
         .select(['checksum', 'build'])
