@@ -98,5 +98,6 @@ function namesOf(line: HistoryLine): [tool: string, what: string] {
   if (line.kind === 'job') return [at(line.package_name, line.version), line.function_name]
   if (line.kind === 'run') return [at(line.workflow_slug, line.version), 'workflow run']
   const { name, version, function_name } = line.target
-  return [at(name, version), `${function_name ?? 'workflow'} sweep, ${counted(line.total, 'row')}`]
+  const what = line.is_seek ? 'goal seek' : `sweep, ${counted(line.total, 'row')}`
+  return [at(name, version), `${function_name ?? 'workflow'} ${what}`]
 }

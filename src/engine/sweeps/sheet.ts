@@ -13,6 +13,9 @@ import type { Store } from '../../store/store'
 import { PAGE_ROWS, type RowResult } from '../../store/sweeps/rows'
 import type { Sweep } from '../../store/sweeps/sweep-record'
 
+/** How long reading goes on before other work gets a turn. A turn for each page would starve it while rows run. */
+const SLICE_MS = 10
+
 export interface SheetColumn extends Column {
   key: string
   cellOf(row: Omit<SheetRow, 'item'>): Value
@@ -95,8 +98,12 @@ export class Sheet {
   /** In input order, from the page that holds the row `from`. */
   async *rows(from = 0): AsyncGenerator<SheetRow> {
     const { id, total } = this.sweep
+    let sliceEnd = 0
     for (let first = from - (from % PAGE_ROWS); first < total; first += PAGE_ROWS) {
-      await nextTurn()
+      if (performance.now() >= sliceEnd) {
+        await nextTurn()
+        sliceEnd = performance.now() + SLICE_MS
+      }
       const resultOf = await this.store.sweeps.rows.results(id, first, first + PAGE_ROWS)
       for (const [at, source] of (await this.page(first / PAGE_ROWS)).entries())
         yield { item: first + at, source, result: await resultOf(first + at) }

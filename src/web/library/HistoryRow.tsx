@@ -111,7 +111,8 @@ function ParentDetails({ line }: { line: HistoryLine & { kind: 'run' | 'sweep' }
   )
 }
 
-function sweepWords({ total, completed, failed }: HistoryLine & { kind: 'sweep' }): string {
+function sweepWords({ total, completed, failed, is_seek }: HistoryLine & { kind: 'sweep' }): string {
+  if (is_seek) return 'Goal seek'
   const [all, done, bad] = [total, completed, failed].map((count) => count.toLocaleString('en-US'))
   const rows = `Sweep of ${all} ${total === 1 ? 'row' : 'rows'}`
   return completed === total ? rows : `${rows}: ${done} completed${failed > 0 ? `, ${bad} failed` : ''}`
