@@ -9,10 +9,13 @@ const DRAIN_MS = 1000
 /**
  * Becomes the command, and leaves a keeper in its process group. The keeper waits on a pipe from this process,
  * which closes however this process ends, and then kills the group, and the command's descendants that left it.
+ * Those whose parent died first are no longer below it, so on Linux they are known by a mark that they inherit.
  */
 const WITH_KEEPER = `exec 9<&0 </dev/null
-below() { for child in $(cat /proc/$1/task/*/children || pgrep -P $1); do echo $child; below $child; done; }
-( (trap '' TERM; read -r _ <&9; kill -s KILL $(below $$) 0) >/dev/null 2>&1 & )
+below() { for child in $(pgrep -P $1); do echo $child; below $child; done; }
+marked() { grep -lsxzF "TOOLCRIB_PROCESS=$0" /proc/[0-9]*/environ | cut -d/ -f3; }
+( (trap '' TERM; read -r _ <&9; kill -s KILL $(below $$; marked) 0) >/dev/null 2>&1 & )
+[ "$0" = unmarked ] || export TOOLCRIB_PROCESS="$0"
 exec "$@" 9<&-`
 
 export interface Command {
@@ -55,7 +58,9 @@ export class KeptProcess {
         descriptors.push(openSync(handedFile, 'r'))
         rmSync(handedFile)
       }
-      this.child = Bun.spawn(['/bin/sh', '-c', WITH_KEEPER, 'toolcrib', ...argv], {
+      // A sandbox takes all its processes with it, and needs no mark.
+      const mark = isWrapper ? 'unmarked' : crypto.randomUUID()
+      this.child = Bun.spawn(['/bin/sh', '-c', WITH_KEEPER, mark, ...argv], {
         env,
         cwd,
         detached: true,
