@@ -7,6 +7,7 @@ import { eventually } from './support/eventually'
 import { temporaryFolder } from './support/folders'
 import { call, deploy, getJob, logOf, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
+import { scripted } from './support/services'
 import { getRun, jobsOf, save, step, steps, workflowFile } from './support/workflows'
 import { barStress, getSweep, resultsOf, rowsOf, STUDY, sweep } from './sweeps.test-support'
 
@@ -167,6 +168,7 @@ test('a single job passes rows that fill every slot, and a cancel keeps what has
     async () => (await jobsOf(api, id)).jobs.filter(({ status }) => status === 'running').length === 2,
   )
   expect((await call(api, 'study/nap', { x: 4, seconds: 0 })).result).toEqual({ twice: 8 })
+  expect((await refusalOf(api.send('DELETE', '/packages/study'))).status).toBe(409)
   expect(await api.post(`/sweeps/${id}/cancel`)).toMatchObject({
     status: 'cancelled',
     completed: 1,
@@ -192,6 +194,21 @@ test('a single job passes rows that fill every slot, and a cancel keeps what has
     null,
     { twice: 8 },
   ])
+})
+
+test.each([true, false])('a Pixie tool is swept too, with concurrent: %p', async (concurrent) => {
+  const name = `tool-${concurrent}`
+  await deploy(
+    server.api,
+    scripted(name, { inputs: { n: { type: 'number', default: 1 } }, manifest: { concurrent } }),
+  )
+  const inputs = { code: 'out["answer"] = body["inputs"]["n"] ** 2' }
+  const { id } = await sweep(server.api, '', {
+    target: { package: name, function: 'run' },
+    inputs,
+    ...over('n', '1..3:3'),
+  })
+  expect((await resultsOf(server.api, id)).map(({ result }) => result.answer)).toEqual([1, 4, 9])
 })
 
 test('each row of a workflow is a run, and a resumed one keeps its steps', async () => {

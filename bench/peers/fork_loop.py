@@ -1,4 +1,4 @@
-"""The least that isolates calls: on each core, a loop that forks, reads the child's result, and waits for it."""
+"""The least that isolates calls: on each core, a loop that forks and reads the child's result."""
 
 import json
 import os

@@ -43,6 +43,10 @@ export const sweepRequestSchema = z
           .optional()
           .describe('Of an uploaded text that is not UTF-8, UTF-16 or Windows-1252.'),
         decimal: z.enum(['point', 'comma']).optional().describe('What 1,250 and 1.250 mean.'),
+        totals: z
+          .enum(['skip', 'run'])
+          .optional()
+          .describe('What to do with a last row that is called Total.'),
         columns: z
           .array(z.strictObject({ header: z.string(), input: z.string().nullable() }))
           .optional()
@@ -80,7 +84,7 @@ export const sweepPreviewSchema = z
     columns: z.array(sweepColumnSchema),
     rows: z.array(z.array(cell)).describe('The first few, as they were read.'),
     problems: problems.describe(
-      'Each keeps the sweep from starting. The path `table.decimal`, `table.sheet` or `table.columns` is the option that settles it.',
+      'Each keeps the sweep from starting. The path `table.decimal`, `table.totals` or `table.columns` is the option that settles it.',
     ),
     near_misses: z.array(z.object({ header: z.string(), input: z.string() })),
     defaulted: z.array(z.string()).describe('The optional inputs that nothing gives a value.'),

@@ -22,6 +22,9 @@ export function addSweep(program: Command, session: Session): void {
       new Option('--decimal <mark>', 'the decimal mark of 1,250 and 1.250').choices(['point', 'comma']),
     )
     .option('--encoding <name>', 'of a table that is not UTF-8, UTF-16 or Windows-1252')
+    .addOption(
+      new Option('--totals <choice>', 'for a last row that is called Total').choices(['skip', 'run']),
+    )
     .option('--map <header=input>', 'give a column to an input of another name', repeated)
     .option('--carry <header>', 'carry a column through, whatever its name', repeated)
     .option('--workflow', 'the target is a workflow, though a package has its name too')

@@ -17,6 +17,7 @@ export interface SweepOptions {
   out?: string
   input?: string
   sheet?: string
+  totals?: 'skip' | 'run'
   encoding?: string
   decimal?: 'point' | 'comma'
   map?: string[]
@@ -32,7 +33,7 @@ export async function startSweep(
   options: SweepOptions,
 ): Promise<void> {
   checkOptions(options)
-  const { sheet, encoding, decimal } = options
+  const { sheet, encoding, decimal, totals } = options
   const { functionName, assignments } = readCall(words)
   const vary = readAssignments(options.vary ?? []).map(({ path, text }) => ({ input: path, range: text }))
   const columns = [
@@ -52,7 +53,7 @@ export async function startSweep(
     target: target.reference,
     inputs: payload,
     file_inputs: await uploadFiles(session, target.uploads, files),
-    ...(sent ? { table: { table_id: sent.table_id, sheet, encoding, decimal, columns } } : { vary }),
+    ...(sent ? { table: { table_id: sent.table_id, sheet, encoding, decimal, totals, columns } } : { vary }),
   }
   if (!options.dryRun) return runToEnd(session, () => api.post<SweepView>('/sweeps', { body }), options.out)
   const preview = await session.showing(
@@ -66,7 +67,7 @@ export async function startSweep(
 
 function checkOptions(options: SweepOptions): void {
   const { table, vary, out, input, dryRun } = options
-  const forTables = (['sheet', 'encoding', 'decimal', 'map', 'carry'] as const).find(
+  const forTables = (['sheet', 'encoding', 'decimal', 'totals', 'map', 'carry'] as const).find(
     (name) => options[name] !== undefined,
   )
   const fault = [

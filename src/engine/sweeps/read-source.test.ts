@@ -134,6 +134,9 @@ test.each([
 })
 
 test('options settle what was refused', async () => {
+  await expect(read('n,d\na,1\nTotal,1')).rejects.toThrow('Row 3 looks like a row of totals')
+  expect(await read('n,d\na,1\nTotal,1', { totals: 'skip' })).toEqual([{ n: 'a', d: 1 }])
+  expect(await read('n,d\na,1\nTotal,1', { totals: 'run' })).toHaveLength(2)
   const cyrillic = Buffer.from('d,note\n1,\xc1\xee\xeb\xf2', 'latin1')
   await expect(read(cyrillic)).rejects.toThrow('--encoding')
   expect(await read(cyrillic, { encoding: 'windows-1251' })).toEqual([{ d: 1, note: 'Болт' }])

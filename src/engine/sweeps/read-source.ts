@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import type { Problem } from '../../model/result'
-import { isBlank, type TableRow } from '../../model/sweeps/cell'
+import { isBlank, type TableRow, textOf } from '../../model/sweeps/cell'
 import type { Column, Signature } from '../../model/sweeps/columns'
 import { type DecimalMark, DecimalMarks, withMark } from '../../model/sweeps/decimal-marks'
 import { readGrid, type Varied } from '../../model/sweeps/grid'
@@ -24,6 +24,7 @@ export interface TableChoices {
   sheet?: string
   encoding?: string
   decimal?: DecimalMark
+  totals?: 'skip' | 'run'
   columns?: ColumnChoice[]
 }
 
@@ -41,6 +42,8 @@ export interface Source {
 
 const GRID_BATCH = 1024
 const PLAIN_NUMBER = /^\s*-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?\s*$/
+
+const TOTALS = /^\s*(?:(?:grand )?totals?|totale|totaal|sum|summe|gesamt|somme|suma|Σ)\s*:?\s*$/i
 
 const tooMany = (subject: string, limits: Limits): Refusal =>
   new Refusal('too_large', `${subject} more than ${describeLimit(limits, 'sweepRows')}.`)
@@ -86,15 +89,17 @@ export async function tableSource(
     fixed,
     choices.columns,
   )
-  const cases = (): AsyncGenerator<TableRow[]> =>
-    casesOf(table, matching.hasUnitRow ? first?.line : undefined)
+  const skipped = new Set(matching.hasUnitRow ? [first?.line] : [])
+  const cases = (): AsyncGenerator<TableRow[]> => casesOf(table, skipped)
 
   const decimals = new DecimalMarks(matching.columns)
   /** For each column that has any cell, whether all are numbers. */
   const filled: boolean[] = []
   let total = 0
+  let last: TableRow | undefined
   for await (const rows of cases()) {
     total += rows.length
+    last = rows.at(-1) ?? last
     if (total > limits.sweepRows) throw tooMany("The table's rows are", limits)
     for (const row of rows) {
       decimals.observe(row)
@@ -107,6 +112,15 @@ export async function tableSource(
     table.separator !== ';' && table.separator !== '\t',
     choices.decimal,
   )
+  // Run as a case, a sum would pass for the worst one. But a load case may be called Total too.
+  if (last && total > 1 && TOTALS.test(textOf(last.cells.find((cell) => !isBlank(cell))))) {
+    const message = `Row ${last.line} looks like a row of totals. Leave it out with --totals skip, or run it with --totals run.`
+    if (choices.totals === undefined) problems.push({ path: 'table.totals', message })
+    if (choices.totals === 'skip') {
+      skipped.add(last.line)
+      total--
+    }
+  }
   if (total === 0)
     problems.push({
       path: 'table',
@@ -143,9 +157,9 @@ export async function tableSource(
   }
 }
 
-async function* casesOf(table: Table, unitLine: number | undefined): AsyncGenerator<TableRow[]> {
+async function* casesOf(table: Table, skipped: Set<number | undefined>): AsyncGenerator<TableRow[]> {
   for await (const rows of table.rows()) {
     await nextTurn()
-    yield rows.filter(({ line }) => line !== unitLine)
+    yield rows.filter(({ line }) => !skipped.has(line))
   }
 }
