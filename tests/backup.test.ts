@@ -7,8 +7,10 @@ import {
   readdirSync,
   readFileSync,
   readlinkSync,
+  rmSync,
   statSync,
   symlinkSync,
+  writeFileSync,
 } from 'node:fs'
 import { join } from 'node:path'
 import type { RestorePlan } from '../src/api/schemas/keeping'
@@ -136,6 +138,24 @@ test('a backup that nobody reads to its end lets go of the files', async () => {
   await eventually(() => leftovers().length === 0)
   expect(source.output()).not.toContain('fault')
 })
+
+// macOS refuses to make a file with such a name.
+test.skipIf(process.platform === 'darwin')(
+  'a backup that cannot be finished fails, and leaves the last one in place',
+  async () => {
+    const stray = Buffer.concat([Buffer.from(join(source.home, 'toes/desk/gr')), Buffer.from([0xf6])])
+    writeFileSync(stray, 'Latin-1')
+    const cwd = temporaryFolder({ 'last.tar.gz': 'the last one' })
+    const { code, stderr } = await runCli(['backup', 'last.tar.gz', '--force'], { home: source.home, cwd })
+    rmSync(stray)
+    expect([code, stderr]).toEqual([1, expect.stringContaining('did not arrive whole')])
+    expect([readdirSync(cwd), readFileSync(join(cwd, 'last.tar.gz'), 'utf8')]).toEqual([
+      ['last.tar.gz'],
+      'the last one',
+    ])
+    expect(source.output()).toContain('its name is not UTF-8')
+  },
+)
 
 test('a backup that is damaged, cut short, newer or none at all is refused before anything changes', async () => {
   const whole = readFileSync(file)

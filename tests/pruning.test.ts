@@ -181,6 +181,7 @@ test('disk use counts a file once, and remove frees what only that package had',
   const { api, home } = server
   await deploy(api, { ...reports('twin'), 'own.txt': 'only in twin' })
   for (const tag of ['twin', 'twin', 'starred']) await call(api, 'twin/report', { tag })
+  await call(api, 'reports/report', { tag: 'starred' })
   const use = await api.get<DiskUseView>('/storage')
   const source = Object.values({ ...reports('twin'), own: 'only in twin' }).reduce(
     (sum, text) => sum + Buffer.byteLength(text),

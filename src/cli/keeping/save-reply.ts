@@ -45,7 +45,7 @@ export async function saveReply(
       throw new Failure(EXIT.wrongCall, `Cannot write ${path}: ${systemReason(error)}.`)
     throw new Failure(
       EXIT.failed,
-      `${path} was not written, as it did not arrive whole: ${systemReason(error)}.`,
+      `${path} was not written, as it did not arrive whole (${systemReason(error)}). The server's output may say why.`,
     )
   }
   return { path, size_bytes: statSync(path).size }

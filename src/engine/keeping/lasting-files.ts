@@ -53,6 +53,9 @@ export async function* lastingFiles(home: string, scratch: string, secrets: bool
     const path = join(home, name)
     if (DOWNLOADS.test(name) || (!secrets && SECRET.test(name)) || inSnapshot.has(path)) return
     const stats = await lstat(path).catch(nullIfGone)
+    // Such a name cannot be opened as it was listed, and must not pass for a file that has gone.
+    if (!stats && name.includes('\uFFFD'))
+      throw new Error(`${path} cannot be backed up, as its name is not UTF-8. Rename it.`)
     const bare = { name, mode: (stats?.mode ?? 0) & 0o777, size: 0, content: [] }
     if (stats?.isDirectory()) {
       yield { ...bare, type: 'directory' }

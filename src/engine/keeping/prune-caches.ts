@@ -42,10 +42,9 @@ export async function pruneCaches(
     .filter((path) => isOld(path, before) && !versions.some(runsIn(context, path)))
 
   const bin = mkdtempSync(join(store.presence.scratch, 'pruned-'))
-  for (const [path, checksum] of [
-    ...codes.map((name) => [code.pathOf(name), name]),
-    ...environments.map((each) => [each]),
-  ] as [string, string?][]) {
+  const checksumAt = new Map(codes.map((checksum) => [code.pathOf(checksum), checksum]))
+  for (const path of [...checksumAt.keys(), ...environments]) {
+    const checksum = checksumAt.get(path)
     const bytes = await treeSize([path])
     if (checksum && !ifGone) await runtimes.release(path)
     // Nothing is awaited from this look until the folder is out of the way.

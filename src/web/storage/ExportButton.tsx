@@ -3,14 +3,9 @@ import { Popover } from 'radix-ui'
 import { lazy, type ReactNode, Suspense } from 'react'
 import { Button } from '../ui/Button'
 import { Loading } from '../ui/states'
+import type { ExportProps } from './ExportChoices'
 
 const ExportChoices = lazy(() => import('./ExportChoices'))
-
-export interface ExportProps {
-  /** Of a job or workflow run that has ended. */
-  id: string
-  kind: 'jobs' | 'workflow-runs'
-}
 
 export function ExportButton({ small, ...subject }: ExportProps & { small?: boolean }): ReactNode {
   return (

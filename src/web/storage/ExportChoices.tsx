@@ -6,8 +6,13 @@ import type { ExportFormat } from '../../model/exports/formats'
 import { api } from '../api/client'
 import { Button } from '../ui/Button'
 import { Loaded } from '../ui/states'
-import type { ExportProps } from './ExportButton'
 import { useExport } from './use-export'
+
+export interface ExportProps {
+  /** Of a job or workflow run that has ended. */
+  id: string
+  kind: 'jobs' | 'workflow-runs'
+}
 
 const ROW = 'flex flex-wrap items-center justify-between gap-x-3 gap-y-1 py-1.5'
 
