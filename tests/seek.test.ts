@@ -23,6 +23,10 @@ def root(x: float):
 def poles(x: float):
     return {"y": 1 / math.sin(x)}
 
+def paced(x: float):
+    time.sleep(0.05)
+    return {"y": x * x}
+
 def slow(x: float):
     time.sleep(600 if x > 0 else 0)
     return {"y": x}
@@ -148,4 +152,14 @@ test('a bad question is refused with all its problems', async () => {
     'stress>0',
   )
   expect([twice.code, twice.stderr]).toEqual([2, expect.stringContaining('give --goal once')])
+})
+
+test('a search goes on after the server was killed', async () => {
+  const { id } = await seek('paced', 'x', '1..2:2', 'y >= 2', {}, 0)
+  await eventually(async () => (await server.api.get<SeekView>(`/seeks/${id}`)).trials.length > 3)
+  await server.kill()
+  server = await startTestServer({ home: server.home })
+  const { outcome, answer } = await server.api.get<SeekView>(`/seeks/${id}?wait=100`)
+  expect(outcome).toBe('found')
+  expect(answer?.position).toBeCloseTo(Math.SQRT2, 5)
 })

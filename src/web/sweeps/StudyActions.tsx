@@ -4,7 +4,6 @@ import type { ReactNode } from 'react'
 import type { SweepSummary } from '../../api/schemas/sweeps'
 import { apiPath } from '../../client/api-client'
 import { api, queryClient } from '../api/client'
-import { AnnotationBar } from '../library/AnnotationBar'
 import { Button, buttonClass } from '../ui/Button'
 import { ErrorNotice } from '../ui/states'
 
@@ -24,7 +23,6 @@ export function StudyActions({
     status === 'failed' && !error && completed + failed === total ? 'Retry failed rows' : 'Resume'
   return (
     <>
-      <AnnotationBar id={id} />
       {act.error && <ErrorNotice error={act.error} />}
       {status !== 'completed' && (
         <Button icon={isRunning ? Ban : Play} busy={act.isPending} onClick={() => act.mutate()}>

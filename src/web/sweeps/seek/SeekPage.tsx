@@ -5,6 +5,7 @@ import { apiPath } from '../../../client/api-client'
 import { readableValue } from '../../../model/units/display'
 import { counted } from '../../../model/wording'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
+import { AnnotationBar } from '../../library/AnnotationBar'
 import { Badge } from '../../ui/Badge'
 import { buttonClass } from '../../ui/Button'
 import { CopyButton } from '../../ui/CopyButton'
@@ -33,7 +34,12 @@ export function SeekPage({ id }: { id: string }): ReactNode {
       {(seek) => (
         <Page
           title={`Goal seek: ${titleOf(seek.target)}`}
-          context={<StudyContext target={seek.target} />}
+          context={
+            <>
+              <StudyContext target={seek.target} />
+              <AnnotationBar id={id} />
+            </>
+          }
           description={`${seek.input} for ${seek.goal}`}
           actions={<StudyActions study={seek} />}
         >
