@@ -12,7 +12,7 @@ inBothModes((cli) => {
 
     expect((await cli.json(['jobs'])).jobs.map(({ id }) => id)).toEqual([failed.job_id, job_id])
     const { stdout } = await cli.run(['jobs', '--package', 'kit', '--status', 'completed'])
-    expect(stdout).toMatch(new RegExp(`^JOB .*\n${job_id} +completed +kit@1.0.0 +stress .*\n$`))
+    expect(stdout).toMatch(new RegExp(`^ID .*\n${job_id} +completed +kit@1.0.0 +stress .*\n$`))
 
     const shown = await cli.run(['show', job_id])
     expect(shown.stdout).toMatch(/force +3 kN\n(.|\n)*stress +1\.5 GPa|1500 MPa/)
