@@ -1,18 +1,12 @@
-import type { FunctionDefinition } from '../../model/definition'
 import { INTERRUPTED, type JobError } from '../../model/job'
 import { messageOf } from '../../model/refusal'
-import { extensionOf } from '../../model/values/file-name'
-import type { Execution } from '../../runtimes/runtime'
 import { CANCELLED } from '../../runtimes/supervisor'
 import type { BlobHold } from '../../store/blobs'
 import { endingWith, type Job, type JobEnding } from '../../store/job-record'
 import type { JobWorker } from '../../store/queue'
-import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
-import { cachedEnding, cacheKey } from './cache'
-import { toEnding } from './ending'
+import { type Active, executeJob, functionOf } from './execute-job'
 import type { JobEvents } from './job-events'
-import { JobRecorder } from './job-recorder'
 
 /** Only a cancel from another process is found by looking. */
 const LOOK_FOR_CANCELS_MS = 500
@@ -23,11 +17,6 @@ const SERVER_STOPPED: JobError = {
   error:
     'The job was interrupted: Toolcrib stopped while it ran. Run it again, or give the function "retries".',
   traceback: null,
-}
-
-interface Active {
-  execution: Execution | null
-  stop: 'cancel' | 'interrupt' | null
 }
 
 /** Runs the jobs that the queue hands to this process, and records how each ended. */
@@ -57,7 +46,12 @@ export class Worker implements JobWorker {
     this.events.publish(job.id)
     let ending: JobEnding
     try {
-      ending = await this.execute(job, active, hold, record)
+      ending = await executeJob(this.context, job, {
+        active,
+        hold,
+        ensureRecord: record,
+        onSaved: () => this.events.publish(job.id),
+      })
     } catch (error) {
       ending = unexpected(error)
     }
@@ -97,70 +91,10 @@ export class Worker implements JobWorker {
     for (const id of this.active.keys()) this.cancel(id, stop)
   }
 
-  private async execute(
-    job: Job,
-    active: Active,
-    hold: BlobHold,
-    ensureRecord?: () => Promise<unknown>,
-  ): Promise<JobEnding> {
-    const { store, code, runtimes, states } = this.context
-    const { version, fn } = await this.functionOf(job)
-    const folder = await code.folderOf(version.checksum)
-    const state = states.ofVersion(version, folder)
-    const key = fn.cache ? cacheKey(job, state) : null
-    const cached = key && (await cachedEnding(store, job, key))
-    if (active.stop) return endingWith('cancelled', CANCELLED.error)
-    if (cached) return cached
-    // Most jobs say nothing, and need no recorder.
-    let recorder: JobRecorder | undefined
-    const record = (): JobRecorder =>
-      (recorder ??= new JobRecorder(
-        this.context,
-        job.id,
-        state.masker,
-        () => this.events.publish(job.id),
-        ensureRecord,
-      ))
-    active.execution = runtimes.start({
-      id: job.id,
-      state,
-      folder,
-      definition: version.definition,
-      fn,
-      inputs: job.inputs,
-      files: Object.entries(job.inputFiles ?? {}).map(([port, { filename, sha256 }]) => ({
-        port,
-        extension: extensionOf(filename),
-        copyTo: (path) => store.blobs.copyTo(sha256, path),
-      })),
-      onLog: (entry) => record().addLog(entry),
-      onProgress: (progress) => record().setProgress(progress),
-      onOutputs: (outputs) => record().setOutputs(outputs),
-      keepFile: (content) => store.blobs.put(content, hold),
-    })
-    const outcome = await active.execution.outcome
-    const ending = toEnding(fn, outcome)
-    // One bad output fails the job, but must not hide the others.
-    if (outcome.outputs && !ending.outputs) record().setOutputs(outcome.outputs)
-    if (recorder) await recorder.finish(ending.status === 'completed')
-    if (key && ending.status === 'completed') {
-      await ensureRecord?.()
-      await store.jobCache.add(job.id, key).catch(this.onFault)
-    }
-    return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
-  }
-
-  private async functionOf(job: Job): Promise<{ version: Version; fn: FunctionDefinition }> {
-    const version = await this.context.store.versions.get(job.versionId)
-    const fn = version?.definition.functions.find(({ name }) => name === job.functionName)
-    if (!version || !fn) throw new Error('its package was removed')
-    return { version, fn }
-  }
-
   /** True when the job is pending again. */
   private async retryOrEnd(job: Job, ending: JobEnding): Promise<boolean> {
     const { jobs } = this.context.store
-    const { fn } = await this.functionOf(job)
+    const { fn } = await functionOf(this.context, job)
     if (job.attempts <= fn.retries && (await jobs.putBack(job))) {
       this.events.publish(job.id)
       return true
