@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import type { SweepView } from '../src/api/schemas/sweeps'
+import { ProcessTable } from '../src/runtimes/process-tree'
 import { isStressOf, PACKAGE_FOLDER } from './support/bolt'
 import { postJson, request } from './support/http'
 import { generateLoad, interleave, millisecondsOf } from './support/load'
@@ -77,7 +78,9 @@ export async function sweeps(): Promise<Outcome> {
 async function peakMegabytes(pid: number): Promise<number> {
   const status = await Bun.file(`/proc/${pid}/status`).text()
   if (/^Name:\s+bun/.test(status)) return Number(/VmHWM:\s+(\d+)/.exec(status)?.[1]) / 1024
-  return peakMegabytes(Number.parseInt(await Bun.file(`/proc/${pid}/task/${pid}/children`).text(), 10))
+  const [child] = new ProcessTable().descendants(pid)
+  if (child === undefined) throw new Error('The server is gone.')
+  return peakMegabytes(child)
 }
 
 export async function sweepScaling(): Promise<Outcome> {
