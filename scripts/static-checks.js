@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { writeAppProjects } from './app-projects.js'
 import { ROOT, run } from './steps.js'
 
 const PACKAGE_FOLDERS = ['examples', 'templates']
@@ -29,14 +30,18 @@ function pythonPrograms() {
  */
 export function runStaticChecks(pythonTools) {
   const nodeTools = join(ROOT, 'node_modules/.bin')
+  // The native compiler is several times quicker. dependency-cruiser still needs the one in JavaScript.
+  const tsc = join(ROOT, 'node_modules/typescript-native/bin/tsc')
   const checks = new Map([
     ['Biome', [join(nodeTools, 'biome'), 'check', '--error-on-warnings', '.']],
-    // The native compiler is several times quicker. dependency-cruiser still needs the one in JavaScript.
-    ['tsc', [join(ROOT, 'node_modules/typescript-native/bin/tsc')]],
+    ['tsc', [tsc]],
     ['dependency-cruiser', [join(nodeTools, 'depcruise'), 'src', 'bin']],
     ['ruff check', [join(pythonTools, 'ruff'), 'check', '.']],
     ['ruff format', [join(pythonTools, 'ruff'), 'format', '--check', '.']],
   ])
+  for (const [app, project] of writeAppProjects(PACKAGE_FOLDERS)) {
+    checks.set(`tsc ${app}`, [tsc, '--project', project])
+  }
   for (const [program, files] of pythonPrograms()) {
     checks.set(`mypy ${program}`, [join(pythonTools, 'mypy'), ...files])
   }
