@@ -53,7 +53,7 @@ const HEARTBEAT_MS = 15_000
 
 /** Server-sent events. The next one is made only when the reader has room for it. */
 export function eventsReply(
-  source: (signal: AbortSignal) => AsyncGenerator<{ event: string; data: unknown }>,
+  source: (signal: AbortSignal) => AsyncGenerator<{ event?: string; data: unknown }>,
 ): Response {
   const closed = new AbortController()
   const events = source(closed.signal)
@@ -77,10 +77,10 @@ export function eventsReply(
       if (next.done) {
         close()
         controller.close()
-      } else
-        controller.enqueue(
-          encoder.encode(`event: ${next.value.event}\ndata: ${writeJson(next.value.data)}\n\n`),
-        )
+      } else {
+        const { event, data } = next.value
+        controller.enqueue(encoder.encode(`${event ? `event: ${event}\n` : ''}data: ${writeJson(data)}\n\n`))
+      }
     },
     cancel() {
       close()

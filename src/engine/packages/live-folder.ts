@@ -5,6 +5,7 @@ import type { Version } from '../../store/versions'
 import { type EngineContext, LOCAL_USER } from '../context'
 import { type Deployer, Rejection } from './deployer'
 import { type Stamp, stampOf } from './folder-stamp'
+import { lastingFolder } from './lasting-folder'
 
 /** A file's times are coarse: an edit just after the stamp may not show in the next, so it must be in the copy. */
 const CLOCK_TICK_MS = 15
@@ -100,7 +101,7 @@ export class LiveFolder implements LiveState {
 
   /** A broken folder is listed too, under the best name that is free. */
   private async placeToShow(packageName: string | null): Promise<string | null> {
-    const folderName = basename(this.folder).replaceAll('@', '-')
+    const folderName = basename(lastingFolder(this.folder)).replaceAll('@', '-')
     for (const name of [packageName ?? folderName, folderName, `${folderName}-broken`]) {
       const { id } = await this.context.store.packages.ensure(LOCAL_USER, name)
       if (!this.neighbours.rivalFor(id, this)) return id

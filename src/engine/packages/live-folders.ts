@@ -5,6 +5,7 @@ import { Refusal } from '../../model/refusal'
 import { isExcludedName } from '../../sources/excluded'
 import type { EngineContext } from '../context'
 import type { Deployer } from './deployer'
+import { lastingFolder } from './lasting-folder'
 import { LiveFolder, type LiveState } from './live-folder'
 
 const LOOK_EVERY_MS = 1000
@@ -75,7 +76,8 @@ export class LiveFolders {
 
   /** The package that a folder of this name serves. */
   packageIdIn(folderName: string): string | null {
-    return this.folders.values().find(({ folder }) => basename(folder) === folderName)?.packageId ?? null
+    const named = this.folders.values().find(({ folder }) => basename(lastingFolder(folder)) === folderName)
+    return named?.packageId ?? null
   }
 
   packageIds(): string[] {

@@ -7,6 +7,7 @@ import { removeTree } from '../../sources/remove-tree'
 import type { Version } from '../../store/versions'
 import { Masker } from '../secrets/masker'
 import { PrivateFile } from '../secrets/private-file'
+import { lastingFolder } from './lasting-folder'
 
 /** Linux refuses to start a program with a longer variable. */
 const LONGEST_SECRET_BYTES = 100_000
@@ -57,7 +58,8 @@ export class PackageStates {
     const stamp = (): string => files.map((file) => file.stamp()).join()
     const seen = stamp()
     const state = this.read(version.packageId, around)
-    if (version.definition.keepsData) makeFolders(state, around.liveFolder ? null : code)
+    const isDataInPlace = around.liveFolder && lastingFolder(around.liveFolder) === around.liveFolder
+    if (version.definition.keepsData) makeFolders(state, isDataInPlace ? null : code)
     this.known.set(version, { stamp, seen, state })
     return state
   }
@@ -110,7 +112,7 @@ export class PackageStates {
   private read(packageId: string, around: Surroundings): MaskedState {
     const secrets = this.secretsOf(packageId, around)
     const settings = this.settingsOf(packageId)
-    const dataFolder = join(around.liveFolder ?? join(this.root, packageId), 'data')
+    const dataFolder = join(this.keptIn(packageId, around.liveFolder), 'data')
     return {
       ...settings,
       revision: Bun.SHA256.hash(JSON.stringify([secrets, settings, dataFolder]), 'hex'),
@@ -127,7 +129,12 @@ export class PackageStates {
   }
 
   private envFile(packageId: string, liveFolder: string | undefined): PrivateFile {
-    return new PrivateFile(join(liveFolder ?? join(this.root, packageId), '.env'))
+    const hasOwn = liveFolder && existsSync(join(liveFolder, '.env'))
+    return new PrivateFile(join(hasOwn ? liveFolder : this.keptIn(packageId, liveFolder), '.env'))
+  }
+
+  private keptIn(packageId: string, liveFolder: string | undefined): string {
+    return liveFolder ? lastingFolder(liveFolder) : join(this.root, packageId)
   }
 
   private settingsFile(packageId: string): PrivateFile {
