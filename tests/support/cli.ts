@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { temporaryFolder } from './folders'
 
@@ -7,6 +8,7 @@ export interface CliOptions {
   /** A new one by default. */
   home?: string
   env?: Record<string, string | undefined>
+  /** Outside the checkout by default, where a folder such as `kit` would shadow a deployed package. */
   cwd?: string
   stdin?: string | Uint8Array
   /** What starts Toolcrib, when it is not this checkout's launcher. */
@@ -21,7 +23,7 @@ export interface CliResult {
 
 /** Starts the real command line. `seen` fills with its output while it runs. */
 export function startCli(args: string[], options: CliOptions = {}) {
-  const { home = temporaryFolder(), env, cwd, stdin, command = ['node', LAUNCHER] } = options
+  const { home = temporaryFolder(), env, cwd = tmpdir(), stdin, command = ['node', LAUNCHER] } = options
   const child = Bun.spawn([...command, ...args], {
     cwd,
     env: { ...process.env, TOOLCRIB_HOME: home, ...env },
