@@ -1,4 +1,5 @@
 import type { Database } from '../schema'
+import { detachParts } from './detach-parts'
 import { BATCH, batchesOf, breathe, type OldWork } from './old-work'
 import { isUnmarked, unspared } from './spared'
 
@@ -70,7 +71,10 @@ async function deleteSomeParts(transaction: Database): Promise<number | null> {
   }
   const jobs = (await take('jobs')).length
   const runs = await leaveParts(transaction, await take('workflow_runs'))
-  if (jobs < BATCH && runs < BATCH)
+  if (jobs < BATCH && runs < BATCH) {
+    // What is left was marked after its parent went.
+    await detachParts(transaction, parents)
     await transaction.deleteFrom('pruned_parents').where('id', 'in', parents).execute()
+  }
   return jobs
 }

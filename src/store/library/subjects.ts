@@ -72,6 +72,10 @@ export async function subjectById(
   return (await subjectsOf(database, kind, sql`where s.id = ${id}`))[0]
 }
 
+export function subjectsByIds(database: Database, kind: LineKind, ids: string[]): Promise<Subject[]> {
+  return subjectsOf(database, kind, sql`where s.id in (${sql.join(ids)})`)
+}
+
 /** The oldest that have no entry, of those whose id is greater than `after`. */
 export function unindexed(
   database: Database,
