@@ -20,11 +20,19 @@ function followDashboard(): void {
   })
   parent.postMessage({ type: 'get-theme' }, '*')
 
+  // JSX cannot spell a doctype. Without one, a page of no set height fills its frame, which could never shrink.
+  if (document.compatMode === 'BackCompat') {
+    const style = document.createElement('style')
+    style.textContent = ':where(html, body) { height: fit-content }'
+    document.head.append(style)
+  }
+
   let last = { height: 0, frame: 0 }
   function reportHeight(): void {
+    const { scrollHeight, clientHeight } = document.scrollingElement ?? root
     // scrollHeight is never less than the frame's, so by itself it would not let the frame shrink.
-    const overflow = root.scrollHeight > root.clientHeight ? root.scrollHeight : 0
-    const scrollbar = innerHeight - root.clientHeight
+    const overflow = scrollHeight > clientHeight ? scrollHeight : 0
+    const scrollbar = innerHeight - clientHeight
     const height = Math.ceil(Math.max(root.getBoundingClientRect().height, overflow) + Math.max(scrollbar, 0))
     // A page of 100vh and some padding outgrows every frame by the same amount, and would do so for ever.
     const chasesFrame = last.frame > 0 && height - last.height === innerHeight - last.frame

@@ -22,6 +22,9 @@ const PROBE = {
   'src/css/main.css': 'body { margin: 0 }',
   'src/pages/index.tsx': `import { ToolScript } from '@because/toes/tools'
     export default <><ToolScript /><div id="box" style="height: 300px" /></>`,
+  'src/pages/no-doctype.tsx': `import { ToolScript } from '@because/toes/tools'
+    export default ({ c }) =>
+      c.html(<html><body style="margin: 0"><ToolScript /><div id="box" style="height: 200px" /></body></html>)`,
   'src/client/main.tsx': `import { define } from 'forge'
     import { useState } from 'hono/jsx'
     import { render } from 'hono/jsx/dom'
@@ -101,6 +104,21 @@ test('the code tab shows names and contents as text, and follows the theme', asy
   await code.getByRole('link', { name: 'plain' }).click()
   await code.getByRole('link', { name: 'package.json' }).waitFor()
   await code.locator('html[data-theme=dark]').waitFor()
+})
+
+test('a tool whose page has no doctype grows and shrinks its frame too', async () => {
+  const page = await dashboard.open('/apps/plain?tab=tool-probe')
+  const frame = frameOf(page, 'Probe tab for plain')
+  const box = frame.contentFrame().locator('#box')
+  const reaches = (height: number) => eventually(async () => (await frame.boundingBox())?.height === height)
+  await reaches(300)
+  await box.evaluate(() => location.assign('/no-doctype'))
+  await reaches(200)
+  expect(await box.evaluate(() => document.compatMode)).toBe('BackCompat')
+  for (const height of [900, 100]) {
+    await box.evaluate((node, pixels) => node.style.setProperty('height', `${pixels}px`), height)
+    await reaches(height)
+  }
 })
 
 test('a tool keeps its state, sizes its own frame, and opens another tool', async () => {
