@@ -6,11 +6,24 @@ import { type Component, type Definition, type Props, partClass, readBase, varia
 /** Draws one element. `outer` holds the props of the whole component, whose variants reach every part. */
 type Draw = (props: Props, outer: Props) => JSX.Element
 
+/** Attributes that change what a tag does. A variant of that name only styles it, so the tag needs it too. */
+const BEHAVIOUR = new Map([
+  ['button', ['disabled']],
+  ['details', ['open']],
+  ['dialog', ['open']],
+  ['fieldset', ['disabled']],
+  ['input', ['checked', 'disabled', 'multiple', 'readonly', 'readOnly', 'required']],
+  ['option', ['disabled', 'selected']],
+  ['select', ['disabled', 'multiple', 'required']],
+  ['textarea', ['disabled', 'readonly', 'readOnly', 'required']],
+])
+
 function drawerOf(name: string, definition: Definition, part: string): Draw {
   const own = part === 'Root' ? definition : definition.parts?.[part]
   const { tag, attributes } = readBase(own?.base)
   const variants = [...Object.entries(definition.variants ?? {}), ...Object.entries(own?.variants ?? {})]
-  const kept = new Set(['class', 'className', ...variants.map(([prop]) => prop)])
+  const styleOnly = variants.map(([prop]) => prop).filter((prop) => !BEHAVIOUR.get(tag)?.includes(prop))
+  const kept = new Set(['class', 'className', ...styleOnly])
   return (props, outer) => {
     const classes = [
       partClass(name, part),

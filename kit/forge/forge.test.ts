@@ -89,6 +89,19 @@ test('variants reach the parts, follow the base rules, and are no attributes', (
   )
 })
 
+test.each([
+  ['button', 'disabled', ' disabled=""'],
+  ['details', 'open', ' open=""'],
+  ['option', 'selected', ' selected=""'],
+  ['button', 'selected', ''],
+  ['div', 'disabled', ''],
+])('<%s> gets its variant %s as an attribute only if it acts on it', (base, prop, attribute) => {
+  const name = `${base}-${prop}`
+  const Styled = define(name, { base, variants: { [prop]: { top: 1 } } })
+  expect(html(Styled, { [prop]: true })).toBe(`<${base} class="${name} ${prop}"${attribute}></${base}>`)
+  expect(html(Styled, { [prop]: false })).toBe(`<${base} class="${name}"></${base}>`)
+})
+
 test('themes are variables under data-theme', () => {
   const css = cssOf(() => {
     expect(createThemes({ light: { ink: '#000' }, dark: { ink: '#fff' } })('ink')).toBe('var(--theme-ink)')
