@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } fr
 import { join } from 'node:path'
 import type { App, AppAction, AppEvent, AppVersion } from '../src/api/schemas/apps'
 import type { PackageView } from '../src/api/schemas/packages'
+import { pointLink } from '../src/runtimes/app/point-link'
 import { appLog, appOnce, bunApp, getApp, isAlive, running, textOf, visit } from './support/apps'
 import { eventually } from './support/eventually'
 import { temporaryFolder, writeFiles } from './support/folders'
@@ -186,11 +187,17 @@ test('the host API tells of each change, and renames, re-icons and removes', asy
 test('the host API makes a running tool from a template, under a name that is free', async () => {
   const create = (body: object) => server.api.post<AppAction>('/apps', { body })
   expect((await create({ name: 'fresh', tool: true })).app).toMatchObject({ state: 'running', tool: true })
-  expect(await textOf(server, 'fresh')).toContain('fresh')
+  expect(await textOf(server, 'fresh', '/?app=fresh')).toContain('fresh is running.')
   expect((await refusalOf(create({ name: 'fresh' }))).message).toContain('already here')
   expect((await refusalOf(create({ name: 'other', template: '../examples' }))).message).toContain(
     'Choose bare',
   )
+})
+
+test('a stream of the host API has data lines only, for tools that read it by hand', async () => {
+  const reader = (await fetch(`${server.url}/api/apps/stream`)).body.getReader()
+  expect(new TextDecoder().decode((await reader.read()).value)).toStartWith('data: [')
+  await reader.cancel()
 })
 
 test.each([
@@ -216,4 +223,23 @@ test('a live folder is served as it is saved, under its own name, and is invalid
   save('two')
   await running(server, 'sketch')
   expect(await textOf(server, 'sketch')).toBe('two')
+})
+
+test('an app in a Toes host’s layout keeps its name, data and secrets when `current` moves', async () => {
+  const activate = (version: string, files: Record<string, string>) => {
+    writeFiles(join(tools, 'moving', version), files)
+    pointLink(join(tools, 'moving/current'), version)
+  }
+  activate('20260101-000000', { 'package.json': '{"scripts":' })
+  await appOnce(server, 'moving', ({ state }) => state === 'invalid')
+  activate('20260102-000000', bunApp('moving', { files: { 'data/shipped': 'seed' } }))
+  await running(server, 'moving')
+  const { DATA_DIR } = await environmentOf('moving')
+  writeFileSync(join(DATA_DIR, 'kept'), 'data')
+  await server.api.json('PUT', '/packages/moving/secrets/TOKEN', { body: { value: 'hush-hush' } })
+
+  activate('20260103-000000', bunApp('moving', { says: 'third' }))
+  await eventually(async () => (await textOf(server, 'moving')) === 'third')
+  expect(readdirSync(DATA_DIR).sort()).toEqual(['kept', 'shipped'])
+  expect((await environmentOf('moving')).TOKEN).toBe('hush-hush')
 })

@@ -18,9 +18,9 @@ export function streamNews<News>(
     if (waiting.push(news) > MOST_WAITING) waiting = waiting.slice(MOST_WAITING / 2)
     wake()
   }
-  async function* events(signal: AbortSignal): AsyncGenerator<{ event: string; data: unknown }> {
+  async function* events(signal: AbortSignal): AsyncGenerator<{ data: unknown }> {
     while (!signal.aborted) {
-      for (const data of await present(waiting.splice(0))) yield { event: 'message', data }
+      for (const data of await present(waiting.splice(0))) yield { data }
       if (waiting.length === 0 && !signal.aborted) await new Promise<void>((resolve) => (wake = resolve))
     }
   }

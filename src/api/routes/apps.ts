@@ -70,7 +70,7 @@ export const appRoutes = [
     summary: 'Deploy a new app from a template',
     body: z.object({
       name: z.string(),
-      template: z.string().default('ssr'),
+      template: z.string().optional().describe('By default `tool` for a tool, and else `ssr`.'),
       tool: z.union([z.boolean(), z.string()]).optional(),
     }),
     reply: appActionSchema,

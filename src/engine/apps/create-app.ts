@@ -10,7 +10,7 @@ import { checkNewName } from './edit-app'
 
 export interface NewApp {
   name: string
-  template: string
+  template?: string
   tool?: boolean | string
 }
 
@@ -18,7 +18,7 @@ export interface NewApp {
 export async function createApp(
   engine: Engine,
   owner: string,
-  { name, template, tool }: NewApp,
+  { name, tool, template = tool ? 'tool' : 'ssr' }: NewApp,
 ): Promise<void> {
   await checkNewName(engine, owner, name)
   const templates = readdirSync(TEMPLATES_FOLDER).filter((each) => offersApp(join(TEMPLATES_FOLDER, each)))
