@@ -36,6 +36,7 @@ test('each bad file shows its cause, in the report too, and the good one still f
     exits: ['process.exit(0)', 'It ends its process while it loads'],
     idle: ['export const schedule = "hour"', 'It has no default function'],
     lost: ['import "./nowhere"', "It does not load: Cannot find module './nowhere'"],
+    nil: [cronFile(null), 'The schedule of type null is unknown'],
     odd: [cronFile('fortnight'), 'The schedule "fortnight" is unknown'],
     seven: [cronFile(7), 'The schedule 7 is unknown'],
     syntax: ['\nexport const = 1', '(line 2)'],
@@ -49,7 +50,7 @@ test('each bad file shows its cause, in the report too, and the good one still f
   const check = validation_results.checks.find(({ name }) => name === 'cron_jobs_load')
   expect(check.status).toBe('warn')
   const jobs = await jobsOf('mixed')
-  expect(jobs).toHaveLength(8)
+  expect(jobs).toHaveLength(9)
   for (const [job, [, cause]] of Object.entries(faults)) {
     const { state, error, next_times } = jobs.find(({ name }) => name === `mixed:${job}`)
     expect([state, error, next_times]).toEqual(['disabled', expect.stringContaining(cause), []])

@@ -33,7 +33,8 @@ try {
   const { schedule, default: job } = await import(pathToFileURL(file).href)
   if (mode === 'run') await job()
   const isPlain = typeof schedule === 'string' || Number.isFinite(schedule)
-  const reply = { scheduleType: typeof schedule, hasFunction: typeof job === 'function' }
+  const scheduleType = schedule === null ? 'null' : typeof schedule
+  const reply = { scheduleType, hasFunction: typeof job === 'function' }
   end(isPlain ? { ...reply, schedule } : reply, process.exitCode ? Number(process.exitCode) : 0)
 } catch (error) {
   fail(error)
