@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import type { JobView } from '../../api/schemas/jobs'
-import { ApiError, apiPath } from '../../client/api-client'
+import { apiPath } from '../../client/api-client'
+import { unlessMissing } from '../../client/find-record'
 import { EXIT, Failure } from '../failure'
 import { getPackage, getPorts, getVersions } from '../lookup'
 import type { Session } from '../session'
@@ -23,19 +24,15 @@ export function addShow(program: Command, session: Session): void {
     })
 }
 
-function unlessMissing<T>(request: Promise<T>): Promise<T | null> {
-  return request.catch((error: unknown) => {
-    if (error instanceof ApiError && error.status === 404) return null
-    throw error
-  })
-}
-
 async function showPackage(session: Session, target: string): Promise<void> {
   const api = await session.api()
   const request = getPackage(api, target)
   const found = await (UUID.test(target) ? unlessMissing(request) : request)
   if (!found)
-    throw new Failure(EXIT.wrongCall, `No job or package has the id ${target}. See "toolcrib jobs".`)
+    throw new Failure(
+      EXIT.wrongCall,
+      `No job or package has the id ${target}. See "toolcrib jobs". A run has "toolcrib workflow show", and a sweep "toolcrib sweeps show".`,
+    )
   const [{ versions }, { packageText }] = await Promise.all([
     getVersions(api, found),
     import('../package-text'),

@@ -79,7 +79,10 @@ export class Jobs {
   async get(id: string): Promise<Job> {
     const job = isId(id) ? await this.context.store.jobs.get(id) : undefined
     if (job) return job
-    throw new Refusal('not_found', `No job has the id "${id}". "toolcrib jobs" lists them.`)
+    throw new Refusal(
+      'not_found',
+      `No job has the id "${id}". "toolcrib jobs" lists them. For a run use "toolcrib workflow", and for a sweep "toolcrib sweeps".`,
+    )
   }
 
   async isUnderWay(id: string): Promise<boolean> {

@@ -1,4 +1,5 @@
 import type { Selectable } from 'kysely'
+import { detachParts } from '../keeping/detach-parts'
 import { type Database, newId, now, type Tables } from '../schema'
 import { heldByRun, refuseIfPinned } from './pins'
 
@@ -114,20 +115,10 @@ export class WorkflowStore {
         .where((e) => e('is_tracked', '=', 1).or('completed_at', 'is', null))
         .executeTakeFirst()
       if (held) throw heldByRun(slug, held)
-      const { total } = await runs.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
-      const orphan = { parent_id: null, step: null }
-      await transaction
-        .updateTable('jobs')
-        .set({ ...orphan, item: null, retry: null })
-        .where('parent_id', 'in', runs.select('id'))
-        .execute()
-      await transaction
-        .updateTable('workflow_runs')
-        .set(orphan)
-        .where('parent_id', 'in', runs.select('id'))
-        .execute()
+      const ids = (await runs.select('id').execute()).map((run) => run.id)
+      await detachParts(transaction, ids)
       await transaction.deleteFrom('workflows').where('id', '=', id).execute()
-      return { runs: Number(total) }
+      return { runs: ids.length }
     })
   }
 }
