@@ -15,6 +15,8 @@ const inputs = [
   port('grade', { kind: 'string' }),
   port('safety_factor', number('Float')),
   port('slope', number('Float', '%')),
+  { ...port('cost', number('Float')), widget: { kind: 'number', options: { unit: '£' } } },
+  { ...port('ratio', number('Float')), widget: { kind: 'number', options: { unit: '-' } } },
   port('class', { kind: 'literal', members: ['8.8', '10.9'] }),
   port('bolt', { kind: 'struct', fields: [port('pitch', number('Length'))] }),
   port('loads', { kind: 'list', item: number('Force') }),
@@ -36,6 +38,22 @@ async function read(content, choices = {}, limits = DEFAULT_LIMITS) {
     return { ...checked.value, ...Object.fromEntries(carried) }
   })
 }
+
+test("an input's caption may stand in its header or its cells, and no other may", async () => {
+  expect(await read('Cost (£)\n"£1,000.50"\n"-£1,250"\n7 £')).toEqual([
+    { cost: 1000.5 },
+    { cost: -1250 },
+    { cost: 7 },
+  ])
+  expect(await read('cost\n£\n5')).toEqual([{ cost: 5 }])
+  expect(await read('cost\n1\n$5\n1£5\n£')).toEqual([
+    { cost: 1 },
+    ...Array(3).fill(expect.stringContaining('not a number')),
+  ])
+  expect(await read('ratio\n-5')).toEqual([{ ratio: -5 }])
+  await expect(read('cost,d\n"£1,250",1')).rejects.toThrow('--decimal')
+  await expect(read('cost ($)\n5')).rejects.toThrow('cost ($)')
+})
 
 const ENCODINGS = {
   plain: (text) => Buffer.from(text),

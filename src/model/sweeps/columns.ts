@@ -19,6 +19,8 @@ export interface Column {
   header: string | null
   /** Of the numbers that it shows. */
   unit: string | null
+  /** Of an input that has no unit: what its cells may carry all the same, such as `£`. */
+  caption?: string
   type: PortType | null
   numeric: boolean
 }

@@ -1,5 +1,6 @@
 import type { Problem } from '../result'
 import { quote } from '../wording'
+import { withoutCaption } from './captions'
 import type { Cell, TableRow } from './cell'
 import type { Column } from './columns'
 
@@ -37,7 +38,7 @@ export class DecimalMarks {
 
   observe({ line, cells }: TableRow): void {
     for (const [at, seen] of this.seen.entries()) {
-      const text = cells[at]
+      const text = withoutCaption(cells[at], this.columns[at]?.caption)
       if (!seen || typeof text !== 'string') continue
       const doubted = TWO_MEANINGS.exec(text)?.[2]
       const mark = doubted ? undefined : markShownBy(text)
@@ -71,7 +72,8 @@ export class DecimalMarks {
 }
 
 /** The cell in a spelling that has one meaning. */
-export function withMark(cell: Cell, column: Column, mark: DecimalMark): Cell {
+export function withMark(written: Cell, column: Column, mark: DecimalMark): Cell {
+  const cell = withoutCaption(written, column.caption)
   if (typeof cell !== 'string' || !readsNumbers(column)) return cell
   const [, whole, sign, rest] = TWO_MEANINGS.exec(cell) ?? []
   const isDecimal = (sign === '.') === (mark === 'point')

@@ -5,6 +5,7 @@ import { parseUnit } from '../units/parse-unit'
 import { readNumber } from '../units/read-number'
 import type { Values } from '../values/value'
 import { listed, quote } from '../wording'
+import { captionOf } from './captions'
 import { type Cell, columnLetters, isBlank, textOf } from './cell'
 import { type Column, columnFor, overlap, type Place, pathOf, valueAt } from './columns'
 import { type InputNames, type Named, splitHeader } from './headers'
@@ -69,7 +70,7 @@ export function matchColumns(
       (below && found.unit && below !== found.unit ? `The row below it says ${below}.` : undefined) ??
       whyUnitFails(place, unit)
     if (fault) problems.push({ path: OPTION, message: `Column ${quote(text)}: ${fault}` })
-    columns.push({ ...columnFor('input', place, unit), header: text })
+    columns.push({ ...columnFor('input', place, unit), header: text, caption: captionOf(place.port) })
   }
 
   const inputs = columns.filter(({ role }) => role === 'input')
@@ -114,8 +115,9 @@ function checkChoice({ header, input }: ColumnChoice, headers: string[], names: 
 }
 
 /** What stands in brackets after the name of a text is a remark, and `[-]` says that there is no unit. */
-function unitFor({ port: { type } }: Place, written: string | null): string | null {
-  if (written === null || NO_UNIT.has(written)) return null
+function unitFor({ port }: Place, written: string | null): string | null {
+  if (written === null || NO_UNIT.has(written) || written === captionOf(port)) return null
+  const { type } = port
   const holdsNumbers = leavesOf(type).some(({ kind }) => kind === 'number')
   const mayHoldNumbers =
     type.kind === 'object' || (type.kind === 'literal' && type.members.every(Number.isFinite))
@@ -147,5 +149,8 @@ function unitIn(cell: Cell | undefined): string | null {
 function isUnitRow(row: Cell[], named: (Named | undefined)[]): boolean {
   const below = row.filter((cell, at) => named[at]?.place.port.type.kind === 'number' && !isBlank(cell))
   const isNumber = (cell: Cell): boolean => /^[-+−]?[.,]?\d(?!\/\D)/.test(textOf(cell).trim())
-  return !below.some(isNumber) && below.some((cell) => parseUnit(unitIn(cell) ?? '') !== undefined)
+  const hasCaption = named.some((found, at) => found && unitIn(row[at]) === captionOf(found.place.port))
+  return (
+    !below.some(isNumber) && (hasCaption || below.some((cell) => parseUnit(unitIn(cell) ?? '') !== undefined))
+  )
 }
