@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { PNG } from 'pngjs'
 import { runCli } from './support/cli'
 import { temporaryFolder } from './support/folders'
-import { annotate, reports } from './support/keeping'
+import { annotate, reports, sweep } from './support/keeping'
 import { call, deploy, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
 import { run, save } from './support/workflows'
@@ -95,6 +95,24 @@ test('a zip holds one job at its top, or a folder for each job and run that meet
   expect(await (await output('first.bolts', 'csv', `/workflow-runs/${ran.id}`)).text()).toStartWith(
     'name,force (N)',
   )
+})
+
+test('a zip holds the rows of a sweep, and what takes one job says how to find them', async () => {
+  const swept = (await sweep(server.api, { package: 'reports', function: 'report' }, 'tag', '["p", "q"]')).id
+  await annotate(server.api, swept, { tags: ['study'] })
+  const rows = await (await server.api.send('GET', `/sweeps/${swept}/results`)).text()
+  expect(rows).toMatch(/\np,.*completed,\s+q,.*completed/)
+  const path = `reports-${swept.slice(-8)}/results.csv`
+  expect(Object.keys(await zip({ ids: swept }))).toEqual(['results.csv'])
+  for (const filter of [{ tag: 'study' }, { package: 'reports' }, { package: 'reports', tag: 'study' }])
+    expect((await zip(filter as never))[path]).toEndWith(rows)
+  for (const args of [
+    ['replay', swept],
+    ['compare', id, swept],
+  ]) {
+    const { code, stderr } = await runCli(args, { home: server.home })
+    expect([code, stderr]).toEqual([2, expect.stringContaining(`jobs --parent ${swept}`)])
+  }
 })
 
 test('the command saves to a file or an export folder, and replaces nothing', async () => {

@@ -3,7 +3,7 @@ import { findEnded } from '../../engine/calculations/calculation'
 import type { Engine } from '../../engine/engine'
 import { findExportFolder, sendTo, setExportFolder } from '../../engine/exports/export-folders'
 import { type Exported, exportOutput, exportsOf } from '../../engine/exports/export-output'
-import { exportZip, zipName } from '../../engine/exports/export-zip'
+import { exportZip, findExportable, zipName } from '../../engine/exports/export-zip'
 import { Refusal } from '../../model/refusal'
 import { deleteExportFolder, listExportFolders } from '../../store/keeping/export-folders'
 import { selectForExport } from '../../store/keeping/export-selection'
@@ -36,7 +36,7 @@ async function zipOf(
   const hasFilter = Boolean(starred || tag || pkg)
   if (hasFilter === ids.length > 0)
     throw new Refusal('invalid', 'Say what to export: either ids, or any of starred, a tag and a package.')
-  for (const id of ids) await findEnded(engine, id)
+  for (const id of ids) await findExportable(engine, id)
   const found = pkg ? await engine.registry.findEvenUndeployed(pkg, user) : undefined
   if (found?.pinned)
     throw new Refusal('invalid', `Name the package as ${found.record.name}, with no version.`)
@@ -44,7 +44,7 @@ async function zipOf(
     ? await selectForExport(engine.store.database, { starred, tag, packageId: found?.record.id })
     : [...new Set(ids)]
   if (chosen.length === 0)
-    throw new Refusal('not_found', 'No job or workflow run that has ended meets this filter.')
+    throw new Refusal('not_found', 'No job, workflow run or sweep that has ended meets this filter.')
   const isFlat = !hasFilter && chosen.length === 1
   return {
     filename: await zipName(engine, isFlat ? chosen[0] : undefined),

@@ -38,11 +38,11 @@ export function addExport(program: Command, session: Session): void {
     .command('export')
     .description('save an output as a table or picture, or jobs as a zip')
   withDestination(command.command('zip', { isDefault: true }))
-    .description('jobs or workflow runs, each with its inputs, outputs, note and files')
-    .argument('[ids...]', 'the jobs or runs')
+    .description('jobs or workflow runs, each with its inputs, outputs, note and files; sweeps as CSV')
+    .argument('[ids...]', 'the jobs, runs or sweeps')
     .option('--starred', 'all that have a star')
     .option('--tag <tag>', 'all that have this tag')
-    .option('--package <name>', "all of this package's jobs")
+    .option('--package <name>', "all of this package's jobs and sweeps")
     .action((ids: string[], { out, to, force, ...filter }: ZipOptions) =>
       deliver(session, { out, to, force }, { ids, ...filter }, '/exports', {
         ids: ids.join() || undefined,

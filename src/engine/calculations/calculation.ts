@@ -1,6 +1,7 @@
 import type { NamedValue } from '../../model/compare/compare-values'
 import { errorLine } from '../../model/job'
 import { Refusal } from '../../model/refusal'
+import { whyNotASweep } from '../../model/sweeps/no-single-result'
 import type { Port } from '../../model/types/port-type'
 import { unitOf } from '../../model/types/type-units'
 import { checkValue } from '../../model/values/check-value'
@@ -43,11 +44,12 @@ export const referenceOf = ({ version, fn }: Runnable): string =>
   `${version.definition.name}@${version.version}/${fn.name}`
 
 export async function findCalculation(context: WorkflowContext, id: string): Promise<Calculation> {
-  const { jobs, runs } = context.store
+  const { jobs, runs, sweeps } = context.store
   const job = isId(id) ? await jobs.get(id) : undefined
   if (job) return jobCalculation(context, job)
   const run = isId(id) ? await runs.get(id) : undefined
   if (run) return runCalculation(context, run)
+  if (isId(id) && (await sweeps.head(id))) throw new Refusal('invalid', whyNotASweep(id))
   throw new Refusal(
     'not_found',
     `No job or workflow run has the id ${quote(id)}. "toolcrib jobs" lists jobs.`,

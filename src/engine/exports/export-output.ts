@@ -22,8 +22,11 @@ export interface Exported {
 /** Tells the exports of one job or run from another's. Ids start with the time, so their ends differ most. */
 export function stemOf(calculation: Calculation): string {
   const name = calculation.kind === 'job' ? calculation.version.definition.name : calculation.record.slug
-  return `${safeName(name).slice(0, 30).toWellFormed()}-${calculation.record.id.slice(-8)}`
+  return stemFor(name, calculation.record.id)
 }
+
+export const stemFor = (name: string, id: string): string =>
+  `${safeName(name).slice(0, 30).toWellFormed()}-${id.slice(-8)}`
 
 /** By name, the default format first. A file has none. */
 export function exportsOf({ outputs, files }: Calculation): Map<string, ExportFormat[]> {

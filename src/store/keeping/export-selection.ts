@@ -7,28 +7,24 @@ export interface ExportFilter {
   packageId?: string
 }
 
-/** The ended jobs and workflow runs that meet all of a filter, oldest first. */
+/** The ended jobs, workflow runs and sweeps that meet all of a filter, oldest first. */
 export async function selectForExport(
   database: Database,
   { starred, tag, packageId }: ExportFilter,
 ): Promise<string[]> {
   if (!starred && tag === undefined) {
-    const jobs = database
-      .selectFrom('jobs')
-      .select('id')
-      .where('package_id', '=', packageId ?? '')
-    const rows = await jobs
-      .where('parent_id', 'is', null)
-      .where('completed_at', 'is not', null)
-      .orderBy('id')
-      .execute()
+    const isOurs = sql`package_id = ${packageId ?? ''} and completed_at is not null`
+    const { rows } = await sql<{ id: string }>`
+      select id from jobs where ${isOurs} and parent_id is null
+      union all select id from sweeps where ${isOurs} order by id`.execute(database)
     return rows.map(({ id }) => id)
   }
-  const ended = (table: string): unknown =>
-    sql`select 1 from ${sql.table(table)} where id = subject_id and completed_at is not null`
-  const isWanted = packageId
-    ? sql`exists (${ended('jobs')} and package_id = ${packageId})`
-    : sql`(exists (${ended('jobs')}) or exists (${ended('workflow_runs')}))`
+  const ofPackage = packageId ? sql`and package_id = ${packageId}` : sql``
+  const ended = (packageId ? ['jobs', 'sweeps'] : ['jobs', 'sweeps', 'workflow_runs']).map(
+    (table) =>
+      sql`exists (select 1 from ${sql.table(table)} where id = subject_id and completed_at is not null ${ofPackage})`,
+  )
+  const isWanted = sql`(${sql.join(ended, sql` or `)})`
   const { rows } = await sql<{ subject_id: string; tags: string }>`
     select subject_id, tags from annotations
     where file = '' and is_starred >= ${starred ? 1 : 0} and ${isWanted} order by subject_id`.execute(
