@@ -128,6 +128,37 @@ test('runs and sweeps go whole or stay whole, with the runs that they nest and r
   expect(ids('pruned_parents')).toEqual([])
 })
 
+test('the jobs of a deleted workflow join the history, and are pruned', async () => {
+  const { api } = server
+  const lines = async () => (await api.get<{ total: number }>('/history', { query: { kind: 'job' } })).total
+  await save(api, 'doomed', { a: step('add', { x: 'inputs.x' }) }, { x: { type: 'Integer', default: 1 } })
+  const kept = ids('jobs')
+  await run(api, 'doomed')
+  await sweep(api, { workflow: 'doomed' }, 'x', '[1, 2]')
+  const before = await lines()
+  await api.json('DELETE', '/workflows/doomed')
+  expect(await lines()).toBe(before + 3)
+  const made = ids('jobs').filter((id) => !kept.includes(id))
+  query(server.home, `update jobs set completed_at = '${LONG_AGO}' where id in ('${made.join("', '")}')`)
+  expect(await prune()).toMatchObject({ jobs: 3 })
+  expect(ids('jobs')).toEqual(kept)
+})
+
+test('a job that was starred as its run was being pruned can be pruned once the star is off', async () => {
+  const { api, home } = server
+  const { id } = await run(api, 'outer')
+  const nested = ids('workflow_runs', `parent_id = '${id}'`)[0]
+  const job = ids('jobs', `parent_id = '${nested}'`)[0] as string
+  query(home, `delete from workflow_runs where id = '${id}'`)
+  query(home, `insert into pruned_parents values ('${id}')`)
+  await annotate(api, job, { starred: true })
+  await prune()
+  expect(ids('jobs')).toContain(job)
+  await annotate(api, job, { starred: false })
+  query(home, `update jobs set completed_at = '${LONG_AGO}' where id = '${job}'`)
+  expect(await prune()).toMatchObject({ jobs: 1 })
+})
+
 test("a manifest's history size takes the oldest jobs, but none that is marked or has just ended", async () => {
   const home = temporaryFolder()
   const cli = async (...args: string[]) => JSON.parse((await runCli([...args, '--json'], { home })).stdout)
