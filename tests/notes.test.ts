@@ -252,6 +252,7 @@ describe('a note', () => {
       for (const text of ['3 cm', '30 mm', '2000 N', '2.222 MPa', `${2000 / 900} MPa`, checksum, interpreter])
         expect(note).toContain(text)
       expect(note).toContain('bars 1.0.0 passed its tests. 1 of 1 test case passed.')
+      expect(note.match(/stress: The inputs .{1,60} have no description/g)).toHaveLength(1)
     }
     expect((await cli('note', job_id, '--out', 'note.pdf')).code).toBe(2)
   })
