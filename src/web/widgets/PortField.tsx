@@ -7,6 +7,7 @@ import { classes } from '../ui/classes'
 import { adviceOn, mayNeedAdvice } from './advice'
 import { describeLimits } from './bounds'
 import { Control, type ControlProps } from './Control'
+import { defaultText } from './default-text'
 import { receivedValue, restoreDraft } from './drafts'
 import { isNeeded, isPrefilled, labelOf } from './ports'
 import { useWidgets } from './widget'
@@ -35,7 +36,7 @@ export function PortField(props: ControlProps): ReactNode {
     <Control
       {...props}
       id={id}
-      placeholder={fallback === undefined ? undefined : `Default: ${readableValue(fallback, port.type)}`}
+      placeholder={fallback === undefined ? undefined : defaultText(fallback, port.type)}
     />
   )
 
