@@ -266,7 +266,7 @@ test('a cancel reaches nested work, and each resume keeps what succeeded, down t
     { first: 'success', part: 'cancelled', last: 'cancelled' },
   ])
   await eventually(() => processesWith(b).length === 0)
-  expect((await refusalOf(resume(innerId))).message).toContain(`part of the run ${id}`)
+  expect((await refusalOf(resume(innerId))).message).toContain(`part of the run or sweep ${id}`)
 
   const second = await resume(id)
   await breakOff(b)

@@ -27,6 +27,7 @@ async function pendingJob(inputs = {}, place = null) {
     functionName: 'f',
     owner: 'local',
     place,
+    replayOf: undefined,
     status: 'pending',
     attempts: 0,
     givenInputs: inputs,
