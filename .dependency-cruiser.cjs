@@ -76,7 +76,12 @@ module.exports = {
     ),
     forbid('launcher-stands-alone', 'The launcher runs on Node.', { path: '^bin/' }, { path: '^src/' }),
     forbid('no-cycles', 'Move what both need into a third file.', {}, { circular: true }),
-    forbid('no-tests-in-product', 'Tests are not installed.', {}, { path: ['^tests/', TESTS] }),
+    forbid(
+      'no-tests-in-product',
+      'Tests are not installed.',
+      { pathNot: [TESTS, '^tests/'] },
+      { path: ['^tests/', TESTS] },
+    ),
     forbid(
       'only-dependencies',
       'An install holds only the "dependencies" of package.json.',

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import type { SweepView } from '../src/api/schemas/sweeps'
 import { ProcessTable } from '../src/runtimes/process-tree'
+import { Interpreters } from '../src/runtimes/python/interpreters'
 import { isStressOf, PACKAGE_FOLDER } from './support/bolt'
 import { postJson, request } from './support/http'
 import { generateLoad, interleave, millisecondsOf } from './support/load'
@@ -35,11 +36,13 @@ export async function sweeps(): Promise<Outcome> {
   using home = temporaryHome()
   await using toolcrib = await startToolcrib(home.path)
   await prepareToolcrib(toolcrib)
+  // The interpreter that the jobs get: builds of Python differ in what a fork costs.
+  const python = (await new Interpreters().find(null))?.executable ?? 'python3'
   let bareSeconds = 0
   const contenders = {
     async bare(): Promise<void> {
       bareSeconds = Number(
-        await Bun.$`python3 -B ${FORK_LOOP} ${PACKAGE_FOLDER} ${ROWS} ${availableParallelism()}`.text(),
+        await Bun.$`${python} -I -B ${FORK_LOOP} ${PACKAGE_FOLDER} ${ROWS} ${availableParallelism()}`.text(),
       )
     },
     forked: () => sweep(toolcrib, 'forked', ROWS),

@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os'
 import { LAUNCHER } from './cli'
 import { eventually } from './eventually'
 
@@ -8,6 +9,7 @@ const IN_TERMINAL = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty
 export async function converse(home: string, args: string[], cue: string, keys: string) {
   const child = Bun.spawn(['python3', '-c', IN_TERMINAL, 'node', LAUNCHER, ...args], {
     env: { ...process.env, TOOLCRIB_HOME: home, TERM: 'xterm' },
+    cwd: tmpdir(),
     stdin: 'pipe',
   })
   let screen = ''
