@@ -1,5 +1,5 @@
 import type { Selectable } from 'kysely'
-import type { PackageDefinition } from '../model/definition'
+import type { FunctionDefinition, PackageDefinition } from '../model/definition'
 import { parseJson, writeJson } from '../model/json'
 import type { Report } from '../model/report'
 import { PackageStore } from './packages'
@@ -69,6 +69,15 @@ export class VersionStore {
       definition: parseJson(row.definition),
       functionIds: new Map(functions.map(({ name, id }) => [name, id])),
     })
+  }
+
+  async getFunction(
+    id: string,
+    name: string | null,
+  ): Promise<{ version: Version; fn: FunctionDefinition } | undefined> {
+    const version = await this.get(id)
+    const fn = version?.definition.functions.find((candidate) => candidate.name === name)
+    return version && fn && { version, fn }
   }
 
   async stateOf(id: string): Promise<VersionState> {

@@ -64,9 +64,9 @@ export async function findEnded(context: WorkflowContext, id: string): Promise<C
 }
 
 export async function jobCalculation({ store }: WorkflowContext, job: Job): Promise<JobCalculation> {
-  const version = await store.versions.get(job.versionId)
-  const fn = version?.definition.functions.find(({ name }) => name === job.functionName)
-  if (!version || !fn) throw new Refusal('not_found', "The job's package has just been removed.")
+  const found = await store.versions.getFunction(job.versionId, job.functionName)
+  if (!found) throw new Refusal('not_found', "The job's package has just been removed.")
+  const { version, fn } = found
   return {
     kind: 'job',
     record: job,

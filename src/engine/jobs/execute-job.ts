@@ -25,10 +25,9 @@ interface Attempt {
 }
 
 export async function functionOf({ store }: EngineContext, job: Job): Promise<Runnable> {
-  const version = await store.versions.get(job.versionId)
-  const fn = version?.definition.functions.find(({ name }) => name === job.functionName)
-  if (!version || !fn) throw new Error('its package was removed')
-  return { version, fn }
+  const found = await store.versions.getFunction(job.versionId, job.functionName)
+  if (!found) throw new Error('its package was removed')
+  return found
 }
 
 /** Takes a job through the cache or its runtime, and gives its end, checked and masked but not yet recorded. */

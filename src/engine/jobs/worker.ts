@@ -69,9 +69,8 @@ export class Worker implements JobWorker {
   }
 
   async laneOf(job: Job): Promise<string | null> {
-    const version = await this.context.store.versions.get(job.versionId)
-    const fn = version?.definition.functions.find(({ name }) => name === job.functionName)
-    return fn?.oneAtATime ? job.packageId : null
+    const found = await this.context.store.versions.getFunction(job.versionId, job.functionName)
+    return found?.fn.oneAtATime ? job.packageId : null
   }
 
   async settleInterrupted(job: Job): Promise<void> {

@@ -117,9 +117,8 @@ export class Registry {
   async functionById(id: string): Promise<Runnable> {
     const { versions } = this.context.store
     const row = await versions.functionById(id)
-    const version = row && (await versions.get(row.version_id))
-    const fn = version?.definition.functions.find(({ name }) => name === row?.name)
-    if (version && fn) return { version, fn }
+    const found = row && (await versions.getFunction(row.version_id, row.name))
+    if (found) return found
     throw new Refusal('not_found', `No function has the id "${id}".`)
   }
 

@@ -42,10 +42,9 @@ export class FunctionRows implements RowRunner {
 
   static async open(context: SweepContext, sweep: Sweep): Promise<FunctionRows> {
     const { versions, sweeps } = context.store
-    const version = await versions.get(sweep.versionId ?? '')
-    const fn = version?.definition.functions.find(({ name }) => name === sweep.functionName)
-    if (!version || !fn) throw new Refusal('not_found', 'its package has been removed')
-    return new FunctionRows(context, sweep, { version, fn }, await sweeps.rows.lastWithJob(sweep.id, STEP))
+    const found = await versions.getFunction(sweep.versionId ?? '', sweep.functionName)
+    if (!found) throw new Refusal('not_found', 'its package has been removed')
+    return new FunctionRows(context, sweep, found, await sweeps.rows.lastWithJob(sweep.id, STEP))
   }
 
   async run(item: number, inputs: Values): Promise<RowEnding | null> {
