@@ -66,6 +66,11 @@ export class Watch {
     return this.startedAt === null ? 0 : performance.now() - this.startedAt
   }
 
+  /** The time so far as a job's record gives it, to the microsecond. */
+  get durationMs(): number {
+    return Math.round(this.elapsedMs * 1000) / 1000
+  }
+
   /** SIGTERM, then SIGKILL after the grace period. */
   terminate(stop: Stop): void {
     if (this.stop) return

@@ -80,7 +80,7 @@ export class ContainerJob implements Execution {
       })
     if (exit.outOfMemory) watch.stop ??= outOfMemory(task.fn.resources)
     const run = {
-      durationMs: Math.round(watch.elapsedMs * 1000) / 1000,
+      durationMs: watch.durationMs,
       memoryUsedMb: watch.settleMemory(undefined),
       interpreter,
       sandboxed: true,

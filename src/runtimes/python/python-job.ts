@@ -90,7 +90,7 @@ export class PythonJob implements Execution {
       errorClasses: reply.error?.classes ?? [],
       files: [],
       artifacts: [],
-      durationMs: Math.round(watch.elapsedMs * 1000) / 1000,
+      durationMs: watch.durationMs,
       memoryUsedMb,
       interpreter: runner.origin.interpreter,
       sandboxed: runner.sandboxed,

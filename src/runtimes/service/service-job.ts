@@ -68,7 +68,7 @@ export class ServiceJob implements Execution {
     const watch = this.startWatch(tool)
     try {
       const failure = await this.converse(tool, watch).catch((fault) => ({ fault }))
-      const durationMs = Math.round(watch.elapsedMs * 1000) / 1000
+      const { durationMs } = watch
       this.phase = 'answered'
       this.context.supervisor.unwatch(watch)
       const { fault, ...gathered } = await this.gather(tool, watch.stop ?? failure?.fault)
