@@ -1,3 +1,4 @@
+import { filenameParameter } from '../model/filename-parameter'
 import { writeJson } from '../model/json'
 import { messageOf, Refusal, type RefusalKind } from '../model/refusal'
 
@@ -38,11 +39,10 @@ export function errorReply(error: unknown, onFault: (error: unknown) => void): R
 export function downloadReply(content: Blob | ReadableStream<Uint8Array>, filename: string): Response {
   const name = (filename.split('/').at(-1) ?? filename).toWellFormed()
   const plain = name.replace(/[^\w .()-]/g, '_')
-  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
   return new Response(content, {
     headers: {
       'Content-Type': 'application/octet-stream',
-      'Content-Disposition': `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`,
+      'Content-Disposition': `attachment; filename="${plain}"; ${filenameParameter(name)}`,
       'Content-Security-Policy': "sandbox; default-src 'none'",
       'X-Content-Type-Options': 'nosniff',
     },

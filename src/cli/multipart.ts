@@ -1,4 +1,5 @@
 import type { RequestOptions } from '../client/api-client'
+import { filenameParameter } from '../model/filename-parameter'
 
 export interface NamedFile {
   name: string
@@ -10,15 +11,10 @@ export function multipart({ name, content }: NamedFile, fields: Record<string, s
   const boundary = `toolcrib-${crypto.randomUUID()}`
   const part = (disposition: string): string =>
     `--${boundary}\r\nContent-Disposition: form-data; ${disposition}\r\n`
-  // The extended form of RFC 8187 keeps quotes, backslashes and line breaks in a name.
-  const encodedName = encodeURIComponent(name).replace(
-    /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
-  )
   const head = Buffer.from(
     [
       ...Object.entries(fields).map(([field, value]) => `${part(`name="${field}"`)}\r\n${value}\r\n`),
-      part(`name="file"; filename*=UTF-8''${encodedName}`),
+      part(`name="file"; ${filenameParameter(name)}`),
       'Content-Type: application/octet-stream\r\n\r\n',
     ].join(''),
   )
