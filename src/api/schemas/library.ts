@@ -136,7 +136,6 @@ export const librarySchema = workspaceListSchema.extend({
 
 export type AnnotationView = z.infer<typeof annotationSchema>
 export type HistoryQuery = z.infer<typeof historyQuery>
-export type FilesQuery = z.infer<typeof filesQuery>
 export type HistoryLine = z.infer<typeof lineSchema>
 export type History = z.infer<typeof historySchema>
 export type LibraryFile = z.infer<typeof libraryFileSchema>

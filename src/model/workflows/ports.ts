@@ -117,8 +117,3 @@ export class TypedGraph {
     return (edge && this.sourceOf(edge)?.type) ?? UNTYPED
   }
 }
-
-/** The ports of each node whose version is known. Those of an unwired `if` or `merge` are `UNTYPED`. */
-export function portsOfNodes(graph: Graph, lookup: Lookup): Map<string, NodePorts> {
-  return new TypedGraph(graph, lookup).ports
-}
