@@ -8,6 +8,10 @@ import { statements as sweeps } from './migrations/005-sweeps'
 import { statements as cacheAndReplays } from './migrations/006-cache-and-replays'
 import { statements as library } from './migrations/007-library'
 import { statements as keeping } from './migrations/008-keeping'
+import { statements as accounts } from './migrations/009-accounts'
+import { statements as access } from './migrations/010-access'
+import { statements as packageState } from './migrations/011-package-state'
+import { statements as processes } from './migrations/012-processes'
 import { type Database, now } from './schema'
 
 /** Append only: a released migration never changes. */
@@ -20,6 +24,10 @@ export const MIGRATIONS: string[][] = [
   cacheAndReplays,
   library,
   keeping,
+  accounts,
+  access,
+  packageState,
+  processes,
 ]
 
 /** Brings the schema up to date in one transaction, so that a crash or a second process sees all or none. */
