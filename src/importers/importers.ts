@@ -1,0 +1,25 @@
+import type { CommandSource, FileSource, Importer } from './importer'
+
+export interface FileKind {
+  /** As the reply names it. */
+  name: string
+  /** For a list of what can be imported: `a workbook (.xlsx)`. */
+  what: string
+  /** By the name, or the first bytes. A kind also claims its near misses, such as `.xls`, to say what to do. */
+  recognises(source: FileSource): boolean | Promise<boolean>
+  /** Importers are loaded when first used. */
+  load(): Promise<Importer>
+}
+
+export const named =
+  (pattern: RegExp) =>
+  ({ file }: FileSource): boolean =>
+    pattern.test(file)
+
+/** The first that recognises a file converts it. */
+export const FILE_KINDS: FileKind[] = [
+  // One entry for each importer of files.
+]
+
+/** The importer of `--command`. */
+export const loadProgramImporter: (() => Promise<Importer<CommandSource>>) | null = null
