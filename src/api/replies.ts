@@ -9,6 +9,7 @@ const STATUS_OF: Record<RefusalKind, number> = {
   too_large: 413,
   forbidden: 403,
   busy: 429,
+  unavailable: 503,
 }
 
 const JSON_HEADERS = { 'Content-Type': 'application/json', 'X-Content-Type-Options': 'nosniff' }

@@ -1,6 +1,7 @@
 import type { Problem } from './result'
 
-export type RefusalKind = 'invalid' | 'not_found' | 'conflict' | 'too_large' | 'forbidden' | 'busy'
+export type RefusalKind =
+  'invalid' | 'not_found' | 'conflict' | 'too_large' | 'forbidden' | 'busy' | 'unavailable'
 
 interface RefusalOptions {
   problems?: Problem[]
