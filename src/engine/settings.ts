@@ -5,8 +5,9 @@ import { Refusal } from '../model/refusal'
 import { listed, quote } from '../model/wording'
 import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-settings'
 import type { ContainerSettings } from '../runtimes/context'
+import { readStorageSettings, type StorageSettings } from '../store/storage-settings'
 
-export interface Settings {
+export interface Settings extends StorageSettings {
   home: string
   limits: Limits
   /** How many jobs run at once. */
@@ -21,9 +22,6 @@ export interface Settings {
 }
 
 type Variables = Record<string, string | undefined>
-
-/** Ignoring one of these would put data where the user does not expect it. */
-const NOT_SUPPORTED = ['TOOLCRIB_DATABASE_URL', 'TOOLCRIB_BLOBS']
 
 export function readSettings(variables: Variables = process.env): Settings {
   function positive(name: string, fallback: number): number {
@@ -44,13 +42,6 @@ export function readSettings(variables: Variables = process.env): Settings {
     throw new Refusal('invalid', `${name} is "${text}", but must be ${listed(choices.map(quote), 'or')}.`)
   }
 
-  const unsupported = NOT_SUPPORTED.find((name) => variables[name])
-  if (unsupported) {
-    throw new Refusal(
-      'invalid',
-      `${unsupported} is set, but this version keeps everything in its home. Unset it.`,
-    )
-  }
   const tiles = variables.TOOLCRIB_MAP_TILES || null
   if (tiles && !/^https?:\/\/.*\{z\}/.test(tiles)) {
     throw new Refusal(
@@ -72,6 +63,7 @@ export function readSettings(variables: Variables = process.env): Settings {
   const concurrency = Math.ceil(positive('TOOLCRIB_CONCURRENCY', Math.max(4, 2 * availableParallelism())))
   return {
     home: resolve(variables.TOOLCRIB_HOME?.replace(/^~(?=\/|$)/, homedir()) || join(homedir(), '.toolcrib')),
+    ...readStorageSettings(variables),
     limits: Object.fromEntries(limits) as Limits,
     concurrency,
     map: { tiles, attribution: variables.TOOLCRIB_MAP_ATTRIBUTION || null },

@@ -18,6 +18,7 @@ import { FiringStore } from './schedules/firings'
 import { ScheduleStore } from './schedules/schedules'
 import type { Database } from './schema'
 import { openSqlite } from './sqlite'
+import type { StorageSettings } from './storage-settings'
 import { SweepStore } from './sweeps/sweeps'
 import { TableQueue } from './table-queue'
 import { UploadStore } from './uploads'
@@ -51,7 +52,7 @@ export interface Store {
   close(): Promise<void>
 }
 
-interface StoreOptions {
+interface StoreOptions extends Partial<StorageSettings> {
   home: string
   concurrency: number
   adopts: boolean
@@ -67,16 +68,9 @@ export function ensureHome(home: string): void {
 }
 
 /** The one place that chooses the database, the file store and the queue. */
-export async function openStore({ home, ...queueOptions }: StoreOptions): Promise<Store> {
+export async function openStore({ home, databaseUrl, ...queueOptions }: StoreOptions): Promise<Store> {
   ensureHome(home)
-  let database: Database
-  try {
-    finishSwap(home)
-    database = openSqlite(join(home, DATABASE_FILE))
-    await migrate(database)
-  } catch (cause) {
-    throw cause instanceof Refusal ? cause : unusableHome(home, cause)
-  }
+  const database = await (databaseUrl ? openSharedDatabase(databaseUrl) : openHomeDatabase(home))
   const presence = new Presence(join(home, 'run'))
   const jobs = new JobStore(database)
   return {
@@ -104,6 +98,22 @@ export async function openStore({ home, ...queueOptions }: StoreOptions): Promis
       await database.destroy()
       presence.close()
     },
+  }
+}
+
+async function openSharedDatabase(url: string): Promise<Database> {
+  const { connectPostgres } = await import('./postgres/connect')
+  return connectPostgres(url, migrate)
+}
+
+async function openHomeDatabase(home: string): Promise<Database> {
+  try {
+    finishSwap(home)
+    const database = openSqlite(join(home, DATABASE_FILE))
+    await migrate(database)
+    return database
+  } catch (cause) {
+    throw cause instanceof Refusal ? cause : unusableHome(home, cause)
   }
 }
 
