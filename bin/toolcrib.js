@@ -19,7 +19,7 @@ try {
   // Bun takes its settings (.env, bunfig.toml, tsconfig.json) from the folder that it starts in. So it
   // starts in ours, and main.ts returns to the user's.
   const flags = [`--cwd=${ownFile('.')}`, '--no-env-file', '--no-install']
-  handOver(bun, [...flags, ownFile('../src/cli/main.ts'), process.cwd(), ...process.argv.slice(2)])
+  handOver(bun, [...flags, ownFile('../src/cli/start.ts'), process.cwd(), ...process.argv.slice(2)])
 } catch (error) {
   const { message } = /** @type {Error} */ (error)
   console.error(message)

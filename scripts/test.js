@@ -16,8 +16,9 @@ succeeds(() => {
 
   const failedSteps = runStaticChecks(pythonTools)
   // Built once here, and not by each server that a test starts.
-  console.log('\n> dashboard')
+  console.log('\n> dashboard and bundle')
   if (!run([bun, 'src/web/build.ts'])) failedSteps.push('dashboard')
+  if (!run([bun, 'src/cli/bundle/build.ts'])) failedSteps.push('bundle')
 
   console.log('\n> bun test')
   // Most tests wait on other processes, so three files at once keep even two cores busy.

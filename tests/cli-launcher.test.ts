@@ -16,7 +16,7 @@ function install(files: Files, main = '', bunPackages: string[] = []) {
     ...files,
     ...Object.fromEntries(bunPackages.map((name) => [`node_modules/${name}/package.json`, '{}'])),
     'node_modules/toolcrib/package.json': '{"type": "module"}',
-    'node_modules/toolcrib/src/cli/main.ts': main,
+    'node_modules/toolcrib/src/cli/start.ts': main,
   })
   for (const name of bunPackages) {
     mkdirSync(join(root, 'node_modules', name, 'bin'))

@@ -1,4 +1,3 @@
-import { accessSync, constants, mkdirSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import {
   DEFAULT_BUILD_FOLDER,
@@ -7,6 +6,7 @@ import {
   sourceFingerprint,
 } from '../client/dashboard-fingerprint'
 import { Refusal } from '../model/refusal'
+import { canWriteIn } from './can-write'
 
 /** The folder of an up-to-date dashboard, built first if need be: in the install, else in the home. */
 export async function ensureDashboard(home: string): Promise<string> {
@@ -18,16 +18,6 @@ export async function ensureDashboard(home: string): Promise<string> {
   const folder = canWriteIn(dirname(DEFAULT_BUILD_FOLDER)) ? DEFAULT_BUILD_FOLDER : inHome
   await buildInChild(folder)
   return folder
-}
-
-function canWriteIn(folder: string): boolean {
-  try {
-    mkdirSync(folder, { recursive: true })
-    accessSync(folder, constants.W_OK)
-    return true
-  } catch {
-    return false
-  }
 }
 
 // In a child, so that the bundler's memory goes back to the system.

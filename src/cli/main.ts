@@ -31,14 +31,19 @@ function report(error: unknown): void {
   session.exitCode = exitCode
 }
 
-const crashed = new Promise<never>((_, reject) => {
-  process.on('uncaughtException', reject).on('unhandledRejection', reject)
-})
-await Promise.race([session.unlessInterrupted(runCommand()), crashed]).catch(report)
-await session.close().catch(report)
-await terminal.flush()
-if (terminal.writeError) {
-  report(new Failure(EXIT.failed, `The output is incomplete: ${systemReason(terminal.writeError)}.`))
+async function main(): Promise<never> {
+  const crashed = new Promise<never>((_, reject) => {
+    process.on('uncaughtException', reject).on('unhandledRejection', reject)
+  })
+  await Promise.race([session.unlessInterrupted(runCommand()), crashed]).catch(report)
+  await session.close().catch(report)
   await terminal.flush()
+  if (terminal.writeError) {
+    report(new Failure(EXIT.failed, `The output is incomplete: ${systemReason(terminal.writeError)}.`))
+    await terminal.flush()
+  }
+  process.exit(session.exitCode)
 }
-process.exit(session.exitCode)
+
+// Not awaited, as a bundle of bytecode cannot await at its top level.
+void main()

@@ -1,11 +1,11 @@
-import { availableParallelism, homedir } from 'node:os'
-import { join, resolve } from 'node:path'
+import { availableParallelism } from 'node:os'
 import { LIMIT_SETTINGS, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
 import { listed, quote } from '../model/wording'
 import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-settings'
 import type { ContainerSettings } from '../runtimes/context'
 import { readStorageSettings, type StorageSettings } from '../store/storage-settings'
+import { homeOf } from './home'
 
 export interface Settings extends StorageSettings {
   home: string
@@ -62,7 +62,7 @@ export function readSettings(variables: Variables = process.env): Settings {
   ])
   const concurrency = Math.ceil(positive('TOOLCRIB_CONCURRENCY', Math.max(4, 2 * availableParallelism())))
   return {
-    home: resolve(variables.TOOLCRIB_HOME?.replace(/^~(?=\/|$)/, homedir()) || join(homedir(), '.toolcrib')),
+    home: homeOf(variables),
     ...readStorageSettings(variables),
     limits: Object.fromEntries(limits) as Limits,
     concurrency,

@@ -38,7 +38,7 @@ export async function graphBlock(boxes: Box[], arrows: Arrow[]): Promise<Block> 
     return smallPrint(
       `The graph is left out: it has ${boxes.length} nodes, and a page holds ${MOST.drawnNodes}.`,
     )
-  const worker = new Worker(import.meta.resolve('elkjs/lib/elk-worker.min.js'))
+  const worker = new Worker(Bun.resolveSync('elkjs/lib/elk-worker.min.js', import.meta.dir))
   const broken = new Promise<never>((_, reject) => worker.addEventListener('error', reject))
   try {
     const elk = new Elk({ workerFactory: () => worker, algorithms: ['layered'] })
