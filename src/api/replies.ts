@@ -7,6 +7,7 @@ const STATUS_OF: Record<RefusalKind, number> = {
   not_found: 404,
   conflict: 409,
   too_large: 413,
+  unauthenticated: 401,
   forbidden: 403,
   busy: 429,
   unavailable: 503,

@@ -1,3 +1,4 @@
+import { LOCAL_CALLER } from '../model/caller'
 import type { Runtimes } from '../runtimes/runtimes'
 import type { Store } from '../store/store'
 import type { CodeCache } from './packages/code-cache'
@@ -18,4 +19,4 @@ export interface EngineContext {
 }
 
 /** The one user of local mode. */
-export const LOCAL_USER = 'local'
+export const LOCAL_USER = LOCAL_CALLER.user

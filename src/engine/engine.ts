@@ -3,6 +3,7 @@ import { messageOf } from '../model/refusal'
 import { type Report, toReport } from '../model/report'
 import { Runtimes } from '../runtimes/runtimes'
 import { openStore } from '../store/store'
+import { Accounts } from './accounts/accounts'
 import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
 import { Jobs } from './jobs/jobs'
@@ -21,6 +22,7 @@ import { Runs } from './workflows/runs'
 import { Workflows } from './workflows/workflows'
 
 export interface Engine extends EngineContext {
+  accounts: Accounts
   registry: Registry
   deployer: Deployer
   live: LiveFolders
@@ -56,6 +58,7 @@ export async function openEngine(
   const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
   const watchers = new PackageWatchers()
   const context: EngineContext = { settings, store, runtimes, code, states, watchers, onFault }
+  const accounts = new Accounts(context)
   const deployer = new Deployer(context)
   const live = new LiveFolders(context, deployer, onNotice)
   const jobs = new Jobs(context)
@@ -73,6 +76,7 @@ export async function openEngine(
   const stopTrimming = role === 'server' ? keepHistoriesShort({ ...context, live }) : null
   return {
     ...context,
+    accounts,
     registry,
     deployer,
     live,

@@ -5,10 +5,13 @@ import { listed, quote } from '../model/wording'
 import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-settings'
 import type { ContainerSettings } from '../runtimes/context'
 import { readStorageSettings, type StorageSettings } from '../store/storage-settings'
+import type { TeamSettings } from './accounts/team-settings'
 import { homeOf } from './home'
 
 export interface Settings extends StorageSettings {
   home: string
+  /** Null in local mode. `serve --team` fills it in. */
+  team: TeamSettings | null
   limits: Limits
   /** How many jobs run at once. */
   concurrency: number
@@ -64,6 +67,7 @@ export function readSettings(variables: Variables = process.env): Settings {
   return {
     home: homeOf(variables),
     ...readStorageSettings(variables),
+    team: null,
     limits: Object.fromEntries(limits) as Limits,
     concurrency,
     map: { tiles, attribution: variables.TOOLCRIB_MAP_ATTRIBUTION || null },

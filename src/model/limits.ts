@@ -28,6 +28,8 @@ export const LIMIT_SETTINGS = {
   cronFiles: { variable: 'TOOLCRIB_MAX_CRON_FILES', default: 100, scale: 1 },
   cronLoadSeconds: { variable: 'TOOLCRIB_MAX_CRON_LOAD_SECONDS', default: 10, scale: 1 },
   cronSeconds: { variable: 'TOOLCRIB_MAX_CRON_SECONDS', default: 3600, scale: 1 },
+  signInAttempts: { variable: 'TOOLCRIB_MAX_SIGN_IN_ATTEMPTS', default: 10, scale: 1 },
+  tokenDays: { variable: 'TOOLCRIB_MAX_TOKEN_DAYS', default: 365, scale: 1 },
 } as const
 
 export type LimitName = keyof typeof LIMIT_SETTINGS

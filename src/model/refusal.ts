@@ -1,7 +1,14 @@
 import type { Problem } from './result'
 
 export type RefusalKind =
-  'invalid' | 'not_found' | 'conflict' | 'too_large' | 'forbidden' | 'busy' | 'unavailable'
+  | 'invalid'
+  | 'not_found'
+  | 'conflict'
+  | 'too_large'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'busy'
+  | 'unavailable'
 
 interface RefusalOptions {
   problems?: Problem[]

@@ -1,6 +1,7 @@
 import type { Kysely } from 'kysely'
 import type { Visibility } from '../model/definition'
 import type { JobStatus } from '../model/job'
+import type { AccountTables } from './accounts/tables'
 import type { AppTables } from './app-tables'
 import type { CacheTables } from './cache-tables'
 import type { KeepingTables } from './keeping/tables'
@@ -21,6 +22,7 @@ export interface Tables
     SweepTables,
     KeepingTables,
     CacheTables,
+    AccountTables,
     AppTables,
     ScheduleTables {
   marks: { name: string }
