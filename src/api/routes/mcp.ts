@@ -1,0 +1,41 @@
+import { z } from 'zod'
+import { route } from '../route'
+
+const LONGEST_WAIT_SECONDS = 86_400
+
+export const mcpRoutes = [
+  route({
+    method: 'post',
+    path: '/mcp',
+    summary: 'The MCP server: each function and workflow as a tool',
+    description:
+      "The body is a JSON-RPC message of MCP's Streamable HTTP transport, and the reply is JSON or an event stream. There are no sessions. A tool does its work through the other routes, with the caller's rights.",
+    query: z.object({
+      wait: z.coerce
+        .number()
+        .min(0)
+        .max(LONGEST_WAIT_SECONDS)
+        .optional()
+        .describe(
+          'Seconds that a call waits for its job before it answers with the id alone. 50 by default.',
+        ),
+    }),
+    reply: 'text/event-stream',
+    async handle({ engine, query, context, api }) {
+      const { answerMcp } = await import('../mcp/http')
+      const options = { waitSeconds: query.wait, maxBytes: engine.settings.limits.jsonBytes }
+      return answerMcp(context.req.raw, api.fetch, options)
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/mcp',
+    summary: 'Always 405, which tells an MCP client that the server sends nothing unasked',
+    reply: 'text/plain',
+    handle: () =>
+      new Response('This is an MCP server. Give its address to an MCP client, which sends POST requests.\n', {
+        status: 405,
+        headers: { Allow: 'POST' },
+      }),
+  }),
+]
