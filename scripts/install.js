@@ -2,4 +2,4 @@
 import { ensureNodeModules } from './node-modules.js'
 import { succeeds } from './steps.js'
 
-if (!succeeds(() => Boolean(ensureNodeModules({ withDev: false })))) process.exit()
+if (!(await succeeds(() => Boolean(ensureNodeModules({ withDev: false }))))) process.exit()

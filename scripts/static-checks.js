@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { writeAppProjects } from './app-projects.js'
-import { ROOT, run } from './steps.js'
+import { ROOT, runQuietly } from './steps.js'
 
 const PACKAGE_FOLDERS = ['examples', 'templates']
 
@@ -26,9 +27,9 @@ function pythonPrograms() {
 /**
  * Runs every check, also after one has failed.
  * @param {string} pythonTools The folder that holds ruff and mypy.
- * @returns {string[]} The names of those that failed.
+ * @returns {Promise<string[]>} The names of those that failed.
  */
-export function runStaticChecks(pythonTools) {
+export async function runStaticChecks(pythonTools) {
   const nodeTools = join(ROOT, 'node_modules/.bin')
   // The native compiler is several times quicker. dependency-cruiser still needs the one in JavaScript.
   const tsc = join(ROOT, 'node_modules/typescript-native/bin/tsc')
@@ -45,10 +46,16 @@ export function runStaticChecks(pythonTools) {
   for (const [program, files] of pythonPrograms()) {
     checks.set(`mypy ${program}`, [join(pythonTools, 'mypy'), ...files])
   }
+  /** @type {string[]} */
   const failed = []
-  for (const [name, argv] of checks) {
-    console.log(`\n> ${name}`)
-    if (!run(argv)) failed.push(name)
+  const waiting = checks.entries()
+  const work = async () => {
+    for (const [name, argv] of waiting) {
+      const { ok, output } = await runQuietly(argv)
+      console.log(`\n> ${name}\n${output.trim()}`.trimEnd())
+      if (!ok) failed.push(name)
+    }
   }
+  await Promise.all(Array.from({ length: availableParallelism() }, work))
   return failed
 }

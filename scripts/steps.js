@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url))
@@ -20,6 +20,25 @@ export function run([command = '', ...args], options = {}) {
 }
 
 /**
+ * Runs a command in the project's folder, and gives what it printed once it has ended.
+ * @param {string[]} argv
+ * @returns {Promise<{ ok: boolean, output: string }>}
+ */
+export function runQuietly([command = '', ...args]) {
+  return new Promise((resolve) => {
+    const child = spawn(command, args, { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'] })
+    let output = ''
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => (output += text))
+    }
+    child.on('error', ({ message }) =>
+      resolve({ ok: false, output: `Could not start ${command}: ${message}` }),
+    )
+    child.on('close', (code) => resolve({ ok: code === 0, output }))
+  })
+}
+
+/**
  * Runs a step of the set-up, which prints on standard error only. Throws `advice` when it fails.
  * @param {string[]} argv
  * @param {string} advice
@@ -33,12 +52,12 @@ export function setUp(argv, advice) {
 
 /**
  * Runs a script's work, and tells whether it succeeded. An error is shown as its message alone.
- * @param {() => boolean} work
- * @returns {boolean}
+ * @param {() => boolean | Promise<boolean>} work
+ * @returns {Promise<boolean>}
  */
-export function succeeds(work) {
+export async function succeeds(work) {
   try {
-    if (work()) return true
+    if (await work()) return true
   } catch (error) {
     console.error(/** @type {Error} */ (error).message)
   }

@@ -9,12 +9,12 @@ const args = process.argv.slice(2)
 // Stands if the set-up fails.
 let tally = { passed: 0, failed: 1, skipped: 0 }
 
-succeeds(() => {
+await succeeds(async () => {
   const bun = ensureNodeModules({ withDev: true })
   const pythonTools = ensurePythonTools()
   ensureTestPrograms()
 
-  const failedSteps = runStaticChecks(pythonTools)
+  const failedSteps = await runStaticChecks(pythonTools)
   // Built once here, and not by each server that a test starts.
   console.log('\n> dashboard and bundle')
   if (!run([bun, 'src/web/build.ts'])) failedSteps.push('dashboard')

@@ -2,4 +2,4 @@
 import { ensureNodeModules } from './node-modules.js'
 import { run, succeeds } from './steps.js'
 
-succeeds(() => run([ensureNodeModules({ withDev: false }), '--no-orphans', ...process.argv.slice(2)]))
+await succeeds(() => run([ensureNodeModules({ withDev: false }), '--no-orphans', ...process.argv.slice(2)]))

@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { bunArguments } from '../../bin/bun-arguments.js'
 import { temporaryFolder } from './folders'
 
 export const LAUNCHER = join(import.meta.dir, '../../bin/toolcrib.js')
@@ -11,7 +12,7 @@ export interface CliOptions {
   /** Outside the checkout by default, where a folder such as `kit` would shadow a deployed package. */
   cwd?: string
   stdin?: string | Uint8Array
-  /** What starts Toolcrib, when it is not this checkout's launcher. */
+  /** What starts Toolcrib. By default Bun, as the launcher starts it: Node would add a fifth to each call. */
   command?: string[]
 }
 
@@ -23,7 +24,8 @@ export interface CliResult {
 
 /** Starts the real command line. `seen` fills with its output while it runs. */
 export function startCli(args: string[], options: CliOptions = {}) {
-  const { home = temporaryFolder(), env, cwd = tmpdir(), stdin, command = ['node', LAUNCHER] } = options
+  const { home = temporaryFolder(), env, cwd = tmpdir(), stdin } = options
+  const { command = [process.execPath, '--no-orphans', ...bunArguments(cwd)] } = options
   const child = Bun.spawn([...command, ...args], {
     cwd,
     env: { ...process.env, TOOLCRIB_HOME: home, ...env },

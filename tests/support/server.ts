@@ -13,7 +13,6 @@ export interface TestServer {
   url: string
   home: string
   api: ApiClient
-  /** The launcher's, which on Node 20 is the parent of the server's process. */
   pid: number
   /** Standard output and standard error so far. */
   output(): string

@@ -1,4 +1,3 @@
-import mime from 'mime'
 import type { NamedValue } from '../../model/compare/compare-values'
 import { safeName } from '../../model/exports/file-names'
 import type { ExportFormat } from '../../model/exports/formats'
@@ -10,6 +9,7 @@ import { didYouMean } from '../../model/suggest'
 import { extensionOf } from '../../model/values/file-name'
 import { listed, quote } from '../../model/wording'
 import { readDataUrl } from '../../runtimes/service/data-url'
+import { extensionFor } from '../../sources/media-types'
 import type { BlobStore } from '../../store/blobs'
 import { writeTable } from '../../tables/write-table'
 import type { Calculation } from '../calculations/calculation'
@@ -75,7 +75,7 @@ export function heldFile({ name, value, port }: NamedValue): (Exported & { conte
   if (!held) return undefined
   const { bytes, type } = readDataUrl(held.data)
   return {
-    filename: held.filename ?? `${name}.${mime.getExtension(type ?? '') ?? 'bin'}`,
+    filename: held.filename ?? `${name}.${extensionFor(type ?? '') ?? 'bin'}`,
     content: new Blob([bytes]),
   }
 }

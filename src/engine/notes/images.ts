@@ -1,6 +1,6 @@
-import mime from 'mime'
 import { excerpt } from '../../model/wording'
 import { readDataUrl, toDataUrl } from '../../runtimes/service/data-url'
+import { mediaTypeOf } from '../../sources/media-types'
 import type { BlobStore } from '../../store/blobs'
 import type { NamedFile } from '../../store/uploads'
 import { type Block, grouped, MOST, smallPrint } from './blocks'
@@ -12,7 +12,7 @@ const tooLarge = (size: number): Block =>
     `The image is left out: it has ${grouped(size)} bytes, and a note takes ${grouped(MOST.imageBytes)}.`,
   )
 
-export const isImage = ({ filename }: NamedFile): boolean => SHOWN_TYPES.test(mime.getType(filename) ?? '')
+export const isImage = ({ filename }: NamedFile): boolean => SHOWN_TYPES.test(mediaTypeOf(filename) ?? '')
 
 /** Content that a value holds inline, by its size and hash. */
 export function describeInline(url: string): string {
@@ -35,6 +35,6 @@ export async function imageFileBlock(
 ): Promise<Block> {
   if (size > MOST.imageBytes) return tooLarge(size)
   if (!(await blobs.has(sha256))) return smallPrint('The image is no longer stored.')
-  const url = toDataUrl(await blobs.open(sha256).bytes(), mime.getType(filename) ?? '')
+  const url = toDataUrl(await blobs.open(sha256).bytes(), mediaTypeOf(filename) ?? '')
   return { kind: 'image', url, summary: filename }
 }

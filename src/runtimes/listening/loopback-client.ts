@@ -1,4 +1,4 @@
-import { Agent, type IncomingMessage, request } from 'node:http'
+import type { IncomingMessage } from 'node:http'
 
 /** Servers close a connection after some seconds idle. Closing it first means never writing into a closing one. */
 const IDLE_CONNECTION_MS = 2000
@@ -15,14 +15,17 @@ export type Reply = IncomingMessage & { statusCode: number }
 
 /** HTTP to one local port. Unlike `fetch` it uses no proxy, follows no redirect and never sends twice. */
 export class LoopbackClient {
-  private readonly agent = new Agent({ keepAlive: true, timeout: IDLE_CONNECTION_MS })
+  // Loaded only now, as most commands never start a service.
+  private readonly http = process.getBuiltinModule('node:http')
+  private readonly agent = new this.http.Agent({ keepAlive: true, timeout: IDLE_CONNECTION_MS })
 
   constructor(private readonly port: number) {}
 
   send(path: string, { body, ...call }: Call = {}): Promise<Reply> {
     return new Promise((resolve, reject) => {
       const options = { ...call, host: '127.0.0.1', port: this.port, path, agent: this.agent }
-      request(options, (reply) => resolve(reply as Reply))
+      this.http
+        .request(options, (reply) => resolve(reply as Reply))
         .on('error', reject)
         .end(body)
     })

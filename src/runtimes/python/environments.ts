@@ -8,6 +8,7 @@ import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
 import { compiledRunner } from './compiled-runner'
 import { type Interpreter, Interpreters, minorOf, OLDEST_MINOR } from './interpreters'
+import { KnownInterpreters } from './known-interpreters'
 import { type Needs, readNeeds } from './needs'
 import type { PreparedPython, PythonRequest } from './toolchain'
 import { installerRefusal, Uv } from './uv'
@@ -25,7 +26,7 @@ export interface Installation {
 
 /** Chooses interpreters and builds virtual environments. Versions with the same needs share one. */
 export class Environments {
-  readonly interpreters = new Interpreters()
+  readonly interpreters: Interpreters
   readonly uv: Uv
   private readonly building = new Map<string, Promise<void>>()
   private readonly runners = new Map<string, Promise<string>>()
@@ -36,6 +37,7 @@ export class Environments {
     private readonly scratch: string,
     private readonly limits: Limits,
   ) {
+    this.interpreters = new Interpreters(new KnownInterpreters(join(home, 'interpreters')))
     this.uv = new Uv(home, scratch, this.interpreters)
   }
 

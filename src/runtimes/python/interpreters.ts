@@ -2,14 +2,9 @@ import { existsSync, readdirSync, realpathSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { runCommand } from '../run-command'
+import type { Interpreter, KnownInterpreters } from './known-interpreters'
 
-export interface Interpreter {
-  /** Such as `3.12.1`. */
-  version: string
-  /** The real program, behind any link or virtual environment. */
-  executable: string
-  prefix: string
-}
+export type { Interpreter }
 
 export const OLDEST_MINOR = 10
 
@@ -62,6 +57,8 @@ function findCandidates(): Candidate[] {
 export class Interpreters {
   private readonly described = new Map<string, Promise<Interpreter | null>>()
 
+  constructor(private readonly known?: KnownInterpreters) {}
+
   /** The first of that minor version, or of that very version where there is one; any when null. */
   async find(version: string | null): Promise<Interpreter | null> {
     const minor = version === null ? null : minorOf(version)
@@ -91,9 +88,14 @@ export class Interpreters {
   private async describe({ path, minor }: Candidate): Promise<Interpreter | null> {
     if (minor !== null && minor < OLDEST_MINOR) return null
     return this.described.getOrInsertComputed(path, async () => {
+      const known = this.known?.get(path)
+      if (known) return known
       const { ok, stdout } = await runCommand([path, '-I', '-S', '-c', DESCRIBE], { seconds: 30 })
       const [version = '', executable = '', prefix = ''] = stdout.split('\n')
-      return ok && minorOf(version) >= OLDEST_MINOR ? { version, executable, prefix } : null
+      if (!(ok && minorOf(version) >= OLDEST_MINOR)) return null
+      const found = { version, executable, prefix }
+      this.known?.add(path, found)
+      return found
     })
   }
 }

@@ -47,6 +47,7 @@ export class PythonRuntime implements Runtime, PythonToolchain {
   }
 
   prepare(folder: string, request: PythonRequest): Promise<PreparedPython> {
+    void this.context.sandbox() // Whatever is prepared runs next, so the probe may as well begin.
     return this.environments.prepare(folder, request)
   }
 

@@ -1,9 +1,9 @@
 import { createReadStream, createWriteStream, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import mime from 'mime'
 import { describeLimit, type Limits } from '../../model/limits'
 import type { Values } from '../../model/values/value'
+import { mediaTypeOf } from '../../sources/media-types'
 import type { Reply } from '../listening/loopback-client'
 import type { KeptFile, Task } from '../runtime'
 import { openJobFile, readJobFile } from '../workspace/job-files'
@@ -71,7 +71,7 @@ export class RunFiles {
 
   asDataUrl(name: string): string | undefined {
     const bytes = readJobFile(this.paths.get(name) ?? '', this.limits.jsonBytes)
-    return bytes instanceof Buffer ? toDataUrl(bytes, mime.getType(name) ?? UNKNOWN_TYPE) : undefined
+    return bytes instanceof Buffer ? toDataUrl(bytes, mediaTypeOf(name) ?? UNKNOWN_TYPE) : undefined
   }
 
   /** A link or a device is left out. */

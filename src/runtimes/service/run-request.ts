@@ -1,9 +1,9 @@
-import mime from 'mime'
 import type { FunctionDefinition } from '../../model/definition'
 import { writeJson } from '../../model/json'
 import { getOwn } from '../../model/values/own-keys'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { takesDataUrls } from '../../model/widgets/inputs/check-widget'
+import { extensionFor, mediaTypeOf } from '../../sources/media-types'
 import type { Call } from '../listening/loopback-client'
 import { readDataUrl, toDataUrl } from './data-url'
 import { entryOf } from './launch'
@@ -37,7 +37,7 @@ export async function encodeRun(fn: FunctionDefinition, request: RunRequest): Pr
   }
   const files = uploads.map(({ port, extension, bytes }) => [
     port,
-    toDataUrl(bytes, mime.getType(extension) ?? UNKNOWN_TYPE),
+    toDataUrl(bytes, mediaTypeOf(extension) ?? UNKNOWN_TYPE),
   ])
   const inputs = { ...given, ...Object.fromEntries(files) }
   const body = writeJson({
@@ -78,10 +78,10 @@ function toForm(fn: FunctionDefinition, id: string, inputs: Values, uploads: Upl
     else
       for (const url of [value].flat()) {
         const { bytes, type } = readDataUrl(String(url))
-        addFile(name, bytes, mime.getExtension(type ?? ''), type)
+        addFile(name, bytes, extensionFor(type ?? ''), type)
       }
   }
-  for (const { port, bytes, extension } of uploads) addFile(port, bytes, extension, mime.getType(extension))
+  for (const { port, bytes, extension } of uploads) addFile(port, bytes, extension, mediaTypeOf(extension))
   form.append('run_id', id)
   return form
 }

@@ -1,11 +1,11 @@
 import { basename } from 'node:path'
 import { Readable } from 'node:stream'
-import mime from 'mime'
 import type { Port } from '../../model/types/port-type'
 import { extensionOf } from '../../model/values/file-name'
 import { getOwn, setOwn } from '../../model/values/own-keys'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { isOutputKind, readOutput } from '../../model/widgets/outputs'
+import { extensionFor } from '../../sources/media-types'
 import type { KeptFile, Task } from '../runtime'
 import { readDataUrl } from './data-url'
 import type { RunFiles } from './run-files'
@@ -90,7 +90,7 @@ function inlineMedia({ name, widget }: Port, outputs: Values, left: RunFiles): v
 
 function safeName(filename: string, port: Port, type?: string): string {
   const name = basename(filename.replaceAll('\\', '/')).replace(/\p{Cc}|^\.+/gu, '') || port.name
-  const extension = extensionOf(name) ? null : mime.getExtension(type ?? '')
+  const extension = extensionOf(name) ? null : extensionFor(type ?? '')
   return extension ? `${name}.${extension}` : name
 }
 
