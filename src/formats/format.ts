@@ -1,4 +1,5 @@
 import type { Environment, FunctionDefinition, PackageDefinition } from '../model/definition'
+import type { HostReach } from '../model/host-reach'
 import type { EndedStatus, JobError } from '../model/job'
 import type { Limits } from '../model/limits'
 import type { Check, Observations, Scope } from '../model/report'
@@ -7,6 +8,7 @@ import type { Values } from '../model/values/value'
 import type { PackageState } from '../runtimes/runtime'
 import type { Runtimes } from '../runtimes/runtimes'
 import type { ArchiveEntry } from '../sources/zip'
+import type { ManifestEditor, ReadLintFacts } from './authoring'
 import type { TestCases } from './test-cases'
 
 export interface CheckingState extends PackageState {
@@ -25,6 +27,8 @@ export interface LoadContext {
   onLog(text: string): void
   /** When a stored version is checked again: what it runs in, which need not be made anew. */
   deployed?: Environment
+  /** No build script of a requirement may run, and no index but the configured one be asked. */
+  wheelsOnly?: boolean
 }
 
 /** The end of a trial: a run with a job's checks and limits, which leaves no record. */
@@ -82,8 +86,11 @@ export interface Format {
   disowns?(folder: string): boolean
   load(folder: string, context: LoadContext): Promise<LoadedPackage>
   identify(folder: string, limits: Limits): Promise<Result<Identity>>
-  /** Rewrites the manifest of a private copy that `identify` could read. */
-  rename(folder: string, name: string): Promise<void>
+  /** How loading or running it would reach the host's network, known without doing either. */
+  reaches(folder: string, limits: Limits): Promise<HostReach[]>
+  editor: ManifestEditor
+  /** Reads files only: nothing is installed or run. */
+  lintFacts: ReadLintFacts
   /** Where a package may take the name of its folder, zip or repository: writes that into a private copy. */
   nameIfUnnamed?(folder: string, sourceName: string, limits: Limits): void
   /** Only for a format whose packages are apps. `edit` rewrites the manifest of a private copy. */

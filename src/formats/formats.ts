@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs'
+import type { HostReach } from '../model/host-reach'
 import type { Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
 import type { Problem } from '../model/result'
-import { listed, quote } from '../model/wording'
+import { listed } from '../model/wording'
 import type { ArchiveEntry } from '../sources/zip'
 import type { AppChange, Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
-import { isPackageName, PACKAGE_NAME_RULE } from './names'
 import { pixie } from './pixie'
 import { toes } from './toes'
 
@@ -68,24 +68,26 @@ export function nameIfUnnamed(folder: string, sourceName: string, limits: Limits
   formatOf(readdirSync(folder))?.nameIfUnnamed?.(folder, sourceName, limits)
 }
 
+export async function reachesOf(folder: string, limits: Limits): Promise<HostReach[]> {
+  return (await formatOf(readdirSync(folder))?.reaches(folder, limits)) ?? []
+}
+
 /** Throws a `Refusal` when the manifest does not name the package. */
 export async function identifyPackage(folder: string, limits: Limits): Promise<Identity> {
-  const found = await formatOf(readdirSync(folder))?.identify(folder, limits)
-  if (found?.ok) return found.value
-  throw found ? Refusal.ofProblems(found.problems) : new Refusal('invalid', notAPackage())
+  const found = await requireFormat(folder).identify(folder, limits)
+  if (found.ok) return found.value
+  throw Refusal.ofProblems(found.problems)
+}
+
+export function requireFormat(folder: string): Format {
+  const format = formatOf(readdirSync(folder))
+  if (format) return format
+  throw new Refusal('invalid', notAPackage())
 }
 
 /** Rewrites the manifest of a private copy. */
 export async function renamePackage(folder: string, name: string, limits: Limits): Promise<void> {
-  if (!isPackageName(name))
-    throw new Refusal('invalid', `${quote(name)} cannot be the new id. Give ${PACKAGE_NAME_RULE}.`)
-  await identifyPackage(folder, limits)
-  await formatOf(readdirSync(folder))?.rename(folder, name)
-  if ((await identifyPackage(folder, limits)).name === name) return
-  throw new Refusal(
-    'invalid',
-    'The name cannot be changed in this manifest. Unzip the package, and change it there.',
-  )
+  await (await import('./edit-manifest')).editManifest(folder, { kind: 'rename', name }, limits)
 }
 
 /** What the format of a zip refuses in it. The marker is at its top, or in a folder there. */

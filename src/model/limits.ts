@@ -18,6 +18,7 @@ export const LIMIT_SETTINGS = {
   artifactBytes: { variable: 'TOOLCRIB_MAX_ARTIFACTS_MB', default: 10_240, scale: MB },
   warmTools: { variable: 'TOOLCRIB_MAX_WARM_TOOLS', default: 5, scale: 1 },
   waitingJobs: { variable: 'TOOLCRIB_MAX_WAITING_JOBS', default: 100_000, scale: 1 },
+  userJobs: { variable: 'TOOLCRIB_MAX_USER_JOBS', default: 1000, scale: 1 },
   imageBytes: { variable: 'TOOLCRIB_MAX_IMAGE_MB', default: 20_480, scale: MB },
   imageFiles: { variable: 'TOOLCRIB_MAX_IMAGE_FILES', default: 1_000_000, scale: 1 },
   buildSeconds: { variable: 'TOOLCRIB_MAX_BUILD_SECONDS', default: 3600, scale: 1 },

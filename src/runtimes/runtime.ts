@@ -54,6 +54,8 @@ export interface Suggestion {
 export interface Task extends Target {
   /** A UUID: the job's id, or a new one for a trial. */
   id: string
+  /** Whose job it is. A trial is nobody's. */
+  user?: string
   inputs: Record<string, Value>
   files: InputFile[]
   onLog(entry: LogEntry): void

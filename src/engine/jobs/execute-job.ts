@@ -50,6 +50,7 @@ export async function executeJob(
     (recorder ??= new JobRecorder(context, job.id, state.masker, onSaved, ensureRecord))
   active.execution = runtimes.start({
     id: job.id,
+    user: job.owner,
     state,
     folder,
     definition: version.definition,

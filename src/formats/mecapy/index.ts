@@ -1,5 +1,6 @@
 import type { Format } from '../format'
-import { identify, rename } from './identity'
+import { editor, lintFacts } from './authoring'
+import { identify, reaches } from './identity'
 import { loadPackage, MANIFEST_NAMES } from './load-package'
 import { testCases } from './test-cases/from-job'
 
@@ -10,6 +11,8 @@ export const mecapy: Format = {
   recognises: (names) => names.some((name) => MANIFEST_NAMES.includes(name.toLowerCase())),
   load: loadPackage,
   identify,
-  rename,
+  reaches,
+  editor,
+  lintFacts,
   testCases,
 }

@@ -16,10 +16,10 @@ export async function preparePython(
   python: PythonToolchain,
   findings: Findings,
 ): Promise<PythonEnvironment | null> {
-  const { version, requirements, network } = runtime
+  const { version, requirements, network, wheelsOnly } = runtime
   const prepared = await findings.unlessRefused(
     'environment_ready',
-    python.prepare(folder, { version, requirements, network }),
+    python.prepare(folder, { version, requirements, network, wheelsOnly }),
   )
   if (!prepared) return null
   const { environment, warnings } = prepared

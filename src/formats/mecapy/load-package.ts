@@ -99,7 +99,8 @@ async function inspectCode(
     const complete = !!environment && (await inspectEntrypoints(functions, environment, context, findings))
     return { environment, handlers: null, check: 'entrypoints_found', complete }
   }
-  const environment = await preparePython(runtime, files.folder, context.runtimes.python, findings)
+  const wanted = { ...runtime, wheelsOnly: context.wheelsOnly }
+  const environment = await preparePython(wanted, files.folder, context.runtimes.python, findings)
   const handlers = environment && (await inspectHandlers(manifest, files, environment, context, findings))
   const complete =
     functions.length > 0 &&

@@ -1,6 +1,7 @@
 import type { Format } from '../format'
+import { editor, lintFacts } from './authoring'
 import { testCases } from './fixtures/from-job'
-import { identify, rename, screenArchive } from './sharing'
+import { identify, screenArchive } from './sharing'
 import { loadTool } from './validator/load-tool'
 
 /** A folder with `tool.json`: a small FastAPI service with rich inputs and outputs. */
@@ -13,7 +14,9 @@ export const pixie: Format = {
     (names.includes('pyproject.toml') && names.includes('main.py')),
   load: loadTool,
   identify,
-  rename,
+  reaches: async () => ['services'],
+  editor,
+  lintFacts,
   screenArchive,
   testCases,
 }

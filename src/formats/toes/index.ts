@@ -2,6 +2,7 @@ import { DEFAULT_LIMITS } from '../../model/limits'
 import { succeed } from '../../model/result'
 import { isRecord } from '../../model/values/value'
 import type { Format } from '../format'
+import { editor, lintFacts } from './authoring'
 import { loadApp } from './load-app'
 import { editManifest, MANIFEST, nameIn, parseManifest, toAppName } from './package-json'
 
@@ -26,7 +27,9 @@ export const toes: Format = {
       problems: name.problems.map(({ message }) => ({ path: MANIFEST, message: `${MANIFEST}: ${message}` })),
     }
   },
-  rename: async (folder, name) => editManifest(folder, ['name'], name),
+  reaches: async () => ['apps'],
+  editor,
+  lintFacts,
   nameIfUnnamed(folder, sourceName, limits) {
     const written = parseManifest(folder, limits)
     const name = toAppName(sourceName)

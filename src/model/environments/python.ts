@@ -9,4 +9,6 @@ export interface PythonEnvironment extends BaseEnvironment {
   /** Whether `requirements.txt` is installed. */
   requirements: boolean
   network: boolean
+  /** As in the request that made it, so that it is built again in the same way. */
+  wheelsOnly?: true
 }

@@ -13,8 +13,9 @@ export interface Resolver {
   workflowId?(slug: string): Promise<string | undefined>
 }
 
-const FUNCTION = /^([^@/\s]+)(?:@([^/\s]+))?\/(.+)$/
-const WORKFLOW = /^([^@/\s]+)(?:@(\d{1,9}))?$/
+// A package or a workflow may have its owner before it, as in `acme/bolts@1.2.0/preload`.
+const FUNCTION = /^((?:[^@/\s]+\/)?[^@/\s]+)(?:@([^/\s]+))?\/([^/]+)$/
+const WORKFLOW = /^((?:[^@/\s]+\/)?[^@/\s]+)(?:@(\d{1,9}))?$/
 
 /** Pins the versions that a file names. Each name is asked for once, so all its nodes get the same. */
 export class FileVersions {

@@ -50,7 +50,7 @@ export class Environments {
             `Python ${request.version} is not installed and could not be fetched, so Python ${version} runs it.`,
           ]
         : []
-    const needs = await readNeeds(folder, request.requirements, this.limits)
+    const needs = await readNeeds(folder, request.requirements, this.limits, request.wheelsOnly)
     const venv = needs && (await this.build(folder, interpreter, needs, []))
     const dependencies = venv ? installedIn(venv) : []
     const { requirements, network } = request
@@ -63,6 +63,7 @@ export class Environments {
         requirements,
         dependencies,
         network,
+        ...(request.wheelsOnly && { wheelsOnly: true }),
       },
       warnings,
     }
@@ -89,7 +90,7 @@ export class Environments {
     if (key === null) return null
     const venv = this.findBuilt(interpreter, key, pins)
     if (venv) return venv
-    const needs = await readNeeds(folder, environment.requirements, this.limits)
+    const needs = await readNeeds(folder, environment.requirements, this.limits, environment.wheelsOnly)
     return needs && this.build(folder, interpreter, needs, pins)
   }
 
@@ -146,7 +147,7 @@ export class Environments {
   private async buildIn(
     staged: string,
     folder: string,
-    { executable }: Interpreter,
+    { executable, version }: Interpreter,
     needs: Needs,
     pins: string[],
   ): Promise<string> {
@@ -163,13 +164,17 @@ export class Environments {
       return result.stdout
     }
     await uv('venv', '--relocatable', '--no-project', '--python', executable, venv)
-    const python = ['--python', join(venv, 'bin/python')]
+    // The installer starts the Python that it is given, and an environment's own obeys its wheels' .pth files.
+    const python = needs.wheelsOnly
+      ? ['--python', executable, '--target', join(venv, `lib/python3.${minorOf(version)}/site-packages`)]
+      : ['--python', join(venv, 'bin/python')]
     // Compiled now, because the sandbox shows the environment read-only.
     await uv(
       'pip',
       'install',
       ...python,
       '--compile-bytecode',
+      ...(needs.wheelsOnly ? ['--only-binary', ':all:'] : []),
       '-r',
       listing,
       ...(needs.project?.flags ?? []),

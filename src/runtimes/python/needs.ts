@@ -4,6 +4,7 @@ import type { Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import { decodeText } from '../../model/text'
 import { listPackageFiles } from '../../sources/folder'
+import { indexRequirements } from './index-requirements'
 
 /** What a package needs installed. */
 export interface Needs {
@@ -15,6 +16,7 @@ export interface Needs {
   project?: { flags: string[] }
   /** A line names a file or folder of the package, such as `-r more.txt` or `./vendor/solver`. */
   readsPackage: boolean
+  wheelsOnly?: boolean
   /** For the start of a sentence. */
   subject: string
 }
@@ -28,20 +30,23 @@ export async function readNeeds(
   folder: string,
   withRequirements: boolean,
   limits: Limits,
+  wheelsOnly = false,
 ): Promise<Needs | null> {
   const paths = (await listPackageFiles(folder, limits)).map(({ path }) => path)
   const read = (path: string): Buffer => readFileSync(join(folder, path))
-  const listed = withRequirements ? readRequirements(paths, read) : ''
+  const written = withRequirements ? readRequirements(paths, read) : ''
+  const listed = wheelsOnly ? indexRequirements(written) : written
   const hasListed = /^\s*[^\s#]/m.test(listed)
   const pydantic = paths.some((path) => path.endsWith('.py') && IMPORTS_PYDANTIC.test(decodeText(read(path))))
   if (!hasListed && !pydantic) return null
 
   const requirements = pydantic ? `${listed}\npydantic\n` : listed
-  const readsPackage = NAMES_A_PATH.test(listed)
+  const readsPackage = !wheelsOnly && NAMES_A_PATH.test(listed)
   const hasher = new Bun.SHA256().update(requirements)
+  if (wheelsOnly) hasher.update('\0wheels')
   if (readsPackage) for (const path of paths) hasher.update(`\0${path}\0`).update(read(path))
   const subject = hasListed ? 'The packages in requirements.txt' : 'pydantic, which the code imports,'
-  return { key: hasher.digest('hex'), requirements, readsPackage, subject }
+  return { key: hasher.digest('hex'), requirements, readsPackage, wheelsOnly, subject }
 }
 
 function readRequirements(paths: string[], read: (path: string) => Buffer): string {

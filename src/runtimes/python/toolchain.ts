@@ -7,6 +7,8 @@ export interface PythonRequest {
   version: string | null
   requirements: boolean
   network: boolean
+  /** Installs only wheels from the configured index, and runs nothing of theirs outside the sandbox. */
+  wheelsOnly?: boolean
 }
 
 export interface PreparedPython {

@@ -64,7 +64,7 @@ export class ServiceJob implements Execution {
       this.tail.add(entry.chunk)
       this.task.onLog(entry)
     }
-    tool.listeners.add(hear)
+    const leave = tool.audience.join(this.task.user, hear)
     const watch = this.startWatch(tool)
     try {
       const failure = await this.converse(tool, watch).catch((fault) => ({ fault }))
@@ -88,7 +88,7 @@ export class ServiceJob implements Execution {
         sandboxed: tool.launch.sandboxed,
       }
     } finally {
-      tool.listeners.delete(hear)
+      leave()
       if (this.folder) tool.artifacts.end(this.folder)
     }
   }
@@ -158,8 +158,8 @@ export class ServiceJob implements Execution {
     const stop = this.watch?.stop
     if (stop === CANCELLED) return stop.error
     const own = fault instanceof ToolFault ? { type: fault.type, error: fault.message } : faultOf(fault)
-    // Another job may have heard the start's output.
-    const tail = this.folder ? this.tail : tool.process.tail
+    // Another job may have heard the start's output. What came after it may be another user's.
+    const tail = tool.isHealthy ? this.tail : tool.process.tail
     return { ...(stop?.error ?? own), traceback: tail.lastLines(LAST_LINES) || null }
   }
 

@@ -1,4 +1,3 @@
-import type { LogEntry } from '../../model/job'
 import type { Limits } from '../../model/limits'
 import { messageOf } from '../../model/refusal'
 import { isRecord, type Value, type Values } from '../../model/values/value'
@@ -8,6 +7,7 @@ import type { Call, Reply } from '../listening/loopback-client'
 import type { Target } from '../runtime'
 import { Artifacts } from './artifacts'
 import { entryOf, type Launch } from './launch'
+import { LogAudience } from './log-audience'
 import { encodeRun, type RunRequest } from './run-request'
 import { hashOfSchema } from './schema-hash'
 import { ToolFault } from './tool-fault'
@@ -27,10 +27,10 @@ const CHATTER =
 export class ToolProcess {
   readonly process: ListeningProcess
   readonly artifacts: Artifacts
-  /** Each hears all that the process prints. */
-  readonly listeners = new Set<(entry: LogEntry) => void>()
+  readonly audience = new LogAudience()
+  /** It has answered `/healthz`. */
+  isHealthy = false
   private starting: Promise<void> | null = null
-  private isHealthy = false
 
   constructor(
     readonly launch: Launch,
@@ -40,7 +40,7 @@ export class ToolProcess {
     this.artifacts = new Artifacts(launch, target.definition.name, limits)
     this.process = new ListeningProcess(
       launch.commandFor,
-      (entry) => this.print(entry),
+      (entry) => this.audience.tell(entry),
       (chunk) => chunk.replace(CHATTER, ''),
     )
   }
@@ -139,10 +139,6 @@ export class ToolProcess {
     return stopped
   }
 
-  private print(entry: LogEntry): void {
-    for (const listener of this.listeners) listener(entry)
-  }
-
   /** Drift fails the validator. Here it only goes into the log of the jobs that wait for the start. */
   private async noteDrift(): Promise<void> {
     const { schemaHash } = entryOf(this.target.fn)
@@ -150,6 +146,6 @@ export class ToolProcess {
       (schema) => (hashOfSchema(schema) === schemaHash ? null : '/schema differs from tool.json.'),
       messageOf,
     )
-    if (note) this.print({ kind: 'stderr', chunk: `[${note}]\n` })
+    if (note) this.audience.tell({ kind: 'stderr', chunk: `[${note}]\n` })
   }
 }

@@ -11,6 +11,7 @@ import {
 import type { SweepStatus } from './tables'
 
 export interface SweepFilter {
+  owner?: string
   packageId?: string
   workflowId?: string
   status?: SweepStatus
@@ -57,6 +58,7 @@ export class SweepStore {
   /** Newest first. */
   async list(filter: SweepFilter): Promise<{ sweeps: SweepHead[]; total: number }> {
     let query = this.database.selectFrom('sweeps').where('status', '!=', 'preparing')
+    if (filter.owner !== undefined) query = query.where('owner', '=', filter.owner)
     if (filter.packageId) query = query.where('package_id', '=', filter.packageId)
     if (filter.workflowId) query = query.where('workflow_id', '=', filter.workflowId)
     if (filter.status) query = query.where('status', '=', filter.status)

@@ -13,6 +13,7 @@ import {
 } from './run-record'
 
 export interface RunFilter {
+  owner?: string
   workflowId?: string
   versionId?: string
   status?: RunStatus
@@ -75,6 +76,7 @@ export class RunStore {
   /** Newest first. The run of a workflow node is found through its parent, and is not listed. */
   async list(filter: RunFilter): Promise<{ runs: RunHead[]; total: number }> {
     let query = this.database.selectFrom('workflow_runs').where('parent_id', 'is', null)
+    if (filter.owner !== undefined) query = query.where('owner', '=', filter.owner)
     if (filter.workflowId) query = query.where('workflow_id', '=', filter.workflowId)
     if (filter.versionId) query = query.where('version_id', '=', filter.versionId)
     if (filter.status) query = query.where('status', '=', filter.status)
