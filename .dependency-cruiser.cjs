@@ -16,7 +16,7 @@ const TESTS = '\\.test(-support)?\\.tsx?$'
 
 // What the command line needs to start or find a server, and to send it a folder.
 const CLI_MAY_IMPORT =
-  '^src/(api/(server|in-process|discovery)|engine/(home|settings)|sources/(pack|git-url|templates))\\.ts$'
+  '^src/(api/(server|in-process|discovery|mcp/stdio)|engine/(home|settings)|sources/(pack|git-url|templates))\\.ts$'
 
 const inFolders = (folders) => `^src/(${folders.join('|')})/`
 
@@ -28,12 +28,15 @@ const forbid = (name, comment, from, to) => ({
   to,
 })
 
+// The MCP server is served by the API, and is a client of it.
+const MCP = '^src/api/mcp/'
+
 const layerRules = LAYERS.flatMap((row, index) =>
   row.map((folder) =>
     forbid(
       `layer-${folder}`,
       'Imports point down the list of layers.',
-      { path: inFolders([folder]) },
+      { path: inFolders([folder]), pathNot: [TESTS, MCP] },
       { path: '^src/', pathNot: inFolders([folder, ...LAYERS.slice(index + 1).flat()]) },
     ),
   ),
@@ -44,6 +47,12 @@ const SERVER_SIDE = inFolders(LAYERS.slice(2, -1).flat())
 module.exports = {
   forbidden: [
     ...layerRules,
+    forbid(
+      'mcp-speaks-http',
+      'The MCP server reaches the engine through the API, so that access rules hold for it.',
+      { path: MCP },
+      { path: '^src/', pathNot: [MCP, inFolders(['client', 'model']), '^src/api/(schemas/|request\\.ts$)'] },
+    ),
     forbid(
       'unknown-layer',
       'Add the folder to LAYERS.',

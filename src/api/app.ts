@@ -17,7 +17,15 @@ export function createApi(engine: Engine): Hono {
     const query = route.query && parseOrRefuse(route.query, req.query(), 'The query')
     const body =
       route.body && parseOrRefuse(route.body, await readJsonBody(req.raw, engine.settings.limits), 'The body')
-    const reply = await route.handle({ engine, user: LOCAL_USER, params: req.param(), query, body, context })
+    const reply = await route.handle({
+      engine,
+      user: LOCAL_USER,
+      params: req.param(),
+      query,
+      body,
+      context,
+      api: app,
+    })
     return reply instanceof Response ? reply : jsonReply(reply, route.status)
   }
 

@@ -1,4 +1,4 @@
-import type { Context } from 'hono'
+import type { Context, Hono } from 'hono'
 import type { z } from 'zod'
 import type { Engine } from '../engine/engine'
 
@@ -13,6 +13,8 @@ export interface Call<Path, Query, Body> {
   query: Query
   body: Body
   context: Context
+  /** The whole API, for a route that does its work through the others. */
+  api: Pick<Hono, 'fetch'>
 }
 
 /** A route, said once: the server, the checks on a request and the OpenAPI document all come from it. */

@@ -13,6 +13,7 @@ import { addJobs } from './commands/jobs'
 import { addLibrary } from './commands/library'
 import { addList } from './commands/list'
 import { addLogs } from './commands/logs'
+import { addMcp } from './commands/mcp'
 import { addNew } from './commands/new'
 import { addNote } from './commands/note'
 import { addRemove } from './commands/remove'
@@ -32,7 +33,7 @@ import type { Session } from './session'
 /** Under the headings that the help gives them. */
 const COMMANDS = {
   'Start:': [addServe, addNew, addValidate, addRun, addDeploy],
-  'Packages:': [addList, addShow, addShare, addSecret, addArchive, addYank, addRemove, addApp],
+  'Packages:': [addList, addShow, addShare, addSecret, addArchive, addYank, addRemove, addApp, addMcp],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
   'Upkeep:': [addDoctor, addDisk, addImages, addBackup],

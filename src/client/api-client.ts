@@ -78,7 +78,7 @@ export class ApiClient {
     path: string,
     options?: RequestOptions,
   ): AsyncGenerator<T> {
-    yield* readEvents<T>(await this.send('GET', path, options))
+    yield* readEvents<T>(await this.send('GET', path, options), options?.signal)
   }
 }
 
@@ -86,10 +86,11 @@ type LoggedReply<T> =
   | { event: 'log'; data: { text: string } }
   | { event: 'end'; data: { status: number; body: T & { detail: ErrorDetail } } }
 
-async function* readEvents<T>({ body }: Response): AsyncGenerator<T> {
+async function* readEvents<T>({ body }: Response, signal?: AbortSignal): AsyncGenerator<T> {
   if (!body) return
+  // A server in this process does not end its stream on the request's signal.
   const reader = body
-    .pipeThrough(new TextDecoderStream())
+    .pipeThrough(new TextDecoderStream(), { signal })
     .pipeThrough(new EventSourceParserStream())
     .getReader()
   try {

@@ -10,6 +10,7 @@ import { historyRoutes } from './history'
 import { imageRoutes } from './images'
 import { jobRoutes } from './jobs'
 import { libraryRoutes } from './library'
+import { mcpRoutes } from './mcp'
 import { packageRoutes } from './packages'
 import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
@@ -41,6 +42,7 @@ export const ROUTES: Record<string, Route[]> = {
   Library: [...historyRoutes, ...libraryRoutes],
   Exports: exportRoutes,
   Storage: storageRoutes,
+  MCP: mcpRoutes,
   Types: typeRoutes,
   Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
 }
