@@ -4,9 +4,11 @@ import { Refusal } from '../model/refusal'
 import { listed, quote } from '../model/wording'
 import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-settings'
 import type { ContainerSettings } from '../runtimes/context'
+import type { ClusterSettings } from '../store/cluster/cluster-settings'
 import { readStorageSettings, type StorageSettings } from '../store/storage-settings'
 import type { TeamSettings } from './accounts/team-settings'
 import { homeOf } from './home'
+import { readClusterSettings } from './jobs/cluster-settings'
 
 export interface Settings extends StorageSettings {
   home: string
@@ -15,6 +17,7 @@ export interface Settings extends StorageSettings {
   limits: Limits
   /** How many jobs run at once. */
   concurrency: number
+  cluster: ClusterSettings
   useSandbox: boolean
   containers: ContainerSettings
   apps: AppSettings
@@ -70,6 +73,7 @@ export function readSettings(variables: Variables = process.env): Settings {
     team: null,
     limits: Object.fromEntries(limits) as Limits,
     concurrency,
+    cluster: readClusterSettings(variables, { positive, oneOf }),
     map: { tiles, attribution: variables.TOOLCRIB_MAP_ATTRIBUTION || null },
     useSandbox: oneOf('TOOLCRIB_SANDBOX', 'on', 'off') === 'on',
     containers: {

@@ -63,6 +63,8 @@ export interface Task extends Target {
   /** The outputs so far, whole, each time they change. Cheap: they are saved only now and then. */
   onOutputs(outputs: Record<string, Value>): void
   keepFile: KeepFile
+  /** Awaited at the last moment before the function is called. It may cancel the execution. */
+  beforeStart?(): Promise<void>
 }
 
 export interface Outcome {

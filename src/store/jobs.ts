@@ -139,6 +139,25 @@ export class JobStore {
     return (await query.where('cancel_requested', '=', 1).execute()).map(({ id }) => id)
   }
 
+  /** Of these attempts, those that were cancelled or have been taken away. One with no record yet is neither. */
+  async toStop(attempts: Pick<Job, 'id' | 'attempts'>[]): Promise<Pick<Job, 'id' | 'attempts'>[]> {
+    const ids = attempts.map(({ id }) => id)
+    const query = this.database.selectFrom('jobs').select(['id', 'status', 'attempts', 'cancel_requested'])
+    const rows = new Map((await query.where('id', 'in', ids).execute()).map((row) => [row.id, row]))
+    return attempts.filter((attempt) => {
+      const row = rows.get(attempt.id)
+      return row && (row.cancel_requested || row.status !== 'running' || row.attempts !== attempt.attempts)
+    })
+  }
+
+  /** Read in one step: a job that is looked up afterwards may be another process's next attempt. */
+  async runningOf(worker: string): Promise<Job[]> {
+    const query = this.database.selectFrom('jobs').selectAll().where('completed_at', 'is', null)
+    return (await query.where('worker', '=', worker).where('status', '=', 'running').execute()).map(
+      fromJobRow,
+    )
+  }
+
   async workersWithUnfinished(): Promise<string[]> {
     const query = this.database
       .selectFrom('jobs')

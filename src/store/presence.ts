@@ -28,9 +28,11 @@ export class Presence {
     return readdirSync(this.folder).filter((id) => isId(id) && id !== this.id && this.isAlive(id))
   }
 
-  /** Removes the workspaces and half-made files of processes that died. */
-  sweep(): void {
-    for (const id of readdirSync(this.folder)) if (isId(id) && !this.isAlive(id)) this.remove(id)
+  /** Removes the workspaces and half-made files of processes that died, and gives their ids. */
+  sweep(): string[] {
+    const dead = readdirSync(this.folder).filter((id) => isId(id) && !this.isAlive(id))
+    for (const id of dead) this.remove(id)
+    return dead
   }
 
   close(): void {

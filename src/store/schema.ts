@@ -4,6 +4,7 @@ import type { JobStatus } from '../model/job'
 import type { AccountTables } from './accounts/tables'
 import type { AppTables } from './app-tables'
 import type { CacheTables } from './cache-tables'
+import type { ClusterTables } from './cluster/tables'
 import type { KeepingTables } from './keeping/tables'
 import type { LibraryTables } from './library/tables'
 import type { ScheduleTables } from './schedules/tables'
@@ -22,6 +23,7 @@ export interface Tables
     SweepTables,
     KeepingTables,
     CacheTables,
+    ClusterTables,
     AccountTables,
     AppTables,
     ScheduleTables {

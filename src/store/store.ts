@@ -12,15 +12,16 @@ import { DATABASE_FILE, finishSwap } from './keeping/swap-home'
 import { MarkStore } from './marks'
 import { migrate } from './migrate'
 import { PackageStore } from './packages'
+import type { Peers } from './peers'
 import { Presence } from './presence'
-import type { JobQueue } from './queue'
+import type { JobQueue, WorkOptions } from './queue'
 import { FiringStore } from './schedules/firings'
 import { ScheduleStore } from './schedules/schedules'
 import type { Database } from './schema'
+import { shareWork } from './share-work'
 import { openSqlite } from './sqlite'
 import type { StorageSettings } from './storage-settings'
 import { SweepStore } from './sweeps/sweeps'
-import { TableQueue } from './table-queue'
 import { UploadStore } from './uploads'
 import { VersionStore } from './versions'
 import { RunStore } from './workflows/runs'
@@ -34,6 +35,7 @@ export interface Store {
   images: BlobStore
   queue: JobQueue
   presence: Presence
+  peers: Peers
   marks: MarkStore
   packages: PackageStore
   versions: VersionStore
@@ -52,11 +54,7 @@ export interface Store {
   close(): Promise<void>
 }
 
-interface StoreOptions extends Partial<StorageSettings> {
-  home: string
-  concurrency: number
-  adopts: boolean
-}
+type StoreOptions = Partial<StorageSettings> & WorkOptions
 
 /** Makes the home if it is new. Only its owner may look inside. */
 export function ensureHome(home: string): void {
@@ -73,11 +71,18 @@ export async function openStore({ home, databaseUrl, ...queueOptions }: StoreOpt
   const database = await (databaseUrl ? openSharedDatabase(databaseUrl) : openHomeDatabase(home))
   const presence = new Presence(join(home, 'run'))
   const jobs = new JobStore(database)
+  const work = { ...queueOptions, home, databaseUrl }
+  const { queue, peers } = await shareWork({ database, jobs, presence }, work).catch(async (error) => {
+    await database.destroy()
+    presence.close()
+    throw error
+  })
   return {
     database,
     blobs: new FolderBlobs(join(home, 'blobs'), presence.scratch),
     images: new FolderBlobs(join(home, 'images'), presence.scratch),
-    queue: new TableQueue(jobs, presence, queueOptions),
+    queue,
+    peers,
     presence,
     marks: new MarkStore(database),
     packages: new PackageStore(database),
@@ -95,6 +100,7 @@ export async function openStore({ home, databaseUrl, ...queueOptions }: StoreOpt
     schedules: new ScheduleStore(database),
     firings: new FiringStore(database),
     async close() {
+      await peers.close()
       await database.destroy()
       presence.close()
     },

@@ -1,8 +1,11 @@
 import type { Job } from './job-record'
 import type { JobStore } from './jobs'
 import { Lanes } from './lanes'
+import type { Peers } from './peers'
 import type { Presence } from './presence'
-import type { JobQueue, JobWorker } from './queue'
+import type { JobQueue, JobWorker, Said } from './queue'
+import { saveSaid } from './save-said'
+import type { Database } from './schema'
 
 const RECOVER_EVERY_MS = 5000
 const RETRY_CLAIM_MS = 1000
@@ -15,8 +18,17 @@ interface TableQueueOptions {
   adopts: boolean
 }
 
+export interface WorkParts {
+  database: Database
+  jobs: JobStore
+  presence: Presence
+}
+
 /** The queue on SQLite: the pending rows of the job table, with their order kept in memory. */
 export class TableQueue implements JobQueue {
+  private readonly database: Database
+  private readonly jobs: JobStore
+  private readonly presence: Presence
   private readonly pending = new Map<string, Job | null>()
   private readonly pendingWithParent = new Set<string>()
   private readonly lanes = new Lanes()
@@ -26,10 +38,14 @@ export class TableQueue implements JobQueue {
   private timer: Timer | undefined
 
   constructor(
-    private readonly jobs: JobStore,
-    private readonly presence: Presence,
+    parts: WorkParts,
+    private readonly peers: Peers,
     private readonly options: TableQueueOptions,
-  ) {}
+  ) {
+    this.database = parts.database
+    this.jobs = parts.jobs
+    this.presence = parts.presence
+  }
 
   async submit(job: Job): Promise<boolean> {
     const lane = await this.worker?.laneOf(job)
@@ -66,8 +82,14 @@ export class TableQueue implements JobQueue {
     this.lanes.withdraw(id)
   }
 
-  waiting(): number {
-    return this.pending.size + this.lanes.size - this.pendingWithParent.size
+  hasWaiting(count: number): boolean {
+    return this.pending.size + this.lanes.size - this.pendingWithParent.size >= count
+  }
+
+  /** A job is taken only from a process that is dead for certain. */
+  async save({ id }: Job, said: Said): Promise<boolean> {
+    await saveSaid(this.database, id, said)
+    return true
   }
 
   async work(worker: JobWorker): Promise<void> {
@@ -134,11 +156,8 @@ export class TableQueue implements JobQueue {
 
   private async recover(worker: JobWorker): Promise<void> {
     for (const other of await this.jobs.workersWithUnfinished()) {
-      if (this.presence.isAlive(other)) continue
-      for (const id of await this.jobs.unfinishedOf(other, 'running')) {
-        const job = await this.jobs.get(id)
-        if (job?.status === 'running') await worker.settleInterrupted(job)
-      }
+      if (await this.peers.isAlive(other)) continue
+      for (const job of await this.jobs.runningOf(other)) await worker.settleInterrupted(job)
       if (!this.options.adopts) continue
       for (const id of await this.jobs.adoptPending(other, this.presence.id)) this.pending.set(id, null)
     }

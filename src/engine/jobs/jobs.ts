@@ -43,7 +43,7 @@ export class Jobs {
   /** Gives the job as accepted, or as it is when it has ended or `waitSeconds` have passed. */
   async submit(request: JobRequest, waitSeconds = 0): Promise<Job> {
     const { store, settings } = this.context
-    if (store.queue.waiting() >= settings.limits.waitingJobs) {
+    if (await store.queue.hasWaiting(settings.limits.waitingJobs)) {
       const limit = describeLimit(settings.limits, 'waitingJobs')
       throw new Refusal(
         'busy',

@@ -48,6 +48,7 @@ export class PythonJob implements Execution {
     let touched = task.files.length > 0
     try {
       const files = touched ? await workspace.stageFiles(task.files) : {}
+      if (task.beforeStart) await task.beforeStart()
       if (this.cancelled) return await this.outcome
       const { inputsJson, rebuilt } = workspace.stage(task)
       const progress = new ProgressTail(workspace.root, task.onProgress)

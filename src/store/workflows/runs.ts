@@ -129,6 +129,12 @@ export class RunStore {
     return (await query.where('completed_at', 'is', null).execute()).map(({ worker }) => worker)
   }
 
+  /** Oldest first. */
+  async unfinishedOf(worker: string): Promise<string[]> {
+    const query = this.database.selectFrom('workflow_runs').select('id').where('completed_at', 'is', null)
+    return (await query.where('worker', '=', worker).execute()).map(({ id }) => id).sort()
+  }
+
   /** Takes over a dead process's runs, or just one. Of two that try, one gets each. Gives the ids, oldest first. */
   async adopt(from: string, to: string, only?: string): Promise<string[]> {
     let query = this.database.updateTable('workflow_runs').set({ worker: to }).where('worker', '=', from)
