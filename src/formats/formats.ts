@@ -5,6 +5,7 @@ import { Refusal } from '../model/refusal'
 import type { Problem } from '../model/result'
 import { listed } from '../model/wording'
 import type { ArchiveEntry } from '../sources/zip'
+import type { EditedManifest, ManifestEdit } from './edit-manifest'
 import type { AppChange, Format, Identity, LoadContext, LoadedPackage } from './format'
 import { mecapy } from './mecapy'
 import { pixie } from './pixie'
@@ -86,8 +87,16 @@ export function requireFormat(folder: string): Format {
 }
 
 /** Rewrites the manifest of a private copy. */
+export async function editPackage(
+  folder: string,
+  edit: ManifestEdit,
+  limits: Limits,
+): Promise<EditedManifest> {
+  return (await import('./edit-manifest')).editManifest(requireFormat(folder), folder, edit, limits)
+}
+
 export async function renamePackage(folder: string, name: string, limits: Limits): Promise<void> {
-  await (await import('./edit-manifest')).editManifest(folder, { kind: 'rename', name }, limits)
+  await editPackage(folder, { kind: 'rename', name }, limits)
 }
 
 /** What the format of a zip refuses in it. The marker is at its top, or in a folder there. */

@@ -1,3 +1,6 @@
+import { Refusal } from '../model/refusal'
+import { quote } from '../model/wording'
+
 // Names end up in URLs, file names and command lines: no separators, no leading dot or dash.
 const PACKAGE = /^[\p{L}\p{N}_]([\p{L}\p{M}\p{N}_. -]{0,98}[\p{L}\p{M}\p{N}_])?$/u
 const FUNCTION = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]{0,99}$/u
@@ -16,6 +19,11 @@ export const PORT_NAME_RULE = 'Use up to 100 letters, digits, "_" and "-".'
 export const isPackageName = (name: string): boolean => PACKAGE.test(name)
 export const isFunctionName = (name: string): boolean => FUNCTION.test(name)
 export const isPortName = (name: string): boolean => PORT.test(name) && name !== '__proto__'
+
+export function checkPackageName(name: string): void {
+  if (!isPackageName(name))
+    throw new Refusal('invalid', `${quote(name)} cannot be the new id. Give ${PACKAGE_NAME_RULE}.`)
+}
 
 /** Whether the text is `dotted.module:function`. */
 export function isHandler(text: string): boolean {

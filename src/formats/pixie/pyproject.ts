@@ -6,7 +6,7 @@ import { isRecord, type Values } from '../../model/values/value'
 import { listed, quote } from '../../model/wording'
 import { normalName } from '../../runtimes/service/lock-file'
 
-const NEEDED = ['fastapi', 'uvicorn', 'python-dotenv']
+export const NEEDED = ['fastapi', 'uvicorn', 'python-dotenv']
 const FROM_ELSEWHERE = /^[^;]*(@|:\/\/|\/)|^\s*\./
 const FROM_PACKAGE = /^[^;]*(file:|@\s*[./])|^\s*\./
 

@@ -1,9 +1,7 @@
-import { readFile, writeFile } from 'node:fs/promises'
+import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { applyEdits, modify } from 'jsonc-parser'
 import type { Limits } from '../../model/limits'
 import { fail, type Problem, type Result, succeed } from '../../model/result'
-import { decodeText } from '../../model/text'
 import { counted, listed, quote } from '../../model/wording'
 import { isExcludedName } from '../../sources/excluded'
 import type { ArchiveEntry } from '../../sources/zip'
@@ -26,12 +24,6 @@ export async function identify(folder: string, limits: Limits): Promise<Result<I
     'tool.json',
     findings.find(({ status }) => status === 'fail')?.message ?? 'tool.json has no id.',
   )
-}
-
-export async function rename(folder: string, id: string): Promise<void> {
-  const path = join(folder, 'tool.json')
-  const text = decodeText(await readFile(path))
-  await writeFile(path, applyEdits(text, modify(text, ['id'], id, {})))
 }
 
 /** What a tool's zip must not hold. Paths that lead out of a zip are refused for every format. */

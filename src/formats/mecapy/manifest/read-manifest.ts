@@ -13,7 +13,7 @@ import { readResourceBlock } from './read-resources'
 import { readRuntime, readRuntimeKind } from './read-runtime'
 import { readSecrets } from './read-secrets'
 
-const PACKAGE_KEYS = [
+export const PACKAGE_KEYS = [
   ...['name', 'version', 'description', 'author', 'license', 'tags'],
   ...['resources', 'visibility', 'units', 'secrets'],
 ]
