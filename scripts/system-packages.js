@@ -34,6 +34,7 @@ export function ensureTestPrograms() {
       catatonit: 'catatonit',
       'busybox-static': 'busybox',
       'docker-registry': 'docker-registry',
+      postgresql: 'pg_createcluster',
       debootstrap: '/usr/sbin/debootstrap',
     }),
   }

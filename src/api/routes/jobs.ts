@@ -102,7 +102,7 @@ export const jobRoutes = [
       const file = Object.hasOwn(files, path) ? files[path] : undefined
       if (!file)
         throw new Refusal('not_found', `The job has no file ${role}/${path}. Its record lists its files.`)
-      return downloadReply(engine.store.blobs.open(file.sha256), file.filename)
+      return downloadReply(await engine.store.blobs.read(file.sha256), file.filename)
     },
   }),
 ]

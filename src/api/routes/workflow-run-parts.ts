@@ -88,7 +88,7 @@ export const workflowRunPartRoutes = [
       const file = getOwn((await engine.runs.get(id)).inputFiles, path)
       if (!file)
         throw new Refusal('not_found', `The run has no input file ${quote(path)}. Its record lists them.`)
-      return downloadReply(engine.store.blobs.open(file.sha256), file.filename)
+      return downloadReply(await engine.store.blobs.read(file.sha256), file.filename)
     },
   }),
 ]

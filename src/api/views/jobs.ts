@@ -110,7 +110,7 @@ async function filesInResult({ store }: Engine, job: Job): Promise<Values> {
   for (const [port, { sha256, size }] of outputs) {
     if (size > room) continue
     room -= size
-    inline.push([port, (await store.blobs.open(sha256).bytes()).toBase64()])
+    inline.push([port, (await (await store.blobs.open(sha256)).bytes()).toBase64()])
   }
   const artifacts = mapValues(fileViews(job, 'artifacts'), ({ uri, size, sha256 }) => ({ uri, size, sha256 }))
   return {

@@ -30,13 +30,14 @@ export async function writeTestCase(
     throw new Refusal('too_large', `The job's files are larger than ${limit}, so no package could hold them.`)
   }
 
-  const opened = (files: Record<string, NamedFile> | null = null): Record<string, ExampleFile> =>
-    Object.fromEntries(
-      Object.entries(files ?? {}).map(([key, { filename, sha256 }]) => [
-        key,
-        { filename, content: store.blobs.open(sha256) },
-      ]),
-    )
+  async function opened(
+    files: Record<string, NamedFile> | null = null,
+  ): Promise<Record<string, ExampleFile>> {
+    const entries: [string, ExampleFile][] = []
+    for (const [key, { filename, sha256 }] of Object.entries(files ?? {}))
+      entries.push([key, { filename, content: await store.blobs.open(sha256) }])
+    return Object.fromEntries(entries)
+  }
   // The end of an id is its random part.
   const fallback = `${fn.name}-${job.id.slice(-8)}`
   const name = wantedName?.trim() || fallback
@@ -53,9 +54,9 @@ export async function writeTestCase(
     source: `The answer of ${of.reference} in job ${job.id}. Check it against an independent source.`,
     fn,
     inputs: job.inputs,
-    inputFiles: opened(job.inputFiles),
+    inputFiles: await opened(job.inputFiles),
     outputs: job.outputs ?? {},
-    outputFiles: opened(job.keptFiles?.outputs),
+    outputFiles: await opened(job.keptFiles?.outputs),
     hasArtifacts: Object.keys(job.keptFiles?.artifacts ?? {}).length > 0,
     error: job.error,
   })

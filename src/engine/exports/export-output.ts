@@ -48,7 +48,7 @@ export async function exportOutput(
   const output = calculation.outputs.find((each) => each.name === name)
   const stored = calculation.files.get(`outputs/${name}`)
   const file = stored
-    ? { filename: stored.filename, content: blobs.open(stored.sha256) }
+    ? { filename: stored.filename, content: await blobs.read(stored.sha256) }
     : output && heldFile(output)
   if (file) {
     if (!format || format === extensionOf(file.filename))

@@ -75,7 +75,7 @@ async function partsOf(context: WorkflowContext, calculation: Calculation): Prom
   for (const [key, { filename, sha256 }] of files) {
     const [role, ...name] = key.split('/')
     const folder = role === 'inputs' ? 'inputs' : 'artefacts'
-    add([folder, ...(role === 'artifacts' ? name : [filename])], context.store.blobs.open(sha256))
+    add([folder, ...(role === 'artifacts' ? name : [filename])], await context.store.blobs.open(sha256))
   }
   for (const output of outputs) {
     const file = files.has(`outputs/${output.name}`) ? undefined : heldFile(output)

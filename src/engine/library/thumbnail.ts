@@ -21,7 +21,7 @@ export async function thumbnailOf(
 ): Promise<{ content: Blob; type: string }> {
   if (!hasThumbnail(file))
     throw new Refusal('not_found', 'Only pictures up to 32 MB, and SVG files up to 2 MB, have a thumbnail.')
-  const content = blobs.open(file.sha256)
+  const content = await blobs.open(file.sha256)
   if (isSvg(file.filename)) return { content, type: 'image/svg+xml' }
   try {
     const image = new Bun.Image(content, { maxPixels: MOST_PIXELS })

@@ -35,6 +35,6 @@ export async function imageFileBlock(
 ): Promise<Block> {
   if (size > MOST.imageBytes) return tooLarge(size)
   if (!(await blobs.has(sha256))) return smallPrint('The image is no longer stored.')
-  const url = toDataUrl(await blobs.open(sha256).bytes(), mediaTypeOf(filename) ?? '')
+  const url = toDataUrl(await (await blobs.open(sha256)).bytes(), mediaTypeOf(filename) ?? '')
   return { kind: 'image', url, summary: filename }
 }

@@ -123,7 +123,7 @@ async function tableFile(
     throw Refusal.ofProblems([{ path: 'table', message: 'table needs either table_id or text.' }])
   if (text !== undefined) return { name: 'Pasted table', content: new Blob([text]) }
   const upload = uploadId && isId(uploadId) ? await store.uploads.get(owner, uploadId) : undefined
-  if (upload) return { name: upload.filename, content: store.blobs.open(upload.sha256) }
+  if (upload) return { name: upload.filename, content: await store.blobs.open(upload.sha256) }
   throw Refusal.ofProblems([
     { path: 'table.table_id', message: 'table.table_id names no table. Upload it again.' },
   ])

@@ -58,7 +58,9 @@ export class ImageStore {
   hold({ archive }: Image, folder: string): Promise<boolean> {
     return this.locked(async () => {
       this.sweepHolds()
-      if (!(await this.context.images.has(archive))) return false
+      const { images } = this.context
+      // Other machines cannot see the folder, so for them the hold is left to run out.
+      if (!(await images.has(archive, images.isShared ? images.hold() : undefined))) return false
       symlinkSync(folder, join(this.folder('holds'), `${archive}.${crypto.randomUUID()}`))
       return true
     })
@@ -72,8 +74,10 @@ export class ImageStore {
       return await this.locked(async () => {
         // Holds first: one that ends meanwhile has become a version by the time those are read.
         const kept = this.sweepHolds().union(await inUse())
-        const unused = (await images.list()).filter(({ sha256 }) => !kept.has(sha256))
-        for (const { sha256 } of unused) await images.remove(sha256)
+        const unused = images.isShared
+          ? await images.collect(async (among) => among.difference(kept).difference(await inUse()))
+          : (await images.list()).filter(({ sha256 }) => !kept.has(sha256))
+        if (!images.isShared) for (const { sha256 } of unused) await images.remove(sha256)
         for (const name of readdirSync(this.folder('unpacked'))) {
           if (!kept.has(name)) renameSync(join(this.cache, 'unpacked', name), join(bin, name))
         }
@@ -108,8 +112,9 @@ export class ImageStore {
       )
     if (!(await images.has(archive))) throw lost('is not in the store')
     const hasher = new Bun.SHA256()
-    for await (const chunk of images.open(archive).stream()) hasher.update(chunk)
-    if (hasher.digest('hex') === archive) return images.open(archive)
+    const content = await images.open(archive)
+    for await (const chunk of content.stream()) hasher.update(chunk)
+    if (hasher.digest('hex') === archive) return content
     // Or the next deploy would take it for a good one.
     await images.remove(archive)
     throw lost('was damaged')
