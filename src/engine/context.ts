@@ -1,6 +1,7 @@
 import { LOCAL_CALLER } from '../model/caller'
 import type { Runtimes } from '../runtimes/runtimes'
 import type { Store } from '../store/store'
+import type { Access } from './access/access'
 import type { CodeCache } from './packages/code-cache'
 import type { PackageWatchers } from './packages/package-watchers'
 import type { PackageStates } from './packages/states'
@@ -10,6 +11,7 @@ import type { Settings } from './settings'
 export interface EngineContext {
   settings: Settings
   store: Store
+  access: Access
   runtimes: Runtimes
   code: CodeCache
   states: PackageStates

@@ -3,6 +3,7 @@ import { messageOf } from '../model/refusal'
 import { type Report, toReport } from '../model/report'
 import { Runtimes } from '../runtimes/runtimes'
 import { openStore } from '../store/store'
+import { Access } from './access/access'
 import { Accounts } from './accounts/accounts'
 import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
@@ -57,7 +58,8 @@ export async function openEngine(
   const states = new PackageStates(join(settings.home, 'packages'))
   const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
   const watchers = new PackageWatchers()
-  const context: EngineContext = { settings, store, runtimes, code, states, watchers, onFault }
+  const access: Access = new Access(settings, store, (name) => accounts.callerOf(name))
+  const context: EngineContext = { settings, store, access, runtimes, code, states, watchers, onFault }
   const accounts = new Accounts(context)
   const deployer = new Deployer(context)
   const live = new LiveFolders(context, deployer, onNotice)

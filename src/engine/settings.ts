@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os'
+import type { HostReach } from '../model/host-reach'
 import { LIMIT_SETTINGS, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
 import { listed, quote } from '../model/wording'
@@ -6,6 +7,7 @@ import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-sett
 import type { ContainerSettings } from '../runtimes/context'
 import type { ClusterSettings } from '../store/cluster/cluster-settings'
 import { readStorageSettings, type StorageSettings } from '../store/storage-settings'
+import { readUsersMayDeploy } from './access/access-settings'
 import type { TeamSettings } from './accounts/team-settings'
 import { homeOf } from './home'
 import { readClusterSettings } from './jobs/cluster-settings'
@@ -14,6 +16,7 @@ export interface Settings extends StorageSettings {
   home: string
   /** Null in local mode. `serve --team` fills it in. */
   team: TeamSettings | null
+  usersMayDeploy: HostReach[]
   limits: Limits
   /** How many jobs run at once. */
   concurrency: number
@@ -71,6 +74,7 @@ export function readSettings(variables: Variables = process.env): Settings {
     home: homeOf(variables),
     ...readStorageSettings(variables),
     team: null,
+    usersMayDeploy: readUsersMayDeploy(variables),
     limits: Object.fromEntries(limits) as Limits,
     concurrency,
     cluster: readClusterSettings(variables, { positive, oneOf }),

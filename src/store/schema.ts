@@ -32,6 +32,8 @@ export interface Tables
     id: string
     owner: string
     name: string
+    /** Who first deployed it. Of an organisation's members, they and its admins manage it. */
+    creator: string | null
     visibility: Visibility
     is_archived: Flag
     /** The newest release that is not yanked. */
@@ -99,7 +101,9 @@ export interface Tables
   workflows: {
     id: string
     owner: string
+    creator: string | null
     slug: string
+    visibility: Visibility
     is_archived: Flag
     /** 0 until a version is saved. */
     latest_version: number

@@ -1,4 +1,5 @@
 import { editApp } from '../../formats/formats'
+import { LOCAL_CALLER } from '../../model/caller'
 import { APP_NAME, APP_NAME_RULE } from '../../model/environments/app'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
@@ -27,7 +28,8 @@ async function deployEdited(
     edit?.(folder)
     await engine.deployer.deploy(
       { kind: 'folder', path: folder },
-      { owner: app.wish.record.owner, as: 'release', newName: name },
+      // Its code stays as it was allowed.
+      { owner: app.wish.record.owner, by: LOCAL_CALLER, as: 'release', newName: name },
     )
   })
 }

@@ -22,7 +22,7 @@ const LATEST = 'latest'
 /** A new job with the inputs as they were typed and the same files. It takes nothing from the cache. */
 export async function replayJob(engine: Engine, of: JobCalculation, options: ReplayOptions): Promise<Job> {
   const { owner, version, waitSeconds } = options
-  const target = version === undefined ? of : await functionIn(engine, of, version)
+  const target = version === undefined ? of : await functionIn(engine, of, version, owner)
   const inputs = carried(of.record.givenInputs, of.fn.inputs, target.fn.inputs)
   const uploads = await uploadAgain(engine.store, owner, of.record.inputFiles)
   const request = { version: target.version, fn: target.fn, owner, inputs, uploads, replayOf: of.record.id }
@@ -32,28 +32,34 @@ export async function replayJob(engine: Engine, of: JobCalculation, options: Rep
 /** As `replayJob`. None of the new run's jobs, at any depth, takes anything from the cache. */
 export async function replayRun(engine: Engine, of: RunCalculation, options: ReplayOptions): Promise<Run> {
   const { owner, version, waitSeconds } = options
-  const source = await sourceOf(engine, of, version)
+  const source = await sourceOf(engine, of, version, owner)
   const inputs = carried(of.record.givenInputs, of.plan.inputs, source.plan.inputs)
   const uploads = await uploadAgain(engine.store, owner, of.record.inputFiles)
   return engine.runs.submit({ ...source, replayOf: of.record.id }, owner, { inputs, uploads }, waitSeconds)
 }
 
-async function functionIn({ registry }: Engine, of: JobCalculation, label: string): Promise<Runnable> {
-  const { packageId, owner } = of.record
-  const reference = label === LATEST ? packageId : `${of.version.definition.name}@${label}`
-  return registry.findFunction(reference, of.fn.name, owner)
+async function functionIn(
+  { registry }: Engine,
+  of: JobCalculation,
+  label: string,
+  user: string,
+): Promise<Runnable> {
+  const { id, owner, name } = (await registry.find(of.version.id, user)).record
+  return registry.findFunction(label === LATEST ? id : `${owner}/${name}@${label}`, of.fn.name, user)
 }
 
 async function sourceOf(
   { store, workflows }: Engine,
   { record, plan }: RunCalculation,
   label: string | undefined,
+  user: string,
 ): Promise<RunSource> {
-  const { id, workflowId, versionId, slug, version, unsaved, owner } = record
+  const { id, workflowId, versionId, slug, version, unsaved } = record
   if (label === undefined)
     return { workflowId, versionId, slug, version, unsaved, plan, pinnedIds: await store.runs.pinsOf(id) }
-  const reference = label === LATEST ? (workflowId ?? slug) : `${slug}@${label}`
-  return savedSource((await workflows.findVersion(reference, owner)).version)
+  const { owner } = (await workflows.find(workflowId ?? slug, user)).workflow
+  const reference = label === LATEST ? `${owner}/${slug}` : `${owner}/${slug}@${label}`
+  return savedSource((await workflows.findVersion(reference, user)).version)
 }
 
 function carried(given: Values, from: Port[], to: Port[]): Values {

@@ -51,7 +51,8 @@ export class Jobs {
       )
     }
     const job = await this.admit(request, null)
-    const accept = (): Promise<Job> => store.queue.submit(job).then(() => job)
+    const accept = (): Promise<Job> =>
+      this.context.access.ifRoom(job.owner, () => store.queue.submit(job)).then(() => job)
     return waitSeconds > 0 ? awaitEnd(this, job.id, waitSeconds, accept) : accept()
   }
 

@@ -5,6 +5,7 @@ import { loadPackage } from '../../formats/formats'
 import type { PackageDefinition } from '../../model/definition'
 import { type Check, type Observations, type Report, type Scope, toReport } from '../../model/report'
 import { removeTree } from '../../sources/remove-tree'
+import { type Applicant, packageToChange, vetPackage } from '../access/vet-package'
 import type { EngineContext } from '../context'
 import type { MaskedState, Surroundings } from './states'
 import { trialsOn } from './trial'
@@ -20,8 +21,7 @@ export interface Examination {
 }
 
 /** Who asks for a check, and what they bring to it. */
-export interface Asker extends Surroundings {
-  owner: string
+export interface Asker extends Surroundings, Applicant {
   onLog?(text: string): void
 }
 
@@ -44,7 +44,7 @@ export async function examine(
   const scratch = mkdtempSync(join(store.presence.scratch, 'check-'))
   let state: MaskedState | undefined
   async function stateOf(name: string): Promise<MaskedState> {
-    const record = await store.packages.byName(options.owner, name)
+    const record = await packageToChange(context, options, name)
     state ??= states.forChecking(record?.id ?? null, options, folder, scratch)
     return state
   }
@@ -60,11 +60,13 @@ export async function examine(
 async function loadAndTest(
   context: EngineContext,
   folder: string,
-  { occasion, beforeTests, asDeployed, liveFolder, scope = {}, onLog = () => {} }: ExamineOptions,
+  options: ExamineOptions,
   stateOf: LoadContext['stateOf'],
 ): Promise<Examination> {
   const { runtimes, settings } = context
+  const { occasion, beforeTests, asDeployed, liveFolder, scope = {}, onLog = () => {} } = options
   const loadContext = {
+    ...(await vetPackage(context, folder, options, asDeployed?.environment)),
     limits: settings.limits,
     runtimes,
     deployed: asDeployed?.environment,

@@ -79,7 +79,7 @@ export class Sweeps {
       outputs: target.outputs,
       setup,
     }
-    await sweeps.insert({ ...sweep, status: 'preparing' })
+    await this.context.access.ifRoom(owner, () => sweeps.insert({ ...sweep, status: 'preparing' }))
     try {
       await storeRows?.(sweep.id)
       await sweeps.markRunning(sweep.id)

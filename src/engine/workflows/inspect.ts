@@ -1,3 +1,4 @@
+import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
 import type { Graph, Lookup, Signature, WorkflowSignature } from '../../model/workflows/graph'
 import { planOf } from '../../model/workflows/plan'
@@ -13,6 +14,13 @@ interface Pinned {
   lookup: Lookup
   /** The packages and workflows that the versions belong to. */
   pinnedIds: string[]
+}
+
+/** For a graph that names versions by id, and so has not been checked against its author's rights. */
+export interface Permission {
+  caller: Caller
+  /** Throws a `Refusal` for a version that the caller may not run. */
+  findWorkflow(versionId: string): Promise<unknown>
 }
 
 /** A graph that is valid, ready to be saved or run. */
@@ -34,17 +42,18 @@ function unlessRefused(error: unknown): undefined {
   if (!(error instanceof Refusal)) throw error
 }
 
-/** Fetches the versions that a graph pins. It takes anything. */
+/** Fetches the versions that a graph pins. It takes anything. Those that `may` turns down are unknown. */
 export async function fetchPinned(
   { store, registry, settings }: WorkflowContext,
   graph: unknown,
+  may?: Permission,
 ): Promise<Pinned> {
   const wanted = pinnedVersions(graph, settings.limits)
   const functions = new Map<string, Signature>()
   const workflows = new Map<string, WorkflowSignature>()
   const pinnedIds = new Set<string>()
   for (const id of wanted.functions.filter(isId)) {
-    const found = await registry.functionById(id).catch(unlessRefused)
+    const found = await registry.functionById(id, may?.caller).catch(unlessRefused)
     if (!found) continue
     functions.set(id, signatureOfFunction(found))
     pinnedIds.add(found.version.packageId)
@@ -52,6 +61,7 @@ export async function fetchPinned(
   for (const id of wanted.workflows.filter(isId)) {
     const version = await store.workflowVersions.get(id)
     if (!version || !(await store.workflows.byId(version.workflowId))) continue
+    if (may && !(await may.findWorkflow(id).catch(unlessRefused))) continue
     workflows.set(id, version.signature)
     pinnedIds.add(version.workflowId)
   }
@@ -64,9 +74,10 @@ export async function inspect(
   context: WorkflowContext,
   given: unknown,
   workflowId?: string,
+  may?: Permission,
 ): Promise<Inspection> {
   const { limits } = context.settings
-  const pinned = await fetchPinned(context, given)
+  const pinned = await fetchPinned(context, given, may)
   const report = validateGraph(given, { ...pinned.lookup, workflowId }, limits)
   if (!report.valid) return { report, sound: null }
   const graph: Graph = readGraph(given, limits).graph

@@ -171,7 +171,8 @@ export class Runs implements NestedRuns {
         `The workflow runs under way have reached ${limit}. Try again when some have ended.`,
       )
     }
-    const begin = (): Promise<Run> => this.begin(run, source).then(() => run)
+    const begin = (): Promise<Run> =>
+      this.context.access.ifRoom(run.owner, () => this.begin(run, source)).then(() => run)
     return waitSeconds > 0 ? awaitEnd(this, run.id, waitSeconds, begin) : begin()
   }
 

@@ -3,7 +3,7 @@ import type { SubjectKind } from '../../model/library/annotation'
 export interface LibraryTables {
   /** A row exists only while it holds a star, a label or a tag. */
   annotations: {
-    /** Of a job, workflow run, sweep, package or workflow. For a file, of its job. */
+    /** Of a job, workflow run or sweep. For a file, of its job. */
     subject_id: string
     /** Such as `outputs/plot`, as JSON. Empty for the subject itself. */
     file: string
@@ -14,6 +14,8 @@ export interface LibraryTables {
     label: string | null
     tags: string
   }
+  /** Each user's own, on packages and workflows. `tags` is JSON. */
+  tool_annotations: { owner: string; tool_id: string; is_starred: 0 | 1; tags: string }
   workspaces: { id: string; owner: string; name: string; folded_name: string }
   /** A tool is a package or a workflow. */
   workspace_tools: { workspace_id: string; tool_id: string }
