@@ -14,7 +14,7 @@ import {
 } from './table'
 import { WorkbookParts } from './workbook-parts'
 
-const WORKBOOK = 'xl/workbook.xml'
+export const WORKBOOK = 'xl/workbook.xml'
 
 interface Sheet {
   name: string
@@ -64,7 +64,7 @@ export async function readXlsx(content: Blob, options: TableOptions): Promise<Ta
   }
 }
 
-async function readWorkbook(parts: WorkbookParts): Promise<{ sheets: Sheet[]; context: CellContext }> {
+export async function readWorkbook(parts: WorkbookParts): Promise<{ sheets: Sheet[]; context: CellContext }> {
   const paths = new Map<string, string>()
   await parts.read('xl/_rels/workbook.xml.rels', {
     open(_, { Id, Type, Target }) {

@@ -2,7 +2,7 @@ import type { Cell, TableRow } from '../model/sweeps/cell'
 import { hasContent } from './table'
 import type { Attributes, WorkbookParts } from './workbook-parts'
 
-type Style = 'plain' | 'date' | 'percent'
+export type Style = 'plain' | 'date' | 'percent'
 
 export interface CellContext {
   strings: string[]
@@ -15,11 +15,11 @@ const DAY_MS = 86_400_000
 /** The numbers of the built-in formats, from ECMA-376. */
 const BUILT_IN = { percent: /^(?:9|10)$/, date: /^(?:1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/ }
 
-const unescaped = (text: string): string =>
+export const unescaped = (text: string): string =>
   text.replace(/_x([\da-fA-F]{4})_/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
 
 /** Gathers the text of `t` and `v` elements, without the phonetic guides among them. */
-class Content {
+export class Content {
   private gathered: string | null = null
   private inside = false
   private inGuide = false
@@ -160,7 +160,7 @@ function toCell(
 }
 
 /** As text, so that an 8.8 which a spreadsheet took for 8 August is a bad cell, and not 46242. */
-function dateText(days: number, from1904: boolean): string {
+export function dateText(days: number, from1904: boolean): string {
   const date = new Date(
     (from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)) + Math.round(days * DAY_MS),
   )
