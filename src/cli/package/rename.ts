@@ -1,0 +1,85 @@
+import { lstatSync, realpathSync, renameSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import type { Renaming } from '../../api/schemas/authoring'
+import { apiPath } from '../../client/api-client'
+import { unlessMissing } from '../../client/find-record'
+import { counted, listed } from '../../model/wording'
+import { confirm } from '../confirm'
+import { EXIT, Failure } from '../failure'
+import { isLocalTarget } from '../local-package'
+import { reference } from '../lookup'
+import { printableText } from '../printable'
+import type { Session } from '../session'
+import { proposeEdit, writeManifest } from './edit-folder'
+
+export interface RenameOptions {
+  yes?: boolean
+  dryRun?: boolean
+}
+
+/** Of a folder it renames the manifest, the folder, and the package of that name if there is one. */
+export async function renamePackage(
+  session: Session,
+  target: string,
+  name: string,
+  { yes, dryRun }: RenameOptions,
+): Promise<void> {
+  const api = await session.api()
+  const manifest = isLocalTarget(target) ? await proposeEdit(session, target, { kind: 'rename', name }) : null
+  if (manifest?.name === name) throw new Failure(EXIT.wrongCall, `It is named "${name}" already.`)
+  const route = apiPath`/packages/${reference(manifest?.name ?? target)}/rename`
+  const asked = api.post<Renaming>(route, { body: { name }, query: { dry_run: true } })
+  const stored = await (manifest ? unlessMissing(asked) : asked)
+  if (!stored) await refuseTaken(session, name)
+  const from = stored?.from ?? manifest?.name
+  const moveTo = manifest && !stored?.live_folder ? newPlace(target, manifest.name, name) : null
+
+  const effects = [
+    manifest && `${join(target, manifest.file)} gets the new name.`,
+    moveTo && `The folder becomes ${moveTo}.`,
+    ...(stored ? storedEffects(stored, manifest !== null) : []),
+  ].flatMap((effect) => (effect ? `  ${effect}` : []))
+  const plan = printableText([`This renames ${from} to ${name}:`, ...effects].join('\n'))
+  const outcome = { versions: 0, workflows: [], live_folder: null, ...stored, from, to: name }
+  const folder = manifest && (moveTo ?? resolve(target))
+  if (dryRun) return session.terminal.result({ ...outcome, folder }, `${plan}\nNothing was changed.`)
+  if (!yes) await confirm(session, `${plan}\n`, 'Rename it?', 'Nothing was renamed.')
+
+  // The server may refuse, so it goes first.
+  if (stored) await session.showing('Renaming', api.post(route, { body: { name } }))
+  if (manifest) await writeManifest(target, manifest)
+  if (moveTo) renameSync(target, moveTo)
+  session.terminal.result(
+    { ...outcome, folder },
+    printableText([`Renamed ${from} to ${name}.`, ...(yes ? effects : [])].join('\n')),
+  )
+}
+
+/** Its next deploy would otherwise become a version of that one. */
+async function refuseTaken(session: Session, name: string): Promise<void> {
+  if (!(await unlessMissing((await session.api()).get(apiPath`/packages/${name}`)))) return
+  throw new Failure(EXIT.wrongCall, `A package named "${name}" is already here. Choose another name.`)
+}
+
+/** Only a folder that is named after its package follows it, and none is moved from under the user's shell. */
+function newPlace(target: string, from: string, to: string): string | null {
+  const path = resolve(target)
+  if (basename(path) !== from || `${process.cwd()}/`.startsWith(`${realpathSync(path)}/`)) return null
+  const place = join(dirname(path), to)
+  return lstatSync(place, { throwIfNoEntry: false }) ? null : place
+}
+
+function storedEffects(
+  { from, versions, workflows, live_folder }: Renaming,
+  hasFolder: boolean,
+): (string | false)[] {
+  return [
+    `It keeps its ${counted(versions, 'version')}, and its jobs, secrets, data and schedules.`,
+    workflows.length > 0 && `These saved workflows go on using it: ${listed(workflows, 'and')}.`,
+    `Scripts, apps and workflow files that name ${from} must be changed.`,
+    live_folder === null
+      ? !hasFolder && `A folder whose manifest still says ${from} would deploy as another package.`
+      : `The manifest in ${live_folder}, which is served live, gets the new name.`,
+    hasFolder && versions > 0 && 'The folder has changed, so raise its version before you deploy it again.',
+  ]
+}
