@@ -45,6 +45,8 @@ export interface Draft {
   functions: DraftFunction[]
   /** Code and data, by path in the package. */
   files: Map<string, string | Uint8Array>
+  /** Files and folders that are copied as they are: the absolute path of each, by path in the package. */
+  copies?: Map<string, string>
   /** The lines of `requirements.txt`. */
   requirements?: string[]
   secrets?: SecretSpec[]

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { Document, isMap, isPair, visit } from 'yaml'
 import { writeJson } from '../model/json'
@@ -91,10 +91,12 @@ export function draftFiles(draft: Draft): Map<string, string | Uint8Array> {
 }
 
 export function writeDraft(draft: Draft, folder: string): void {
-  for (const [path, content] of draftFiles(draft)) {
+  function place(path: string): string {
     const problem = checkPath(path)
     if (problem) throw Refusal.ofProblems([problem])
     mkdirSync(dirname(join(folder, path)), { recursive: true })
-    writeFileSync(join(folder, path), content)
+    return join(folder, path)
   }
+  for (const [path, from] of draft.copies ?? []) cpSync(from, place(path), { recursive: true })
+  for (const [path, content] of draftFiles(draft)) writeFileSync(place(path), content)
 }

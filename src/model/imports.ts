@@ -12,11 +12,11 @@ export interface ImportOptions {
   outputs?: string[]
   /** Where an API is served, when its description does not say. */
   server?: string
+  /** Libraries that the code needs and does not declare, as `pint` or `scipy>=1.11`. */
+  requirements?: string[]
   /** Agrees to a check that has effects, such as a POST to a real API. */
   yes?: boolean
 }
-
-export const LIST_OPTIONS = ['entry', 'inputs', 'outputs'] as const
 
 export interface Choice {
   /** What to give as the option. */
@@ -27,10 +27,14 @@ export interface Choice {
 
 /** What an import cannot decide alone. It comes as `detail.question`, and the same call with that option answers it. */
 export interface Question {
-  option: 'file' | (typeof LIST_OPTIONS)[number]
+  option: 'file' | 'entry' | 'inputs' | 'outputs'
   /** A whole question. */
   text: string
   choices: Choice[]
   /** Whether several may be chosen. */
   multiple: boolean
+}
+
+export function answering({ option }: Question, chosen: string[]): ImportOptions {
+  return option === 'file' ? { file: chosen[0] } : { [option]: chosen }
 }
