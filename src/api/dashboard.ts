@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { extname, join, normalize } from 'node:path'
 import { messageOf } from '../model/refusal'
+import type { TeamPage } from './schemas/accounts'
 
 const PAGE_POLICY = [
   "default-src 'self'",
@@ -20,11 +21,18 @@ const ASSET_EXTENSIONS = new Set(['.js', '.css', '.map', '.woff2', '.ico'])
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
 
+/** The page knows who is signed in before it draws or asks anything. */
+async function withTeam(index: string, team: TeamPage): Promise<string> {
+  const tag = `<meta name="toolcrib-team" content="${Bun.escapeHTML(JSON.stringify(team))}">`
+  return (await Bun.file(index).text()).replace('</head>', () => `${tag}</head>`)
+}
+
 /** Serves the built dashboard. Every path that names no file is one of its pages, which may frame `appOrigins`. */
 export async function serveDashboard(
   request: Request,
   build: Promise<string>,
   appOrigins: string,
+  teamOf?: (request: Request) => Promise<TeamPage>,
 ): Promise<Response> {
   let folder: string
   try {
@@ -42,11 +50,13 @@ export async function serveDashboard(
     return new Response('Not found', { status: 404 })
   }
   const path = isAsset ? asked : join(folder, 'index.html')
-  const packed = (request.headers.get('accept-encoding') ?? '').includes('gzip') && isFile(`${path}.gz`)
-  return new Response(Bun.file(packed ? `${path}.gz` : path), {
+  const page = teamOf && !isAsset ? await withTeam(path, await teamOf(request)) : null
+  const packed =
+    !page && (request.headers.get('accept-encoding') ?? '').includes('gzip') && isFile(`${path}.gz`)
+  return new Response(page ?? Bun.file(packed ? `${path}.gz` : path), {
     headers: {
       'Content-Type': Bun.file(path).type,
-      'Cache-Control': isAsset ? 'public, max-age=31536000, immutable' : 'no-cache',
+      'Cache-Control': isAsset ? 'public, max-age=31536000, immutable' : page ? 'no-store' : 'no-cache',
       'Content-Security-Policy': `${PAGE_POLICY}; frame-src 'self' ${appOrigins}`,
       'X-Content-Type-Options': 'nosniff',
       'Referrer-Policy': 'same-origin',

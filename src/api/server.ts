@@ -1,3 +1,4 @@
+import { noteAddress } from '../engine/accounts/addresses'
 import { type Engine, openEngine } from '../engine/engine'
 import { offerExamples } from '../engine/packages/examples'
 import { readSettings } from '../engine/settings'
@@ -11,6 +12,9 @@ import { claimHome } from './discovery'
 import { guardLocal, isLoopback } from './local-guard'
 import { reopenable } from './reopenable'
 import { errorReply } from './replies'
+import type { TeamPage } from './schemas/accounts'
+import { guardTeam } from './team/guard'
+import { beginTeam, refuseTeamHome, teamServerSettings } from './team/start'
 
 /** How long a request for a package waits for what the server loads at its start. */
 const OPENING_MS = 30_000
@@ -18,6 +22,8 @@ const OPENING_MS = 30_000
 export interface ServerOptions {
   host: string
   port: number
+  /** Undefined is local mode too, but not on a team's home. */
+  team?: boolean
   /** Directories whose folders are served live. */
   tools: string[]
   examples: boolean
@@ -28,6 +34,8 @@ export interface ServerOptions {
 
 export interface RunningServer {
   url: string
+  /** Makes a team's first administrator. Null once there is one. */
+  setupUrl: string | null
   stop(): Promise<void>
 }
 
@@ -35,27 +43,33 @@ export interface RunningServer {
 type Answer = (request: Request, server: Bun.Server<Tunnel>) => Response | Promise<Response | undefined>
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const settings = readSettings()
-  if (!isLoopback(options.host)) {
+  const settings = options.team ? await teamServerSettings() : readSettings()
+  if (!settings.team && !isLoopback(options.host)) {
     throw new Refusal(
       'invalid',
-      `This server has no sign-in, so it listens only on this machine, not on ${options.host}. Leave out --host, and use an SSH tunnel from elsewhere.`,
+      `This server has no sign-in, so it listens only on this machine, not on ${options.host}. Add --team for accounts, or leave out --host and use an SSH tunnel from elsewhere.`,
     )
   }
   options.dashboard.catch(() => {}) // Each page request reports it.
   ensureHome(settings.home)
   await using undo = new AsyncDisposableStack()
   const claim = undo.adopt(claimHome(settings.home), (held) => held.release())
+  if (options.team === undefined) await refuseTeamHome(settings)
 
   // The port comes first: a start that cannot have it must not begin the jobs that are waiting.
   const opened = Promise.withResolvers<Answer>()
   let answer: Answer = async (...asked) => (await opened.promise)(...asked)
   const server = listen(options, (...asked) => answer(...asked))
   undo.defer(() => void server.stop(true))
-  const url = server.url.origin
+  const url = server.url.origin.replace('//0.0.0.0', '//127.0.0.1').replace('//[::]', '//[::1]')
+  let setupUrl: string | null | undefined
   const { door, close } = await reopenable(
     (whileClosed) => openEngine(settings, 'server', options.onNotice, whileClosed),
     async (engine) => {
+      const link = settings.team && (await beginTeam(engine, url, options.onNotice))
+      // A restore may bring a home that has no administrator.
+      if (link && setupUrl !== undefined) options.onNotice(`Create the administrator at ${link}`)
+      setupUrl = link
       await engine.apps.host(url)
       loadPackages(engine, options)
       engine.schedules.scheduler.start()
@@ -71,7 +85,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
   claim.announce(url)
   const running = undo.move()
-  return { url, stop: () => running.disposeAsync() }
+  return { url, setupUrl: setupUrl ?? null, stop: () => running.disposeAsync() }
 }
 
 function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel> {
@@ -88,6 +102,10 @@ function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel
     })
   } catch (cause) {
     const inUse = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
+    if (!inUse && !isLoopback(host)) {
+      const message = `This machine cannot listen on ${host}, port ${port}: ${messageOf(cause)}. Check --host and --port.`
+      throw new Refusal('conflict', message, { cause })
+    }
     const reason = inUse ? 'is in use by another program' : `cannot be used: ${messageOf(cause)}`
     throw new Refusal('conflict', `Port ${port} ${reason}. Choose another with --port.`, { cause })
   }
@@ -96,11 +114,15 @@ function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel
 function answerWith(engine: Engine, { dashboard }: ServerOptions): Answer {
   const api = createApi(engine)
   const gateway = new Gateway(engine)
+  const { team } = engine.settings
+  const teamOf = team ? (request: Request): Promise<TeamPage> => teamPage(engine, request) : undefined
   return (request, server) => {
+    if (team) noteAddress(request, server.requestIP(request)?.address, team.proxies)
     const fromApp = gateway.atAppOrigin(request, server)
     if (fromApp) return fromApp
     try {
-      guardLocal(request)
+      if (team) guardTeam(request, team)
+      else guardLocal(request)
     } catch (error) {
       return errorReply(error, engine.onFault)
     }
@@ -109,8 +131,13 @@ function answerWith(engine: Engine, { dashboard }: ServerOptions): Answer {
     const isPage =
       (request.method === 'GET' || request.method === 'HEAD') &&
       !/^http:\/\/[^/]*\/api([/?]|$)/.test(request.url)
-    return isPage ? serveDashboard(request, dashboard, gateway.origins) : api.fetch(request)
+    return isPage ? serveDashboard(request, dashboard, gateway.origins, teamOf) : api.fetch(request)
   }
+}
+
+async function teamPage({ accounts, settings }: Engine, request: Request): Promise<TeamPage> {
+  const { user, isAdmin } = await accounts.callerOf((await accounts.sessionOf(request))?.user_name)
+  return { user, is_admin: isAdmin, provider: settings.team?.oidc?.label ?? null }
 }
 
 /** Only begins the loading, so that the server is ready at once. */

@@ -31,3 +31,5 @@ export function appCaller(app: CallingApp): Caller {
 
 /** A user's name, or an organisation's slug. */
 export const OWNER_NAME = /^[a-z0-9][a-z0-9._-]{0,63}$/
+
+export const SHORTEST_PASSWORD = 10

@@ -21,11 +21,9 @@ function sendable(code: number, otherwise: number): number {
 }
 
 /** Connects to the app first, so that the client is accepted only if the app accepts, and with its protocol. */
-export async function passSocket(
-  { request, app, path }: Passage,
-  server: Bun.Server<Tunnel>,
-): Promise<undefined> {
-  const headers = [...forwardedHeaders(request)].filter(([name]) => !name.startsWith('sec-websocket-'))
+export async function passSocket(passage: Passage, server: Bun.Server<Tunnel>): Promise<undefined> {
+  const { request, app, path } = passage
+  const headers = [...forwardedHeaders(passage)].filter(([name]) => !name.startsWith('sec-websocket-'))
   const protocols = request.headers.get('sec-websocket-protocol')?.match(/[^\s,]+/g) ?? []
   const options: Bun.WebSocketOptions = {
     headers: Object.fromEntries(headers),

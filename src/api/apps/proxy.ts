@@ -21,6 +21,8 @@ export interface Passage {
   request: Request
   app: AppProcess
   path: string
+  /** A proxy in front of the server speaks HTTPS to the client. */
+  isSecure: boolean
 }
 
 function endToEnd(headers: Headers): Headers {
@@ -31,21 +33,22 @@ function endToEnd(headers: Headers): Headers {
 }
 
 /** The Host stays, so that the app makes links to its public address. */
-export function forwardedHeaders({ headers }: Request): Headers {
+export function forwardedHeaders({ request: { headers }, isSecure }: Passage): Headers {
   const forwarded = endToEnd(headers)
   forwarded.set('x-forwarded-host', headers.get('host') ?? '')
-  forwarded.set('x-forwarded-proto', 'http')
+  forwarded.set('x-forwarded-proto', isSecure ? 'https' : 'http')
   return forwarded
 }
 
 /** Rejects when the app breaks off before its reply begins. */
-export async function passRequest({ request, app, path }: Passage): Promise<Response> {
+export async function passRequest(passage: Passage): Promise<Response> {
+  const { request, app, path } = passage
   const { method, body, signal } = request
   const finish = app.beginRequest()
   try {
     const reply = await fetch(`http://127.0.0.1:${app.process.port}${path}`, {
       method,
-      headers: forwardedHeaders(request),
+      headers: forwardedHeaders(passage),
       body,
       signal,
       redirect: 'manual',

@@ -11,6 +11,7 @@ interface ServeOptions {
   host: string
   tools?: string[]
   examples: boolean
+  team?: boolean
 }
 
 export function addServe(program: Command, session: Session): void {
@@ -18,9 +19,11 @@ export function addServe(program: Command, session: Session): void {
     .command('serve')
     .description('serve the dashboard and the API')
     .option('--port <port>', 'the port; 0 takes a free one', wholeNumber(0, 65_535), 7860)
-    .option('--host <host>', 'the loopback address to listen on', '127.0.0.1')
+    .option('--host <host>', 'the address to listen on; any but loopback needs --team', '127.0.0.1')
     .option('--tools <dir>', 'serve each folder in <dir> live, and reload it on change', repeated)
     .option('--no-examples', 'do not put the examples into a new home')
+    .option('--team', 'have people sign in, and keep their work apart')
+    .option('--no-team', "serve a team's home with no sign-in")
     .action((options: ServeOptions) => serve(session, options))
 }
 
@@ -43,7 +46,12 @@ async function serve(session: Session, { tools = [], ...options }: ServeOptions)
     startServer({ ...options, tools: folders, dashboard, onNotice }),
   )
   session.takeOverInterrupts()
-  terminal.result({ url: server.url, home }, `Toolcrib is ready at ${server.url}`)
+  const { url, setupUrl } = server
+  const setup = setupUrl ? `\nCreate the administrator with this link, which works once: ${setupUrl}` : ''
+  terminal.result(
+    { url, home, ...(options.team && { setup_url: setupUrl }) },
+    `Toolcrib is ready at ${url}${setup}`,
+  )
   await whenAborted(session.interrupted)
   await server.stop()
 }

@@ -5,8 +5,11 @@ import { type AccountStores, accountStores } from '../../store/accounts/stores'
 import type { AuditOutcome } from '../../store/accounts/tables'
 import { now } from '../../store/schema'
 import type { EngineContext } from '../context'
+import type { Settings } from '../settings'
 import { addressOf } from './addresses'
+import { AppTokens } from './app-tokens'
 import { Cookies } from './cookies'
+import type { TeamSettings } from './team-settings'
 
 export interface AuditEntry {
   /** Our own words, such as `user.disable` or `POST /packages/{pkg}/yank`. */
@@ -36,6 +39,13 @@ export function signInNeeded(): Refusal {
   )
 }
 
+/** The name of a caller who is a person. */
+export function personOf({ user, app }: Caller): string {
+  if (user === null) throw signInNeeded()
+  if (app) throw new Refusal('forbidden', `The app ${app.name} has no account. Only a person can do this.`)
+  return user
+}
+
 export function bearerOf({ headers }: Request): string | undefined {
   return /^Bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
 }
@@ -51,15 +61,19 @@ export function isFromOwnPage({ headers, method }: Request): boolean {
 export class Accounts {
   readonly stores: AccountStores
   readonly cookies: Cookies
+  readonly appTokens: AppTokens
+  readonly settings: Settings
 
-  constructor(private readonly context: EngineContext) {
+  constructor(private readonly context: Pick<EngineContext, 'settings' | 'store' | 'onFault'>) {
+    this.settings = context.settings
     this.stores = accountStores(context.store.database)
+    this.appTokens = new AppTokens(this.stores.credentials, context.onFault)
     this.cookies = new Cookies(context.settings)
   }
 
   /** Throws a 401 for a token that is not valid. A request with no token and no session is a stranger's. */
   async identify(request: Request): Promise<Caller> {
-    if (!this.context.settings.team) return LOCAL_CALLER
+    if (!this.settings.team) return LOCAL_CALLER
     const token = bearerOf(request)
     if (token) return this.ofToken(token)
     const caller = await this.callerOf((await this.sessionOf(request))?.user_name)
@@ -73,7 +87,7 @@ export class Accounts {
 
   /** Records nothing in local mode. It never rejects: what it records has happened. */
   async audit(caller: Caller, entry: AuditEntry): Promise<void> {
-    if (!this.context.settings.team) return
+    if (!this.settings.team) return
     const { action, target, outcome = 'done', details = null, request } = entry
     const shortened = target?.slice(0, MOST_TARGET_CHARACTERS) ?? null
     await this.stores.audit
@@ -83,11 +97,17 @@ export class Accounts {
 
   /** A user's rights as they are now, also for work with no request. A disabled or unknown user is a stranger. */
   async callerOf(name: string | null | undefined): Promise<Caller> {
-    if (!this.context.settings.team) return LOCAL_CALLER
+    if (!this.settings.team) return LOCAL_CALLER
     const user = name ? await this.stores.users.byName(name) : undefined
     if (!user || user.isDisabled) return STRANGER
     const organizations = await this.stores.organizations.rolesOf(user.name)
     return { user: user.name, isAdmin: user.isAdmin, organizations, app: null }
+  }
+
+  /** For what makes sense only where people sign in. */
+  requireTeam(): TeamSettings {
+    if (this.settings.team) return this.settings.team
+    throw new Refusal('conflict', 'This server has no accounts. "toolcrib serve --team" gives it some.')
   }
 
   async sessionOf(request: Request): Promise<Credential | undefined> {

@@ -19,13 +19,14 @@ export class Cookies {
 
   /** Null too when there are several, as only one can be ours. */
   read(request: Request, name: CookieName): string | null {
-    if (name !== 'visit' && this.appsCanSetFor(request)) return null
+    const [value = null, ...others] = this.readAll(request, name)
+    return others.length > 0 || this.appsCanSetFor(request) ? null : value
+  }
+
+  readAll({ headers }: Request, name: CookieName): string[] {
     const start = `${this.fullName(name)}=`
-    const pairs = request.headers.get('cookie')?.split(/;\s*/) ?? []
-    const values = new Set(
-      pairs.filter((pair) => pair.startsWith(start)).map((pair) => pair.slice(start.length)),
-    )
-    return values.size === 1 ? ([...values][0] ?? null) : null
+    const pairs = headers.get('cookie')?.split(/;\s*/) ?? []
+    return pairs.filter((pair) => pair.startsWith(start)).map((pair) => pair.slice(start.length))
   }
 
   /** A Set-Cookie header, for a value that needs no escaping. No time at all deletes the cookie. */
