@@ -1,5 +1,4 @@
 import type { CallToolResult, ContentBlock } from '@modelcontextprotocol/server'
-import mime from 'mime'
 import { type ApiClient, ApiError } from '../../client/api-client'
 import { formatBytes } from '../../model/byte-size'
 import { hasEnded } from '../../model/job'
@@ -7,6 +6,7 @@ import { messageOf, Refusal } from '../../model/refusal'
 import { describeValue } from '../../model/values/describe'
 import type { Value, Values } from '../../model/values/value'
 import { counted, excerpt } from '../../model/wording'
+import { mediaTypeOf } from '../../sources/media-types'
 import { addressOf, routeOf } from './files'
 import type { Measured, Outcome } from './outcome'
 import { portable } from './values'
@@ -21,7 +21,7 @@ const IMAGE_TYPE = /^image\/(png|jpeg|gif|webp)$/
 
 export const textBlock = (text: string): ContentBlock => ({ type: 'text', text })
 
-export const mediaTypeOf = (filename: string): string => mime.getType(filename) ?? 'application/octet-stream'
+export const mimeTypeOf = (filename: string): string => mediaTypeOf(filename) ?? 'application/octet-stream'
 
 interface Fitted {
   values: Values
@@ -81,7 +81,7 @@ async function fileBlocks(api: ApiClient, files: Outcome['files']): Promise<Cont
   const blocks: ContentBlock[] = []
   let room = ROOM_FOR_IMAGE_BYTES
   for (const [, { filename, size, uri: path }] of files) {
-    const [uri, mimeType] = [addressOf(path), mediaTypeOf(filename)]
+    const [uri, mimeType] = [addressOf(path), mimeTypeOf(filename)]
     blocks.push({ type: 'resource_link', uri, name: filename, mimeType, size })
     if (!IMAGE_TYPE.test(mimeType) || size === 0 || size > room) continue
     room -= size

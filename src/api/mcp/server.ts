@@ -21,7 +21,7 @@ import { filenameOf, readPart, routeOf, textOf } from './files'
 import { follow } from './follow'
 import { outcomeOf } from './outcome'
 import { OWN_TOOLS, type ToolCall } from './own-tools'
-import { mediaTypeOf, toolError, toolResult } from './result'
+import { mimeTypeOf, toolError, toolResult } from './result'
 import { startTarget } from './start'
 
 export interface McpOptions {
@@ -89,7 +89,7 @@ async function readResource(api: ApiClient, uri: string): Promise<ReadResourceRe
   }
   const text = textOf(bytes)
   const content = text === null ? { blob: bytes.toBase64() } : { text }
-  return { contents: [{ uri, mimeType: mediaTypeOf(filenameOf(response)), ...content }] }
+  return { contents: [{ uri, mimeType: mimeTypeOf(filenameOf(response)), ...content }] }
 }
 
 /**
