@@ -9,6 +9,7 @@ import { addDisk } from './commands/disk'
 import { addDoctor } from './commands/doctor'
 import { addExport } from './commands/export'
 import { addImages } from './commands/images'
+import { addImport } from './commands/import'
 import { addJobs } from './commands/jobs'
 import { addLibrary } from './commands/library'
 import { addList } from './commands/list'
@@ -32,7 +33,7 @@ import type { Session } from './session'
 
 /** Under the headings that the help gives them. */
 const COMMANDS = {
-  'Start:': [addServe, addNew, addValidate, addRun, addDeploy],
+  'Start:': [addServe, addNew, addImport, addValidate, addRun, addDeploy],
   'Packages:': [addList, addShow, addShare, addSecret, addArchive, addYank, addRemove, addApp, addMcp],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],

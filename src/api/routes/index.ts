@@ -8,6 +8,7 @@ import { executeRoutes } from './execute'
 import { exportRoutes } from './exports'
 import { historyRoutes } from './history'
 import { imageRoutes } from './images'
+import { importRoutes } from './imports'
 import { jobRoutes } from './jobs'
 import { libraryRoutes } from './library'
 import { mcpRoutes } from './mcp'
@@ -31,6 +32,7 @@ import { workflowRoutes } from './workflows'
 /** Every route, under the heading that the documentation gives it. */
 export const ROUTES: Record<string, Route[]> = {
   Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes],
+  Importing: importRoutes,
   Packages: [...packageRoutes, ...secretRoutes, ...imageRoutes],
   Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
   Workflows: [...workflowRoutes, ...workflowFileRoutes],
