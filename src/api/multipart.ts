@@ -20,7 +20,7 @@ export interface Received<T> {
 export async function receiveFile<T>(
   request: Request,
   limits: Limits,
-  limit: 'archiveBytes' | 'uploadBytes',
+  limit: 'archiveBytes' | 'uploadBytes' | 'datasetBytes',
   save: (content: AsyncIterable<Uint8Array>) => Promise<T>,
 ): Promise<Received<T>> {
   const refusal = (): Refusal =>

@@ -4,6 +4,7 @@ import { addApp } from './commands/app'
 import { addArchive } from './commands/archive'
 import { addBackup } from './commands/backup'
 import { addCancel } from './commands/cancel'
+import { addData } from './commands/data'
 import { addDeploy } from './commands/deploy'
 import { addDisk } from './commands/disk'
 import { addDoctor } from './commands/doctor'
@@ -17,6 +18,7 @@ import { addLogs } from './commands/logs'
 import { addMcp } from './commands/mcp'
 import { addNew } from './commands/new'
 import { addNote } from './commands/note'
+import { addPackage, addStatus } from './commands/package'
 import { addRemove } from './commands/remove'
 import { addRun } from './commands/run'
 import { addSchedule } from './commands/schedule'
@@ -34,10 +36,22 @@ import type { Session } from './session'
 /** Under the headings that the help gives them. */
 const COMMANDS = {
   'Start:': [addServe, addNew, addImport, addValidate, addRun, addDeploy],
-  'Packages:': [addList, addShow, addShare, addSecret, addArchive, addYank, addRemove, addApp, addMcp],
+  'Packages:': [
+    addList,
+    addShow,
+    addShare,
+    addSecret,
+    addData,
+    addPackage,
+    addArchive,
+    addYank,
+    addRemove,
+    addApp,
+    addMcp,
+  ],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
-  'Upkeep:': [addDoctor, addDisk, addImages, addBackup],
+  'Upkeep:': [addStatus, addDoctor, addDisk, addImages, addBackup],
 }
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */

@@ -59,6 +59,8 @@ export interface SecretSpec {
 /** What every format makes of a folder. Stored as JSON with each version. */
 export interface PackageDefinition {
   name: string
+  /** The name in this version's manifest, when the package has been renamed since. */
+  writtenName?: string
   /** Null when the package states none, and gets build numbers. */
   version: string | null
   description: string

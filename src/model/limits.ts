@@ -10,6 +10,8 @@ export const LIMIT_SETTINGS = {
   jsonBytes: { variable: 'TOOLCRIB_MAX_JSON_MB', default: 32, scale: MB },
   nesting: { variable: 'TOOLCRIB_MAX_NESTING', default: 64, scale: 1 },
   uploadBytes: { variable: 'TOOLCRIB_MAX_UPLOAD_MB', default: 2048, scale: MB },
+  datasetBytes: { variable: 'TOOLCRIB_MAX_DATASET_MB', default: 5120, scale: MB },
+  datasetFiles: { variable: 'TOOLCRIB_MAX_DATASET_FILES', default: 100_000, scale: 1 },
   logBytes: { variable: 'TOOLCRIB_MAX_LOG_MB', default: 10, scale: MB },
   jobFiles: { variable: 'TOOLCRIB_MAX_JOB_FILES', default: 10_000, scale: 1 },
   workflowNodes: { variable: 'TOOLCRIB_MAX_WORKFLOW_NODES', default: 2000, scale: 1 },

@@ -14,7 +14,9 @@ export interface SharePlan {
 const ENV_FILE = /(^|\/)(\.env\.[^/]*|[^/]*\.env)$/i
 const TEMPLATE = /(^|[/._-])(example|sample|template|dist)(\.env)?$/i
 
+export const isSecretsFile = (path: string): boolean => ENV_FILE.test(path) && !TEMPLATE.test(path)
+
 /** Whether a shared zip leaves out this file or folder. */
 export function staysBehind(path: string, withoutData: boolean): boolean {
-  return (withoutData && path === 'data') || (ENV_FILE.test(path) && !TEMPLATE.test(path))
+  return (withoutData && path === 'data') || isSecretsFile(path)
 }

@@ -15,8 +15,13 @@ export async function listPackageFiles(folder: string, limits: Limits): Promise<
 }
 
 /** Copies what `listPackageFiles` lists, as plain files. */
-export async function copyPackage(from: string, to: string, limits: Limits): Promise<void> {
-  const files = await selectFolderFiles(from, limits)
+export async function copyPackage(
+  from: string,
+  to: string,
+  limits: Limits,
+  leaveOut?: LeaveOut,
+): Promise<void> {
+  const files = await selectFolderFiles(from, limits, leaveOut)
   await makeFolders(to, files)
   for (const file of files) {
     await copyFile(join(from, file.origin), join(to, file.path), constants.COPYFILE_FICLONE)

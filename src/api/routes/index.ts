@@ -1,7 +1,9 @@
 import type { Route } from '../route'
 import { appPartRoutes } from './app-parts'
 import { appRoutes } from './apps'
+import { authoringRoutes } from './authoring'
 import { calculationRoutes } from './calculations'
+import { dataRoutes } from './data'
 import { deployRoutes } from './deploy'
 import { documentationRoutes } from './documentation'
 import { executeRoutes } from './execute'
@@ -17,6 +19,7 @@ import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
 import { seekRoutes } from './seeks'
 import { shareRoutes } from './share'
+import { statusRoutes } from './status'
 import { storageRoutes } from './storage'
 import { suggestionRoutes } from './suggestions'
 import { sweepResultRoutes } from './sweep-results'
@@ -31,9 +34,9 @@ import { workflowRoutes } from './workflows'
 
 /** Every route, under the heading that the documentation gives it. */
 export const ROUTES: Record<string, Route[]> = {
-  Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes],
+  Deploying: [...deployRoutes, ...validateRoutes, ...shareRoutes, ...authoringRoutes],
   Importing: importRoutes,
-  Packages: [...packageRoutes, ...secretRoutes, ...imageRoutes],
+  Packages: [...packageRoutes, ...secretRoutes, ...dataRoutes, ...imageRoutes],
   Jobs: [...executeRoutes, ...suggestionRoutes, ...jobRoutes],
   Workflows: [...workflowRoutes, ...workflowFileRoutes],
   'Workflow runs': [...workflowRunRoutes, ...workflowRunPartRoutes],
@@ -46,5 +49,5 @@ export const ROUTES: Record<string, Route[]> = {
   Storage: storageRoutes,
   MCP: mcpRoutes,
   Types: typeRoutes,
-  Server: [...systemRoutes, ...documentationRoutes(() => ROUTES)],
+  Server: [...systemRoutes, ...statusRoutes, ...documentationRoutes(() => ROUTES)],
 }

@@ -1,5 +1,6 @@
 import type { App, AppAction } from '../../api/schemas/apps'
 import { ApiError, apiPath } from '../../client/api-client'
+import { openOnDesktop } from '../desktop'
 import { EXIT, Failure } from '../failure'
 import { table } from '../layout'
 import { printableLine } from '../printable'
@@ -40,7 +41,5 @@ export async function openApp(session: Session, name: string): Promise<void> {
   const { url } = app
   if (app.state !== 'running' || !url?.startsWith('http')) throw new Failure(EXIT.failed, appOutcome(app))
   terminal.result({ url }, printableLine(url))
-  const opener = Bun.which(process.platform === 'darwin' ? 'open' : 'xdg-open')
-  if (!opener || terminal.wantsJson || !process.stdout.isTTY) return
-  Bun.spawn([opener, url], { stdio: ['ignore', 'ignore', 'ignore'], detached: true }).unref()
+  openOnDesktop(terminal, url)
 }

@@ -64,6 +64,20 @@ export function addExport(program: Command, session: Session): void {
         { format },
       )
     })
+  const desktop = (): Promise<typeof import('../keeping/to-desktop')> => import('../keeping/to-desktop')
+  command
+    .command('copy')
+    .description('put one output on the clipboard, as text')
+    .argument('<id>', 'the job or workflow run')
+    .argument('<name>', 'the output; of a run, node.port')
+    .option('--format <format>', "default: the output's own", exportFormat)
+    .action(async (id, output, { format }) => (await desktop()).copyOutput(session, id, output, format))
+  command
+    .command('open')
+    .description("save a job's files in a folder and, on a terminal, show it in the file manager")
+    .argument('<job>', 'the id of the job')
+    .option('-o, --out <dir>', 'the folder (default: a new temporary one)')
+    .action(async (id, { out }) => (await desktop()).openFiles(session, id, out))
   addFolders(command.command('folder').description('name folders to send exports to'), session)
 }
 

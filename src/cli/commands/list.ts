@@ -20,7 +20,7 @@ export function addList(program: Command, session: Session): void {
     })
 }
 
-async function listPackages(session: Session, search?: string, all?: boolean): Promise<PackageView[]> {
+export async function listPackages(session: Session, search?: string, all?: boolean): Promise<PackageView[]> {
   const api = await session.api()
   const packages: PackageView[] = []
   for (let page = 1; ; page++) {

@@ -68,7 +68,8 @@ export class Deployer {
         owner === options.owner && (build === null ? options.as === 'draft' : !lendsSecrets),
     )
     const version = found && (await versions.get(found.id))
-    if (!version) return undefined
+    // These files name another package than the one that they were renamed to.
+    if (!version || version.definition.writtenName !== undefined) return undefined
     checkName(version.definition, options)
     if (options.as === 'draft') return version
     const label = releaseLabel(version.definition, checksum, await versions.releases(version.packageId))

@@ -44,7 +44,8 @@ export async function examine(
   const scratch = mkdtempSync(join(store.presence.scratch, 'check-'))
   let state: MaskedState | undefined
   async function stateOf(name: string): Promise<MaskedState> {
-    const record = await packageToChange(context, options, name)
+    // The manifest of a renamed package has a name that may be another's by now.
+    const record = await packageToChange(context, options, options.asDeployed?.name ?? name)
     state ??= states.forChecking(record?.id ?? null, options, folder, scratch)
     return state
   }
@@ -77,7 +78,7 @@ async function loadAndTest(
   const { name, format, checks, runnable } = await loadPackage(folder, loadContext)
   const failed = ({ status }: Check): boolean => status === 'fail'
   const reportWith = (tests: Check[], observations?: Observations): Report => ({
-    tool_id: name,
+    tool_id: asDeployed?.name ?? name,
     tool_path: liveFolder ?? null,
     timestamp: new Date().toISOString(),
     ...toReport([...(scope.referenceOnly ? checks.filter(failed) : checks), ...tests]),

@@ -28,6 +28,8 @@ export interface PackageSettings {
   dependencyGroups: string[]
   /** What the manifest said when it was last deployed. */
   archivedByManifest?: boolean
+  /** Is new after each `toolcrib data` change, and with it the state's revision. */
+  dataStamp?: string
 }
 
 /** Secrets, settings and lasting data: files that belong to a package, and outlive its versions. */

@@ -10,7 +10,7 @@ import { planLaunch } from './launch'
 import { ServiceJob } from './service-job'
 import { askForSuggestions } from './suggestions'
 import { type PreparedService, ToolEnvironments, type ToolInstallation } from './tool-environments'
-import { ToolPool } from './tool-pool'
+import { ToolPool, type WarmTool } from './tool-pool'
 import { ToolProcess } from './tool-process'
 
 /** Runs functions that are small HTTP services, each kept warm for all its jobs. */
@@ -57,6 +57,10 @@ export class ServiceRuntime implements Runtime {
     } finally {
       await lease.release()
     }
+  }
+
+  warm(): WarmTool[] {
+    return this.pool.warm()
   }
 
   release(folder: string): Promise<void> {

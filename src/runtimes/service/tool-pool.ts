@@ -16,6 +16,13 @@ export interface Lease {
   release(): Promise<void>
 }
 
+export interface WarmTool {
+  target: Target
+  tool: ToolProcess
+  jobs: number
+  idleMs: number
+}
+
 class Member implements Warm {
   users = 0
   usedAt = 0
@@ -84,6 +91,13 @@ export class ToolPool {
         if (!member.usable && !member.busy) await this.remove(member)
       },
     }
+  }
+
+  /** The processes that are running, the oldest first. */
+  warm(): WarmTool[] {
+    return [...this.members].flatMap(({ target, started: tool, users: jobs, usedAt }) =>
+      tool?.process.alive ? { target, tool, jobs, idleMs: jobs > 0 ? 0 : performance.now() - usedAt } : [],
+    )
   }
 
   /** Stops the idle processes that match, and waits until they have left. */
