@@ -204,6 +204,7 @@ test('replies match the OpenAPI document', async () => {
   await deploy(server.api, bunApp('desk'))
   await server.api.post('/schedules', { body: { workflow: 'pull', cron: '@yearly' } })
   await server.api.post('/schedules/pull/run?wait=60')
+  await server.api.post('/organizations', { body: { slug: 'acme' } })
   const target = { package: 'rods', function: 'stress' }
   const vary = [{ input: 'force', range: '1..2:2' }]
   const sweep = await server.api.post('/sweeps?wait=60', { body: { target, inputs: { diameter: 1 }, vary } })
@@ -223,6 +224,7 @@ test('replies match the OpenAPI document', async () => {
     const response = await fetch(
       `${server.url}${path
         .replace('/apps/{name}', '/apps/desk')
+        .replace('/organizations/{slug}', '/organizations/acme')
         .replace('{pkg}', 'rods')
         .replace(/\{(wf|schedule)\}/, 'pull')
         .replace('{id}', id)}?name=rods&slug=pull&node=rod&a=${job_id}&b=${run.id}${plotted}`,

@@ -1,7 +1,7 @@
 import { openEngine } from '../engine/engine'
-import { readSettings } from '../engine/settings'
 import { createApi } from './app'
 import { reopenable } from './reopenable'
+import { commandSettings } from './team/start'
 
 export interface InProcessApi {
   transport(path: string, init: RequestInit): Promise<Response>
@@ -10,13 +10,18 @@ export interface InProcessApi {
 }
 
 /** The same API with no port, for a command on a home that has no server. */
-export async function openInProcess(): Promise<InProcessApi> {
+export async function openInProcess(token?: string): Promise<InProcessApi> {
+  const settings = await commandSettings(token)
   const { door, close } = await reopenable(
-    (whileClosed) => openEngine(readSettings(), 'command', (text) => console.error(text), whileClosed),
+    (whileClosed) => openEngine(settings, 'command', (text) => console.error(text), whileClosed),
     createApi,
   )
   return {
-    transport: async (path, init) => (await door()).fetch(new Request(`http://localhost${path}`, init)),
+    transport: async (path, init) => {
+      const request = new Request(`http://localhost${path}`, init)
+      if (settings.team) request.headers.set('Authorization', `Bearer ${token}`)
+      return (await door()).fetch(request)
+    },
     close,
   }
 }

@@ -12,7 +12,7 @@ export async function connect(): Promise<Connection> {
   const { TOOLCRIB_URL: stated, TOOLCRIB_TOKEN: token } = process.env
   const url = stated ? serverAddress(stated) : (await import('../api/discovery')).runningServerUrl()
   if (url) return { api: new ApiClient(httpTransport(url, token?.trim())), close: async () => {} }
-  const server = await (await import('../api/in-process')).openInProcess()
+  const server = await (await import('../api/in-process')).openInProcess(token?.trim())
   return { api: new ApiClient(server.transport), close: () => server.close() }
 }
 

@@ -28,6 +28,7 @@ import { addServe } from './commands/serve'
 import { addShare } from './commands/share'
 import { addShow } from './commands/show'
 import { addSweep } from './commands/sweep'
+import { addToken } from './commands/token'
 import { addValidate } from './commands/validate'
 import { addWorkflow } from './commands/workflow'
 import { addYank } from './commands/yank'
@@ -51,7 +52,7 @@ const COMMANDS = {
   ],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
-  'Upkeep:': [addStatus, addDoctor, addDisk, addImages, addBackup],
+  'Upkeep:': [addStatus, addDoctor, addDisk, addImages, addBackup, addToken],
 }
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */

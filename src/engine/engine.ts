@@ -103,6 +103,7 @@ export async function openEngine(
       await library.close()
       live.close()
       await apps.close()
+      await accounts.appTokens.close()
       const how = role === 'command' ? 'cancel' : 'interrupt'
       await sweeps.stop(how)
       await runs.stop(how)

@@ -1,4 +1,5 @@
 import type { Route } from '../route'
+import { accountRoutes } from './accounts'
 import { appPartRoutes } from './app-parts'
 import { appRoutes } from './apps'
 import { authoringRoutes } from './authoring'
@@ -14,11 +15,13 @@ import { importRoutes } from './imports'
 import { jobRoutes } from './jobs'
 import { libraryRoutes } from './library'
 import { mcpRoutes } from './mcp'
+import { organizationRoutes } from './organizations'
 import { packageRoutes } from './packages'
 import { scheduleRoutes } from './schedules'
 import { secretRoutes } from './secrets'
 import { seekRoutes } from './seeks'
 import { shareRoutes } from './share'
+import { signInRoutes } from './sign-in'
 import { statusRoutes } from './status'
 import { storageRoutes } from './storage'
 import { suggestionRoutes } from './suggestions'
@@ -50,4 +53,6 @@ export const ROUTES: Record<string, Route[]> = {
   MCP: mcpRoutes,
   Types: typeRoutes,
   Server: [...systemRoutes, ...statusRoutes, ...documentationRoutes(() => ROUTES)],
+  Accounts: [...signInRoutes, ...accountRoutes],
+  Organisations: organizationRoutes,
 }

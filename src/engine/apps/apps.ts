@@ -71,7 +71,9 @@ export class Apps implements PackageWatcher {
   /** Its own origin. Null when no server is running. */
   urlOf(name: string): string | null {
     const { hostUrl, settings } = this.context.runtimes.app
-    return hostUrl && `http://${name}.${settings.domain}${/:\d+$/.exec(hostUrl)?.[0] ?? ''}`
+    if (!hostUrl) return null
+    const { protocol, port } = new URL(this.context.settings.team?.publicUrl ?? hostUrl)
+    return `${protocol}//${name}.${settings.domain}${port && `:${port}`}`
   }
 
   /** For each request, so it asks no database. */

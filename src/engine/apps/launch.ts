@@ -36,5 +36,11 @@ export async function layOut(
     code,
     environment.kind === 'app' ? environment.lock : null,
   )
-  return { name, folder, state: { ...state, dataFolder: app.folders.linkData(name, state.dataFolder) } }
+  const access = await app.accessFor?.(version.packageId)
+  return {
+    name,
+    folder,
+    access,
+    state: { ...state, dataFolder: app.folders.linkData(name, state.dataFolder) },
+  }
 }

@@ -26,6 +26,8 @@ export interface AppTarget {
   name: string
   folder: string
   state: PackageState
+  /** From `accessFor`. A trial has none. */
+  access?: Record<string, string>
 }
 
 interface Installed {
@@ -39,6 +41,8 @@ export class AppRuntime {
   readonly settings: AppSettings
   /** The server's address. Null in a command. */
   hostUrl: string | null = null
+  /** On a team's server: the variables with which a package's app calls the API as itself. */
+  accessFor?: (packageId: string) => Promise<Record<string, string>>
   private readonly checking = new Set<AppProcess>()
   private readonly copies = new Map<string, string>()
 
@@ -82,7 +86,7 @@ export class AppRuntime {
   }
 
   /** All but PORT. */
-  environmentOf({ name, folder, state }: AppTarget): Record<string, string> {
+  environmentOf({ name, folder, state, access }: AppTarget): Record<string, string> {
     const { apps, toes } = this.folders
     for (const path of [apps, toes]) mkdirSync(path, { recursive: true })
     const chosen = { ...this.variablesOf(name), ...state.secrets }
@@ -95,6 +99,7 @@ export class AppRuntime {
       TOES_DIR: toes,
       DATA_DIR: state.dataFolder,
       TOES_URL: this.hostUrl ?? nowhere(),
+      ...access,
     }
   }
 
