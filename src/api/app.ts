@@ -1,7 +1,9 @@
 import { type Context, Hono } from 'hono'
-import { LOCAL_USER } from '../engine/context'
 import type { Engine } from '../engine/engine'
+import { type Caller, LOCAL_CALLER } from '../model/caller'
 import { Refusal } from '../model/refusal'
+import type { Exchange } from './access/audit'
+import { enforce } from './access/enforce'
 import { plainErrorReply } from './apps/plain-errors'
 import { errorReply, jsonReply } from './replies'
 import { parseOrRefuse, readJsonBody } from './request'
@@ -12,20 +14,25 @@ import { ROUTES } from './routes'
 export function createApi(engine: Engine): Hono {
   const app = new Hono({ strict: false })
 
-  async function answer(route: Route, context: Context): Promise<Response> {
+  async function handle(
+    route: Route,
+    context: Context,
+    caller: Caller,
+    exchange?: Exchange,
+  ): Promise<unknown> {
     const { req } = context
     const query = route.query && parseOrRefuse(route.query, req.query(), 'The query')
     const body =
       route.body && parseOrRefuse(route.body, await readJsonBody(req.raw, engine.settings.limits), 'The body')
-    const reply = await route.handle({
-      engine,
-      user: LOCAL_USER,
-      params: req.param(),
-      query,
-      body,
-      context,
-      api: app,
-    })
+    if (exchange) exchange.body = body
+    const user = caller.user ?? ''
+    return route.handle({ engine, caller, user, params: req.param(), query, body, context, api: app })
+  }
+
+  async function answer(route: Route, context: Context): Promise<Response> {
+    const reply = await (engine.settings.team
+      ? enforce(engine, route, context, (caller, exchange) => handle(route, context, caller, exchange))
+      : handle(route, context, LOCAL_CALLER))
     return reply instanceof Response ? reply : jsonReply(reply, route.status)
   }
 

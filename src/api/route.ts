@@ -1,6 +1,7 @@
 import type { Context, Hono } from 'hono'
 import type { z } from 'zod'
 import type { Engine } from '../engine/engine'
+import type { Caller } from '../model/caller'
 
 type ParameterNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
   ? Name | ParameterNames<Rest>
@@ -8,6 +9,8 @@ type ParameterNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
 
 export interface Call<Path, Query, Body> {
   engine: Engine
+  caller: Caller
+  /** The caller's name. A stranger's is empty. */
   user: string
   params: Record<ParameterNames<Path>, string>
   query: Query

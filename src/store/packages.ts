@@ -1,5 +1,7 @@
 import { type Selectable, sql } from 'kysely'
+import { type Caller, LOCAL_CALLER } from '../model/caller'
 import type { Visibility } from '../model/definition'
+import { isVisibleTo } from './access'
 import { prepared } from './prepared'
 import { type Database, newId, now, type Tables } from './schema'
 import { refuseIfPinned } from './workflows/pins'
@@ -7,6 +9,9 @@ import { refuseIfPinned } from './workflows/pins'
 export type PackageRecord = Selectable<Tables['packages']>
 
 export interface PackageFilter {
+  /** Who must see them. */
+  caller: Caller
+  name?: string
   includeArchived: boolean
   includeYanked: boolean
   /** Packages to list although they have no release. */
@@ -36,7 +41,19 @@ export class PackageStore {
     return (await this.selectById({ id })).rows[0]
   }
 
-  async ensure(owner: string, name: string): Promise<PackageRecord> {
+  /** An app's name is its host name, so it has one owner. A live folder of that name counts too. */
+  async appNamed(name: string): Promise<PackageRecord | undefined> {
+    const apps = this.database.selectFrom('apps').select('package_id')
+    const query = this.database.selectFrom('packages').selectAll().where('name', '=', name)
+    return query
+      .where((e) =>
+        e.or([e('id', 'in', apps), e('owner', '=', LOCAL_CALLER.user).and('latest_version_id', 'is', null)]),
+      )
+      .orderBy(sql`latest_version_id is null`)
+      .executeTakeFirst()
+  }
+
+  async ensure(owner: string, name: string, creator: string | null = null): Promise<PackageRecord> {
     const at = now()
     return this.database
       .insertInto('packages')
@@ -44,6 +61,7 @@ export class PackageStore {
         id: newId(),
         owner,
         name,
+        creator,
         visibility: 'private',
         is_archived: 0,
         created_at: at,
@@ -66,6 +84,8 @@ export class PackageStore {
         : where('latest_version_id', 'is not', null)
       return filter.alsoIds.length > 0 ? where.or([released, where('id', 'in', filter.alsoIds)]) : released
     })
+    query = query.where(isVisibleTo(filter.caller))
+    if (filter.name !== undefined) query = query.where('name', '=', filter.name)
     if (!filter.includeArchived) query = query.where('is_archived', '=', 0)
     if (filter.search) {
       const pattern = `%${filter.search.replace(/[\\%_]/g, '\\$&')}%`

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import type { FoundApp } from '../../engine/apps/apps'
+import { visibleApps } from '../../engine/access/apps'
+import type { AppNews, FoundApp } from '../../engine/apps/apps'
 import { rollBack, startApp, stopApp } from '../../engine/apps/controls'
 import { createApp } from '../../engine/apps/create-app'
 import { changeIcon, renameApp } from '../../engine/apps/edit-app'
@@ -34,6 +35,20 @@ function actionRoute(
   })
 }
 
+/** The user's rights are read anew for each batch. Of an app that is gone, those hear who saw it last. */
+function eventsFor(engine: Engine, user: string): (news: AppNews[]) => Promise<unknown[]> {
+  let seen = new Set<string>()
+  return async (news) => {
+    const caller = await engine.access.callerOf(user)
+    const before = seen
+    if (!caller.isAdmin) seen = new Set((await visibleApps(engine, caller)).map(({ wish }) => wish.record.id))
+    return news.flatMap(({ type, app, time, packageId }) => {
+      const isSeen = caller.isAdmin || seen.has(packageId) || (type === 'app:delete' && before.has(packageId))
+      return type !== 'change' && isSeen ? { type, app, time } : []
+    })
+  }
+}
+
 /** Older tools send PUT, and newer ones POST. */
 const editRoutes = (['post', 'put'] as const).flatMap((method) => [
   route({
@@ -62,7 +77,7 @@ export const appRoutes = [
     path: '/apps',
     summary: 'List apps and tools, by name',
     reply: z.array(appSchema),
-    handle: ({ engine }) => appList(engine),
+    handle: ({ engine, caller }) => appList(engine, caller),
   }),
   route({
     method: 'post',
@@ -84,10 +99,10 @@ export const appRoutes = [
     path: '/apps/stream',
     summary: 'The list of apps, at once and on every change',
     reply: 'text/event-stream',
-    handle({ engine }) {
+    handle({ engine, user }) {
       let sent = ''
       return streamNews(engine.apps.listeners, [], async () => {
-        const list = await appList(engine)
+        const list = await appList(engine, await engine.access.callerOf(user))
         const before = sent
         sent = JSON.stringify(list)
         return sent === before ? [] : [list]
@@ -99,10 +114,7 @@ export const appRoutes = [
     path: '/events/stream',
     summary: 'app:start, app:stop, app:activate, app:create and app:delete, each as {type, app, time}',
     reply: 'text/event-stream',
-    handle: ({ engine }) =>
-      streamNews(engine.apps.listeners, [], (news) =>
-        news.flatMap(({ type, app, time }) => (type === 'change' ? [] : { type, app, time })),
-      ),
+    handle: ({ engine, user }) => streamNews(engine.apps.listeners, [], eventsFor(engine, user)),
   }),
   route({
     method: 'get',
@@ -116,8 +128,11 @@ export const appRoutes = [
     path: '/apps/{name}',
     summary: "Remove an app's package, with its versions, data and logs",
     reply: okSchema,
-    async handle({ engine: { apps, registry }, params, user }) {
-      await registry.remove(await registry.find((await apps.find(params.name)).wish.record.id, user))
+    async handle({ engine: { apps, registry }, params, caller }) {
+      await registry.remove(
+        await registry.find((await apps.find(params.name)).wish.record.id, caller),
+        caller,
+      )
       return { ok: true } as const
     },
   }),

@@ -4,7 +4,7 @@ import type { Asker } from '../../engine/packages/examine'
 import type { Source } from '../../engine/packages/source-copy'
 import { workOnPackage, workOnZip } from '../received-package'
 import { route } from '../route'
-import { flag } from '../schemas/common'
+import { flag, ownerField } from '../schemas/common'
 import { type DeployReply, deployReplySchema, gitSourceSchema } from '../schemas/packages'
 import { deployReply } from '../views/packages'
 
@@ -15,23 +15,27 @@ function gitSource({ git_url, git_ref, git_token }: z.infer<typeof gitSourceSche
   return { kind: 'git', url: git_url, ref: git_ref || undefined, token: git_token || undefined }
 }
 
+interface Choices {
+  draft?: boolean
+  pkg?: string
+  owner?: string
+  on_clash?: string
+  new_id?: string
+}
+
 async function deploy(
   engine: Engine,
   source: Source,
   asker: Asker,
-  {
-    draft = false,
-    pkg,
-    on_clash,
-    new_id,
-  }: { draft?: boolean; pkg?: string; on_clash?: string; new_id?: string } = {},
+  { draft = false, pkg, owner = asker.owner, on_clash, new_id }: Choices,
 ): Promise<DeployReply> {
-  const expectedName =
-    pkg === undefined ? undefined : (await engine.registry.find(pkg, asker.owner)).record.name
+  const existing = pkg === undefined ? undefined : (await engine.registry.find(pkg, asker.owner)).record
   const options = {
     ...asker,
     as: draft ? 'draft' : 'release',
-    expectedName,
+    owner: existing?.owner ?? owner,
+    by: asker.owner,
+    expectedName: existing?.name,
     newName: new_id,
     refusesClash: on_clash === 'abort',
   } as const
@@ -55,6 +59,7 @@ export const deployRoutes = [
           'When a package has its name: make it a new version of that, or answer 409 with `detail.clash`.',
         ),
       new_id: z.string().optional().describe('Rename it first.'),
+      owner: ownerField,
     }),
     multipart: [],
     reply: deployReplySchema,
@@ -65,9 +70,11 @@ export const deployRoutes = [
     path: '/packages/from-git',
     summary: 'Deploy a git repository',
     description: OUTCOMES,
+    query: z.object({ owner: ownerField }),
     body: gitSourceSchema,
     reply: deployReplySchema,
-    handle: (call) => workOnPackage(call, (asker) => deploy(call.engine, gitSource(call.body), asker)),
+    handle: (call) =>
+      workOnPackage(call, (asker) => deploy(call.engine, gitSource(call.body), asker, call.query)),
   }),
   route({
     method: 'post',

@@ -16,8 +16,8 @@ export const executeRoutes = [
     query: waitQuery,
     body: executeSchema,
     reply: z.union([jobResultSchema, acceptedJobSchema]),
-    async handle({ engine, params, query, body, user }) {
-      const { version, fn } = await engine.registry.findFunction(params.pkg, params.fn, user)
+    async handle({ engine, params, query, body, caller, user }) {
+      const { version, fn } = await engine.registry.findFunction(params.pkg, params.fn, caller)
       const request = {
         version,
         fn,
@@ -37,8 +37,8 @@ export const executeRoutes = [
     multipart: ['var_name'],
     status: 201,
     reply: uploadSchema,
-    async handle({ engine, params, user, context }) {
-      const { fn } = await engine.registry.findFunction(params.pkg, params.fn, user)
+    async handle({ engine, params, caller, user, context }) {
+      const { fn } = await engine.registry.findFunction(params.pkg, params.fn, caller)
       const asked = { ...fn, inputs: fn.inputs.map((input) => ({ ...input, required: false })) }
       return receiveUpload(engine, context.req.raw, user, (port, filename) => {
         const checked = checkInputs(asked, {}, { [port]: { filename } })

@@ -4,6 +4,8 @@ import type { Engine } from '../../engine/engine'
 import { findExportFolder, sendTo, setExportFolder } from '../../engine/exports/export-folders'
 import { type Exported, exportOutput, exportsOf } from '../../engine/exports/export-output'
 import { exportZip, findExportable, zipName } from '../../engine/exports/export-zip'
+import { resultsOf } from '../../model/access'
+import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
 import { deleteExportFolder, listExportFolders } from '../../store/keeping/export-folders'
 import { selectForExport } from '../../store/keeping/export-selection'
@@ -30,18 +32,23 @@ interface Selection {
 /** Refuses before the stream starts, while it still can. */
 async function zipOf(
   engine: Engine,
-  user: string,
+  caller: Caller,
   { ids = [], starred, tag, package: pkg }: Selection,
 ): Promise<Exported> {
   const hasFilter = Boolean(starred || tag || pkg)
   if (hasFilter === ids.length > 0)
     throw new Refusal('invalid', 'Say what to export: either ids, or any of starred, a tag and a package.')
   for (const id of ids) await findExportable(engine, id)
-  const found = pkg ? await engine.registry.findEvenUndeployed(pkg, user) : undefined
+  const found = pkg ? await engine.registry.findEvenUndeployed(pkg, caller) : undefined
   if (found?.pinned)
     throw new Refusal('invalid', `Name the package as ${found.record.name}, with no version.`)
   const chosen = hasFilter
-    ? await selectForExport(engine.store.database, { starred, tag, packageId: found?.record.id })
+    ? await selectForExport(engine.store.database, {
+        owner: resultsOf(caller),
+        starred,
+        tag,
+        packageId: found?.record.id,
+      })
     : [...new Set(ids)]
   if (chosen.length === 0)
     throw new Refusal('not_found', 'No job, workflow run or sweep that has ended meets this filter.')
@@ -92,8 +99,8 @@ export const exportRoutes = [
       ...filter,
     }),
     reply: 'application/octet-stream',
-    handle: async ({ engine, query, user }) =>
-      download(await zipOf(engine, user, { ...query, ids: query.ids?.split(',') })),
+    handle: async ({ engine, query, caller }) =>
+      download(await zipOf(engine, caller, { ...query, ids: query.ids?.split(',') })),
   }),
   route({
     method: 'get',
@@ -135,10 +142,10 @@ export const exportRoutes = [
     }),
     status: 201,
     reply: sentSchema,
-    async handle({ engine, params, body: { output, format, ...selection }, user }) {
+    async handle({ engine, params, body: { output, format, ...selection }, caller, user }) {
       const folder = await findExportFolder(engine, user, params.name)
       if (output === undefined && !format)
-        return { path: await sendTo(folder, await zipOf(engine, user, selection)) }
+        return { path: await sendTo(folder, await zipOf(engine, caller, selection)) }
       const [id, ...others] = selection.ids ?? []
       if (id === undefined || output === undefined || others.length > 0)
         throw new Refusal('invalid', 'To export an output, give one id and the name of the output.')

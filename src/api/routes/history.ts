@@ -11,17 +11,20 @@ import { historyLines, libraryFiles } from '../views/library'
 /** Turns the package or workflow that a query names into ids. */
 export async function scopeOf(
   engine: Engine,
-  query: { package?: string; workflow?: string; function?: string },
+  query: { package?: string; workflow?: string; function?: string; mine?: boolean },
   user: string,
-): Promise<Pick<Search, 'toolId' | 'versionId' | 'functionName'>> {
-  const functionName = query.function
+): Promise<Pick<Search, 'toolId' | 'versionId' | 'functionName' | 'owner'>> {
+  const shared = {
+    functionName: query.function,
+    owner: query.mine && engine.settings.team ? user : undefined,
+  }
   if (query.package && query.workflow) throw new Refusal('invalid', 'Name a package or a workflow, not both.')
   if (query.workflow) {
     const { workflow, pinned } = await engine.workflows.find(query.workflow, user)
-    return { toolId: workflow.id, versionId: pinned?.id, functionName }
+    return { toolId: workflow.id, versionId: pinned?.id, ...shared }
   }
   const found = query.package ? await engine.registry.findEvenUndeployed(query.package, user) : null
-  return { toolId: found?.record.id, versionId: found?.pinned ? found.version?.id : undefined, functionName }
+  return { toolId: found?.record.id, versionId: found?.pinned ? found.version?.id : undefined, ...shared }
 }
 
 export const historyRoutes = [
@@ -32,14 +35,17 @@ export const historyRoutes = [
     description: 'A run or a sweep is one line. `q` looks in labels, tags, names, typed inputs and errors.',
     query: historyQuery,
     reply: historySchema,
-    async handle({ engine, query, user }) {
-      const { hits, total } = await engine.library.search({
-        ...query,
-        ...(await scopeOf(engine, query, user)),
-        among: query.nested || query.parent_id ? 'result' : 'line',
-        text: query.q,
-        parentId: query.parent_id?.toLowerCase(),
-      })
+    async handle({ engine, query, caller, user }) {
+      const { hits, total } = await engine.library.search(
+        {
+          ...query,
+          ...(await scopeOf(engine, query, user)),
+          among: query.nested || query.parent_id ? 'result' : 'line',
+          text: query.q,
+          parentId: query.parent_id?.toLowerCase(),
+        },
+        caller,
+      )
       return { lines: await historyLines(engine, hits), total }
     },
   }),
@@ -50,14 +56,17 @@ export const historyRoutes = [
     description: '`q` looks in names, labels, tags and kinds.',
     query: filesQuery,
     reply: fileListSchema,
-    async handle({ engine, query, user }) {
-      const { hits, total } = await engine.library.search({
-        ...query,
-        ...(await scopeOf(engine, query, user)),
-        among: 'file',
-        text: query.q,
-        parentId: query.job_id?.toLowerCase(),
-      })
+    async handle({ engine, query, caller, user }) {
+      const { hits, total } = await engine.library.search(
+        {
+          ...query,
+          ...(await scopeOf(engine, query, user)),
+          among: 'file',
+          text: query.q,
+          parentId: query.job_id?.toLowerCase(),
+        },
+        caller,
+      )
       return { files: await libraryFiles(engine, hits), total }
     },
   }),

@@ -6,6 +6,7 @@ import { downloadReply, eventsReply } from '../replies'
 import { route } from '../route'
 import { count, pageSize } from '../schemas/common'
 import { jobListSchema, jobResultSchema, jobSchema, jobStatusSchema, logsSchema } from '../schemas/jobs'
+import { mineFlag } from '../schemas/library'
 import { filesOf, jobResult, jobView } from '../views/jobs'
 import { jobSummaries } from '../views/library'
 import { scopeOf } from './history'
@@ -23,18 +24,22 @@ export const jobRoutes = [
       offset: count.default(0),
       package: z.string().optional().describe('A package id or name, or with a version only its jobs.'),
       function: z.string().optional(),
+      mine: mineFlag,
       status: jobStatusSchema.optional(),
       parent_id: z.guid().optional().describe('Only the jobs of this workflow run.'),
     }),
     reply: jobListSchema,
-    async handle({ engine, query, user }) {
-      const { hits, total } = await engine.library.search({
-        ...query,
-        ...(await scopeOf(engine, query, user)),
-        among: 'result',
-        kind: 'job',
-        parentId: query.parent_id,
-      })
+    async handle({ engine, query, caller, user }) {
+      const { hits, total } = await engine.library.search(
+        {
+          ...query,
+          ...(await scopeOf(engine, query, user)),
+          among: 'result',
+          kind: 'job',
+          parentId: query.parent_id,
+        },
+        caller,
+      )
       return { jobs: await jobSummaries(engine, hits), total }
     },
   }),

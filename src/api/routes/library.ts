@@ -37,7 +37,7 @@ export const libraryRoutes = [
     summary: 'The star, label and tags of a result, a file or a tool',
     async handle({ engine: { library }, params, query, user }) {
       const target = await library.find(params.id, query.file, user)
-      return annotationView(target, await library.annotationOf(target))
+      return annotationView(target, await library.annotationOf(target, user))
     },
   }),
   route({
@@ -55,14 +55,14 @@ export const libraryRoutes = [
     path: '/library',
     summary: 'Favourite, tagged and recent tools, workspaces, and the tags in use',
     reply: librarySchema,
-    handle: ({ engine, user }) => libraryView(engine, user),
+    handle: ({ engine, caller }) => libraryView(engine, caller),
   }),
   route({
     method: 'get',
     path: '/workspaces',
     summary: 'List workspaces',
     reply: workspaceListSchema,
-    handle: async ({ engine, user }) => ({ workspaces: await workspaceViews(engine, user) }),
+    handle: async ({ engine, caller }) => ({ workspaces: await workspaceViews(engine, caller) }),
   }),
   route({
     method: 'post',
@@ -71,8 +71,8 @@ export const libraryRoutes = [
     body: newWorkspaceSchema,
     status: 201,
     reply: workspaceSchema,
-    handle: async ({ engine, body, user }) =>
-      workspaceView(engine, await engine.library.workspaces.create(body.name, body.tools, user)),
+    handle: async ({ engine, body, caller, user }) =>
+      workspaceView(engine, await engine.library.workspaces.create(body.name, body.tools, user), caller),
   }),
   route({
     method: 'patch',
@@ -80,15 +80,15 @@ export const libraryRoutes = [
     summary: 'Rename a workspace, or add and remove tools',
     body: workspaceChangeSchema,
     reply: workspaceSchema,
-    handle: async ({ engine, params, body, user }) =>
-      workspaceView(engine, await engine.library.workspaces.change(params.name, body, user)),
+    handle: async ({ engine, params, body, caller, user }) =>
+      workspaceView(engine, await engine.library.workspaces.change(params.name, body, user), caller),
   }),
   route({
     method: 'delete',
     path: '/workspaces/{name}',
     summary: 'Delete a workspace. Its tools stay.',
     reply: workspaceSchema,
-    handle: async ({ engine, params, user }) =>
-      workspaceView(engine, await engine.library.workspaces.remove(params.name, user)),
+    handle: async ({ engine, params, caller, user }) =>
+      workspaceView(engine, await engine.library.workspaces.remove(params.name, user), caller),
   }),
 ]

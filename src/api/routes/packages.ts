@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { Refusal } from '../../model/refusal'
 import { decodeText } from '../../model/text'
 import { type Route, route } from '../route'
-import { flag, pageQuery, reportSchema, toWindow } from '../schemas/common'
+import { flag, pageQuery, reportSchema, toWindow, visibilitySchema } from '../schemas/common'
 import {
   functionSchema,
   packageListSchema,
@@ -10,7 +10,6 @@ import {
   readmeSchema,
   removalSchema,
   versionListSchema,
-  visibilitySchema,
 } from '../schemas/packages'
 import { functionView, packageView, reportOf, versionView } from '../views/packages'
 
@@ -22,9 +21,9 @@ function archiveRoute(action: string, archived: 0 | 1, summary: string): Route {
     path: `/packages/{pkg}/${action}`,
     summary,
     reply: packageSchema,
-    async handle({ engine, params, user }) {
-      const found = await engine.registry.find(params.pkg, user)
-      return packageView(engine, await engine.registry.change(found, { is_archived: archived }))
+    async handle({ engine, params, caller }) {
+      const found = await engine.registry.find(params.pkg, caller)
+      return packageView(engine, await engine.registry.change(found, { is_archived: archived }), caller)
     },
   })
 }
@@ -35,9 +34,9 @@ function yankRoute(action: string, yanked: boolean, summary: string): Route {
     path: `/packages/{pkg}/${action}`,
     summary,
     reply: packageSchema,
-    async handle({ engine, params, user }) {
-      const found = await engine.registry.find(params.pkg, user)
-      return packageView(engine, await engine.registry.setYanked(found, yanked))
+    async handle({ engine, params, caller }) {
+      const found = await engine.registry.find(params.pkg, caller)
+      return packageView(engine, await engine.registry.setYanked(found, yanked), caller)
     },
   })
 }
@@ -53,14 +52,18 @@ export const packageRoutes = [
       search: z.string().max(200).optional(),
     }),
     reply: packageListSchema,
-    async handle({ engine, query }) {
+    async handle({ engine, query, caller }) {
       const { packages, total } = await engine.registry.list({
+        caller,
         ...toWindow(query),
         includeArchived: query.include_archived,
         includeYanked: query.include_yanked,
         search: query.search,
       })
-      return { packages: await Promise.all(packages.map((found) => packageView(engine, found))), total }
+      return {
+        packages: await Promise.all(packages.map((found) => packageView(engine, found, caller))),
+        total,
+      }
     },
   }),
   route({
@@ -68,19 +71,19 @@ export const packageRoutes = [
     path: '/packages/{pkg}',
     summary: 'A package',
     description:
-      '`pkg` is a package id, a name, a version id or `name@version`. The first two mean the newest version that is not yanked.',
+      '`pkg` is a package id, a name or `owner/name`, a version id or `name@version`. With no version, it means the newest version that is not yanked.',
     reply: packageSchema,
-    handle: async ({ engine, params, user }) =>
-      packageView(engine, await engine.registry.find(params.pkg, user)),
+    handle: async ({ engine, params, caller }) =>
+      packageView(engine, await engine.registry.find(params.pkg, caller), caller),
   }),
   route({
     method: 'delete',
     path: '/packages/{pkg}',
     summary: 'Remove a package, with all its versions and jobs',
     reply: removalSchema,
-    async handle({ engine, params, user }) {
-      const found = await engine.registry.findEvenUndeployed(params.pkg, user)
-      const { releases, jobs } = await engine.registry.remove(found)
+    async handle({ engine, params, caller }) {
+      const found = await engine.registry.findEvenUndeployed(params.pkg, caller)
+      const { releases, jobs } = await engine.registry.remove(found, caller)
       return { name: found.record.name, versions: releases, jobs }
     },
   }),
@@ -90,8 +93,8 @@ export const packageRoutes = [
     summary: "A package's versions, newest first",
     query: pageQuery,
     reply: versionListSchema,
-    async handle({ engine, params, query, user }) {
-      const { record } = await engine.registry.find(params.pkg, user)
+    async handle({ engine, params, query, caller }) {
+      const { record } = await engine.registry.find(params.pkg, caller)
       const releases = await engine.store.versions.releases(record.id)
       const { limit, offset } = toWindow(query)
       const page = await Promise.all(
@@ -106,16 +109,16 @@ export const packageRoutes = [
     path: '/packages/{pkg}/report',
     summary: "A version's latest report",
     reply: reportSchema,
-    handle: async ({ engine, params, user }) =>
-      reportOf(engine, await engine.registry.find(params.pkg, user)),
+    handle: async ({ engine, params, caller }) =>
+      reportOf(engine, await engine.registry.find(params.pkg, caller)),
   }),
   route({
     method: 'get',
     path: '/packages/{pkg}/readme',
     summary: "A version's README",
     reply: readmeSchema,
-    async handle({ engine, params, user }) {
-      const { version } = await engine.registry.find(params.pkg, user)
+    async handle({ engine, params, caller }) {
+      const { version } = await engine.registry.find(params.pkg, caller)
       const file = version && (await engine.code.readFile(version.checksum, README))
       return {
         markdown: file && decodeText(await file.slice(0, engine.settings.limits.manifestBytes).bytes()),
@@ -132,11 +135,11 @@ export const packageRoutes = [
     summary: "Set a package's visibility",
     body: z.object({ visibility: visibilitySchema }),
     reply: packageSchema,
-    async handle({ engine, params, body, user }) {
-      return packageView(
-        engine,
-        await engine.registry.change(await engine.registry.find(params.pkg, user), body),
-      )
+    async handle({ engine, params, body, caller }) {
+      const found = await engine.registry.find(params.pkg, caller)
+      const { owner, visibility } = found.record
+      if (body.visibility === 'public' && visibility !== 'public') engine.access.checkPublishes(caller, owner)
+      return packageView(engine, await engine.registry.change(found, body), caller)
     },
   }),
   route({
@@ -152,10 +155,11 @@ export const packageRoutes = [
     summary: "A package's id by its name, or a version's id",
     query: z.object({ owner: z.string().optional(), name: z.string(), version: z.string().optional() }),
     reply: z.object({ package_id: z.string(), name: z.string() }),
-    async handle({ engine, query: { owner, name, version }, user }) {
+    async handle({ engine, query: { owner, name, version }, caller }) {
       if (name.includes('@'))
         throw new Refusal('not_found', `No package is named "${name}". Pass the version apart.`)
-      const found = await engine.registry.find(version ? `${name}@${version}` : name, owner ?? user)
+      const whole = owner ? `${owner}/${name}` : name
+      const found = await engine.registry.find(version ? `${whole}@${version}` : whole, caller)
       return {
         package_id: version && found.version ? found.version.id : found.record.id,
         name: found.record.name,

@@ -118,7 +118,8 @@ export const scheduleRoutes = [
     summary: 'List the cron jobs of all apps, or of one',
     query: z.object({ app: z.string().optional() }),
     reply: scheduleListSchema,
-    handle: async ({ engine, query }) => scheduleList(engine, await engine.schedules.cronJobs(query.app)),
+    handle: async ({ engine, query, caller }) =>
+      scheduleList(engine, await engine.schedules.cronJobs(caller, query.app)),
   }),
   route({
     ...RUN_NOW,

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { Engine } from '../../engine/engine'
 import type { SweepRequest as Request } from '../../engine/sweeps/prepare'
+import { resultsOf } from '../../model/access'
 import type { Sweep } from '../../store/sweeps/sweep-record'
 import { receiveFile } from '../multipart'
 import { eventsReply } from '../replies'
@@ -121,10 +122,15 @@ export const sweepRoutes = [
       status: sweepStatusSchema.optional(),
     }),
     reply: sweepListSchema,
-    async handle({ engine: { registry, workflows, store }, query, user }) {
+    async handle({ engine: { registry, workflows, store }, query, caller, user }) {
       const packageId = query.package && (await registry.findEvenUndeployed(query.package, user)).record.id
       const workflowId = query.workflow && (await workflows.find(query.workflow, user)).workflow.id
-      const { sweeps, total } = await store.sweeps.list({ ...query, packageId, workflowId })
+      const { sweeps, total } = await store.sweeps.list({
+        ...query,
+        packageId,
+        workflowId,
+        owner: resultsOf(caller),
+      })
       return { sweeps: sweeps.map(sweepSummary), total }
     },
   }),

@@ -69,17 +69,22 @@ export const validateRoutes = [
       const live = engine.live.stateOf(record.id)
       const liveFolder = !version || version.id === live?.version?.id ? live?.folder : undefined
       return workOnPackage(call, (asker) =>
-        validate(query, body.fixture_text, { ...asker, liveFolder }, async (options) => {
-          const report =
-            version || !liveFolder
-              ? await validateVersion(engine, await engine.registry.findVersion(params.pkg, user), options)
-              : await validateSource(engine, { kind: 'folder', path: liveFolder }, options)
-          // A live folder that is served must stop when it fails, and a broken one may have been mended from outside.
-          const isServed = version !== null
-          if (liveFolder && options.save && isServed === (report.overall === 'fail'))
-            engine.live.reload(record.id)
-          return report
-        }),
+        validate(
+          query,
+          body.fixture_text,
+          { ...asker, owner: record.owner, by: user, liveFolder },
+          async (options) => {
+            const report =
+              version || !liveFolder
+                ? await validateVersion(engine, await engine.registry.findVersion(params.pkg, user), options)
+                : await validateSource(engine, { kind: 'folder', path: liveFolder }, options)
+            // A live folder that is served must stop when it fails, and a broken one may have been mended from outside.
+            const isServed = version !== null
+            if (liveFolder && options.save && isServed === (report.overall === 'fail'))
+              engine.live.reload(record.id)
+            return report
+          },
+        ),
       )
     },
   }),

@@ -3,6 +3,7 @@ import { soundOrRefuse } from '../../engine/workflows/inspect'
 import { unsavedSource } from '../../engine/workflows/runs'
 import { exportFile, importFile, inspectFile } from '../../engine/workflows/workflow-files'
 import { route } from '../route'
+import { ownerField } from '../schemas/common'
 import { waitQuery } from '../schemas/jobs'
 import {
   checkedFileSchema,
@@ -23,7 +24,7 @@ export const workflowFileRoutes = [
     reply: workflowFileSchema,
     async handle({ engine, params, query, user }) {
       return {
-        yaml: await exportFile(engine, await engine.workflows.findVersion(params.wf, user), query.positions),
+        yaml: await exportFile(engine, await engine.workflows.readVersion(params.wf, user), query.positions),
       }
     },
   }),
@@ -43,11 +44,15 @@ export const workflowFileRoutes = [
     path: '/workflow-files/import',
     summary: 'Save a YAML file as the next version of the workflow that it names',
     description: 'A file that is not valid is 409, with its report as `detail`.',
-    body: workflowFileSchema,
+    body: workflowFileSchema.extend({ owner: ownerField }),
     reply: importReplySchema,
-    async handle({ engine, body, user }) {
-      const imported = await importFile(engine, body.yaml, user)
-      return { ...imported, workflow: workflowView(imported.workflow), version: versionView(imported) }
+    async handle({ engine, body, caller, user }) {
+      const imported = await importFile(engine, body.yaml, user, body.owner)
+      return {
+        ...imported,
+        workflow: await workflowView(engine, imported.workflow, caller),
+        version: versionView(imported),
+      }
     },
   }),
   route({

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { Engine } from '../../engine/engine'
 import { savedSource } from '../../engine/workflows/runs'
+import { resultsOf } from '../../model/access'
 import type { Run } from '../../store/workflows/run-record'
 import { type Route, route } from '../route'
 import { count, pageSize } from '../schemas/common'
@@ -62,9 +63,9 @@ export const workflowRunRoutes = [
       status: runStatusSchema.optional(),
     }),
     reply: runListSchema,
-    async handle({ engine, query, user }) {
-      const found = query.workflow ? await engine.workflows.find(query.workflow, user) : null
-      const scope = { workflowId: found?.workflow.id, versionId: found?.pinned?.id }
+    async handle({ engine, query, caller }) {
+      const found = query.workflow ? await engine.workflows.find(query.workflow, caller) : null
+      const scope = { workflowId: found?.workflow.id, versionId: found?.pinned?.id, owner: resultsOf(caller) }
       const { runs, total } = await engine.store.runs.list({ ...query, ...scope })
       return { runs: runs.map(runSummary), total }
     },

@@ -1,11 +1,13 @@
 import { z } from 'zod'
-import { inspect, soundOrRefuse } from '../../engine/workflows/inspect'
+import type { Engine } from '../../engine/engine'
+import { type Inspection, inspect, soundOrRefuse } from '../../engine/workflows/inspect'
+import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
 import { addFinding, emptyReport } from '../../model/workflows/report'
 import { readJsonBody } from '../request'
 import { type Route, route } from '../route'
-import { flag, pageQuery, toWindow } from '../schemas/common'
+import { flag, pageQuery, toWindow, visibilitySchema } from '../schemas/common'
 import {
   createWorkflowSchema,
   graphReportSchema,
@@ -19,15 +21,20 @@ import {
 } from '../schemas/workflows'
 import { versionSummary, versionView, workflowView } from '../views/workflows'
 
+function inspectFor(engine: Engine, caller: Caller, graph: unknown, workflowId: string): Promise<Inspection> {
+  const findWorkflow = (id: string): Promise<unknown> => engine.workflows.findVersion(id, caller)
+  return inspect(engine, graph, workflowId, { caller, findWorkflow })
+}
+
 function archiveRoute(action: string, isArchived: boolean, summary: string): Route {
   return route({
     method: 'post',
     path: `/workflows/{wf}/${action}`,
     summary,
     reply: workflowSchema,
-    async handle({ engine: { workflows }, params, user }) {
-      const { workflow } = await workflows.find(params.wf, user)
-      return workflowView(await workflows.change(workflow, { isArchived }))
+    async handle({ engine, params, caller }) {
+      const { workflow } = await engine.workflows.find(params.wf, caller)
+      return workflowView(engine, await engine.workflows.change(workflow, { isArchived }), caller)
     },
   })
 }
@@ -40,9 +47,14 @@ export const workflowRoutes = [
     body: createWorkflowSchema,
     status: 201,
     reply: workflowSchema,
-    async handle({ engine, body: { slug, name, description }, user }) {
-      const wanted = { owner: user, slug, name: name?.trim() || slug, description: description ?? '' }
-      return workflowView(await engine.workflows.create(wanted))
+    async handle({ engine, body: { slug, name, description, owner }, caller, user }) {
+      const wanted = {
+        owner: owner ?? user,
+        slug,
+        name: name?.trim() || slug,
+        description: description ?? '',
+      }
+      return workflowView(engine, await engine.workflows.create(wanted, caller), caller)
     },
   }),
   route({
@@ -51,20 +63,23 @@ export const workflowRoutes = [
     summary: 'List workflows, by slug',
     query: pageQuery.extend({ include_archived: flag }),
     reply: workflowListSchema,
-    async handle({ engine, query }) {
-      const filter = { ...toWindow(query), includeArchived: query.include_archived }
+    async handle({ engine, query, caller }) {
+      const filter = { caller, ...toWindow(query), includeArchived: query.include_archived }
       const { workflows, total } = await engine.workflows.list(filter)
-      return { workflows: workflows.map(workflowView), total }
+      return {
+        workflows: await Promise.all(workflows.map((one) => workflowView(engine, one, caller))),
+        total,
+      }
     },
   }),
   route({
     method: 'get',
     path: '/workflows/{wf}',
     summary: 'A workflow',
-    description: '`wf` is a slug, a workflow id, a version id or `slug@version`.',
+    description: '`wf` is a slug or `owner/slug`, a workflow id, a version id or `slug@version`.',
     reply: workflowSchema,
-    handle: async ({ engine, params, user }) =>
-      workflowView((await engine.workflows.find(params.wf, user)).workflow),
+    handle: async ({ engine, params, caller }) =>
+      workflowView(engine, (await engine.workflows.find(params.wf, caller)).workflow, caller),
   }),
   route({
     method: 'delete',
@@ -72,22 +87,38 @@ export const workflowRoutes = [
     summary: 'Delete a workflow, with all its versions and runs',
     description: 'Refused while another workflow uses it, or one of its runs is tracked or has not ended.',
     reply: workflowRemovalSchema,
-    async handle({ engine, params, user }) {
-      const found = await engine.workflows.find(params.wf, user)
-      const { runs } = await engine.workflows.remove(found)
+    async handle({ engine, params, caller }) {
+      const found = await engine.workflows.find(params.wf, caller)
+      const { runs } = await engine.workflows.remove(found, caller)
       return { slug: found.workflow.slug, versions: found.workflow.latestVersion, runs }
     },
   }),
   archiveRoute('archive', true, 'Hide a workflow from lists; it still runs'),
   archiveRoute('unarchive', false, 'List an archived workflow again'),
   route({
+    method: 'patch',
+    path: '/workflows/{wf}/visibility',
+    summary: "Set a workflow's visibility",
+    description: '409 when a function or a workflow that it uses is less visible.',
+    body: z.object({ visibility: visibilitySchema }),
+    reply: workflowSchema,
+    async handle({ engine, params, body, caller }) {
+      const { workflow } = await engine.workflows.find(params.wf, caller)
+      return workflowView(
+        engine,
+        await engine.workflows.setVisibility(workflow, body.visibility, caller),
+        caller,
+      )
+    },
+  }),
+  route({
     method: 'post',
     path: '/workflows/{wf}/validate',
     summary: 'Check a graph, and store nothing',
     description: 'The body is `{nodes, edges}`. The answer is a report, however wrong the graph is.',
     reply: graphReportSchema,
-    async handle({ engine, params, user, context }) {
-      const { workflow } = await engine.workflows.find(params.wf, user)
+    async handle({ engine, params, caller, context }) {
+      const { workflow } = await engine.workflows.find(params.wf, caller)
       let graph: unknown
       try {
         graph = await readJsonBody(context.req.raw, engine.settings.limits)
@@ -97,7 +128,7 @@ export const workflowRoutes = [
         addFinding(report, 'malformed', { reason: error.message })
         return report
       }
-      return (await inspect(engine, graph, workflow.id)).report
+      return (await inspectFor(engine, caller, graph, workflow.id)).report
     },
   }),
   route({
@@ -108,9 +139,9 @@ export const workflowRoutes = [
     body: saveVersionSchema,
     status: 201,
     reply: workflowVersionSchema,
-    async handle({ engine, params, body: { base_version, ...graph }, user }) {
+    async handle({ engine, params, body: { base_version, ...graph }, caller, user }) {
       const { workflow } = await engine.workflows.find(params.wf, user)
-      const sound = soundOrRefuse(await inspect(engine, graph, workflow.id))
+      const sound = soundOrRefuse(await inspectFor(engine, caller, graph, workflow.id))
       return versionView(await engine.workflows.save(workflow, sound, user, base_version))
     },
   }),
@@ -135,7 +166,7 @@ export const workflowRoutes = [
     summary: 'A version with its graph: the one that is named, or else the newest',
     reply: workflowVersionSchema,
     handle: async ({ engine, params, user }) =>
-      versionView(await engine.workflows.findVersion(params.wf, user)),
+      versionView(await engine.workflows.readVersion(params.wf, user)),
   }),
   route({
     method: 'get',
@@ -146,10 +177,8 @@ export const workflowRoutes = [
     async handle({ engine, query: { owner, slug, version }, user }) {
       if (slug.includes('@'))
         throw new Refusal('not_found', `No workflow is named ${quote(slug)}. Pass the version apart.`)
-      const { workflow, pinned } = await engine.workflows.find(
-        version ? `${slug}@${version}` : slug,
-        owner ?? user,
-      )
+      const whole = owner ? `${owner}/${slug}` : slug
+      const { workflow, pinned } = await engine.workflows.find(version ? `${whole}@${version}` : whole, user)
       return {
         workflow_id: (pinned ?? workflow).id,
         slug: workflow.slug,

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { VISIBILITIES } from '../../model/access'
 import type { Report } from '../../model/report'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 
@@ -73,3 +74,19 @@ export function toWindow({ page, per_page }: z.infer<typeof pageQuery>): { limit
 }
 
 export type ErrorDetail = z.infer<typeof errorSchema>['detail']
+
+export const visibilitySchema = z.enum(VISIBILITIES)
+
+export const ownerField = z.string().min(1).optional().describe('An organisation of yours. By default, you.')
+
+/** What a package and a workflow both say of who may do what. */
+export const accessFields = {
+  owner: z.string(),
+  reference: z.string().describe("A name that means it to everyone: `owner/name` on a team's server."),
+  visibility: visibilitySchema,
+  can_run: z.boolean().describe('False for a stranger, who may only browse.'),
+  can_manage: z.boolean().describe('Whether the caller may change and delete it.'),
+  can_publish: z.boolean().describe('Whether the caller may make it public.'),
+}
+
+export type AccessView = z.infer<z.ZodObject<typeof accessFields>>

@@ -50,11 +50,14 @@ export const annotationChangeSchema = z.strictObject({
 
 const day = z.iso.date('Give a day, such as 2026-03-01').optional()
 
+export const mineFlag = flag.describe("Only the caller's own. Only an administrator sees more.")
+
 const searchQuery = z.object({
   q: z.string().max(LONGEST_QUERY).optional().describe('Words that must all be there, or an id.'),
   package: z.string().optional().describe('A package id or name, or with a version only that one.'),
   function: z.string().optional(),
   starred: flag.describe('Only what has a star.'),
+  mine: mineFlag,
   tag: z.string().optional(),
   since: day.describe('The first day, in UTC.'),
   until: day.describe('The last day, in UTC.'),

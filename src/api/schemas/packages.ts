@@ -1,9 +1,7 @@
 import { z } from 'zod'
 import type { Port } from '../../model/types/port-type'
 import { appSchema } from './apps'
-import { reportSchema, timestamp, values } from './common'
-
-export const visibilitySchema = z.enum(['private', 'internal', 'public'])
+import { accessFields, reportSchema, timestamp, values } from './common'
 
 const portSummaries = z.record(
   z.string(),
@@ -53,7 +51,7 @@ export const packageSchema = z
   .object({
     id: z.string(),
     name: z.string(),
-    owner: z.string(),
+    ...accessFields,
     title: z.string().nullable(),
     icon: z.string().nullable(),
     category: z.string().nullable().describe('A `/` nests categories.'),
@@ -68,7 +66,6 @@ export const packageSchema = z
     author: z.string().nullable(),
     license: z.string().nullable(),
     tags: z.array(z.string()),
-    visibility: visibilitySchema,
     is_archived: z.boolean(),
     is_yanked: z.boolean(),
     is_draft: z.boolean().describe('The version came from a folder that was run or served, not deployed.'),

@@ -4,6 +4,7 @@
  * POST   /workflows                       createWorkflowSchema → 201 WorkflowView
  * GET    /workflows                       page, per_page, include_archived → WorkflowList
  * GET    /workflows/{wf}                  → WorkflowView; also POST …/archive and …/unarchive
+ * PATCH  /workflows/{wf}/visibility       {visibility} → WorkflowView; 409 above that of what it uses
  * DELETE /workflows/{wf}                  → WorkflowRemoval
  * POST   /workflows/{wf}/validate         any JSON → always 200 GraphReport
  * POST   /workflows/{wf}/versions         saveVersionSchema → 201 WorkflowVersion; 409 InvalidGraph or StaleSave
@@ -40,7 +41,15 @@ import {
 } from '../../model/workflows/graph'
 import type { Plan } from '../../model/workflows/plan-types'
 import { FINDING_KINDS, type GraphReport } from '../../model/workflows/report'
-import { type ErrorDetail, timestamp, values, valuesOrNull } from './common'
+import {
+  accessFields,
+  type ErrorDetail,
+  ownerField,
+  timestamp,
+  values,
+  valuesOrNull,
+  visibilitySchema,
+} from './common'
 import { type JobStreamEvent, jobSchema, jobStatusSchema } from './jobs'
 
 // These only describe. The model checks a graph, so that a malformed one gets a report.
@@ -62,6 +71,7 @@ export const createWorkflowSchema = z.object({
   slug: z.string().regex(SLUG, SLUG_RULE),
   name: z.string().max(200).nullish().describe('The slug when left out.'),
   description: z.string().max(10_000).nullish(),
+  owner: ownerField,
 })
 
 export const workflowSchema = z
@@ -70,7 +80,8 @@ export const workflowSchema = z
     slug: z.string(),
     name: z.string(),
     description: z.string(),
-    owner: z.string(),
+    ...accessFields,
+    chosen_visibility: visibilitySchema.describe('`visibility` is less while something that it uses is.'),
     latest_version: z.int().nullable().describe('Null until a version is saved.'),
     latest_version_id: z.string().nullable(),
     is_archived: z.boolean(),

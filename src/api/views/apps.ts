@@ -1,7 +1,9 @@
 import { basename } from 'node:path'
+import { visibleApps } from '../../engine/access/apps'
 import type { FoundApp } from '../../engine/apps/apps'
 import { activeVersion } from '../../engine/apps/controls'
 import type { Engine } from '../../engine/engine'
+import type { Caller } from '../../model/caller'
 import { DEFAULT_APP_ICON } from '../../model/environments/app'
 import type { App, AppVersion } from '../schemas/apps'
 
@@ -33,8 +35,8 @@ export async function appOfPackage(engine: Engine, packageId: string): Promise<A
 }
 
 /** Like any archived package, an archived app runs and is not listed. */
-export async function appList(engine: Engine): Promise<App[]> {
-  const listed = (await engine.apps.list()).filter(({ wish }) => !wish.record.is_archived)
+export async function appList(engine: Engine, caller: Caller): Promise<App[]> {
+  const listed = (await visibleApps(engine, caller)).filter(({ wish }) => !wish.record.is_archived)
   return listed.map((found) => appView(engine, found))
 }
 

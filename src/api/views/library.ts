@@ -1,5 +1,8 @@
 import type { Engine } from '../../engine/engine'
+import { toolsById } from '../../engine/library/find-tool'
 import { hasThumbnail } from '../../engine/library/thumbnail'
+import { resultsOf } from '../../model/access'
+import type { Caller } from '../../model/caller'
 import { keyAsPath } from '../../model/job'
 import { distinctNames } from '../../model/library/annotation'
 import { fileKindOf } from '../../model/library/file-kinds'
@@ -7,7 +10,7 @@ import { listedJobs } from '../../store/job-history'
 import { readAnnotations, resultTags, toolAnnotations } from '../../store/library/annotations'
 import { keptFilesOf } from '../../store/library/index-writer'
 import type { Hit } from '../../store/library/search'
-import { recentTools, toolsById } from '../../store/library/tools'
+import { recentTools } from '../../store/library/tools'
 import type { Workspace } from '../../store/library/workspaces'
 import type { JobSummary } from '../schemas/jobs'
 import type { HistoryLine, LibraryFile, LibraryView, WorkspaceView } from '../schemas/library'
@@ -80,33 +83,40 @@ export async function libraryFiles(engine: Engine, hits: Hit[]): Promise<Library
 }
 
 export async function workspaceView(
-  { store }: Engine,
+  engine: Engine,
   { id, name, toolIds }: Workspace,
+  caller: Caller,
 ): Promise<WorkspaceView> {
-  const tools = [...(await toolsById(store.database, toolIds)).values()]
+  const tools = [...(await toolsById(engine, toolIds, caller)).values()]
   return { id, name, tools: tools.sort((a, b) => a.name.localeCompare(b.name)) }
 }
 
-export async function workspaceViews(engine: Engine, user: string): Promise<WorkspaceView[]> {
-  return Promise.all((await engine.library.workspaces.all(user)).map((one) => workspaceView(engine, one)))
+export async function workspaceViews(engine: Engine, caller: Caller): Promise<WorkspaceView[]> {
+  const all = await engine.library.workspaces.all(caller.user ?? '')
+  return Promise.all(all.map((one) => workspaceView(engine, one, caller)))
 }
 
-export async function libraryView(engine: Engine, user: string): Promise<LibraryView> {
+export async function libraryView(engine: Engine, caller: Caller): Promise<LibraryView> {
+  const user = caller.user ?? ''
   const { database } = engine.store
   await engine.library.freshen()
-  const annotated = await toolAnnotations(database)
+  const annotated = await toolAnnotations(database, user)
   const recent = await recentTools(database, user, RECENT_TOOLS)
-  const tools = await toolsById(database, [...annotated.keys(), ...recent.map(({ tool_id }) => tool_id)])
+  const tools = await toolsById(
+    engine,
+    [...annotated.keys(), ...recent.map(({ tool_id }) => tool_id)],
+    caller,
+  )
   return {
     tools: [...annotated].flatMap(([id, { starred, tags }]) => {
       const tool = tools.get(id)
       return tool ? { ...tool, starred, tags } : []
     }),
-    workspaces: await workspaceViews(engine, user),
+    workspaces: await workspaceViews(engine, caller),
     recent: recent.flatMap(({ tool_id, function_name, used_at }) => {
       const tool = tools.get(tool_id)
       return tool ? { ...tool, function_name: function_name || null, used_at } : []
     }),
-    tags: distinctNames(await resultTags(database)).sort((a, b) => a.localeCompare(b)),
+    tags: distinctNames(await resultTags(database, resultsOf(caller))).sort((a, b) => a.localeCompare(b)),
   }
 }

@@ -1,6 +1,8 @@
+import type { Who } from '../../engine/access/access'
 import type { Engine } from '../../engine/engine'
 import type { Deployment } from '../../engine/packages/deployer'
 import type { Found, Runnable } from '../../engine/packages/registry'
+import type { Caller } from '../../model/caller'
 import type { Report } from '../../model/report'
 import { typeExpression } from '../../model/types/format-type'
 import type { Port } from '../../model/types/port-type'
@@ -8,6 +10,7 @@ import { unitOf } from '../../model/types/type-units'
 import type { PackageRecord } from '../../store/packages'
 import type { Version } from '../../store/versions'
 import type { DeployReply, FunctionView, PackageView, VersionView } from '../schemas/packages'
+import { accessView } from './access'
 import { appOfPackage } from './apps'
 
 function summarise(ports: Port[]): NonNullable<FunctionView['io_spec']>['inputs'] {
@@ -59,14 +62,14 @@ function missingSecrets({ states }: Engine, { record, version, live }: Found): s
   return required.flatMap(({ key }) => (set.includes(key) ? [] : key))
 }
 
-export async function packageView(engine: Engine, found: Found): Promise<PackageView> {
+export async function packageView(engine: Engine, found: Found, caller: Caller): Promise<PackageView> {
   const { record, version, live } = found
   const state = version && (await engine.store.versions.stateOf(version.id))
   const definition = version?.definition
   return {
     id: record.id,
     name: record.name,
-    owner: record.owner,
+    ...accessView(engine, record, record.name, caller),
     title: definition?.title ?? null,
     icon: definition?.icon ?? null,
     category: definition?.category ?? null,
@@ -81,7 +84,6 @@ export async function packageView(engine: Engine, found: Found): Promise<Package
     author: definition?.author ?? null,
     license: definition?.license ?? null,
     tags: definition?.tags ?? [],
-    visibility: record.visibility,
     is_archived: record.is_archived === 1,
     is_yanked: state?.isYanked ?? false,
     is_draft: !version || version.build === null,
@@ -118,12 +120,13 @@ export async function versionView(
 
 export async function deployReply(
   engine: Engine,
-  user: string,
+  who: Who,
   { version, unchanged }: Deployment,
 ): Promise<DeployReply> {
+  const caller = await engine.access.callerOf(who)
   const { isQualified, report } = await engine.store.versions.stateOf(version.id)
   return {
-    package: await packageView(engine, await engine.registry.find(version.id, user)),
+    package: await packageView(engine, await engine.registry.find(version.id, caller), caller),
     functions_deployed: version.definition.functions.length,
     validation_results: report,
     deployment_qualified: isQualified,

@@ -1,15 +1,24 @@
+import type { Engine } from '../../engine/engine'
 import type { SavedWorkflow } from '../../engine/workflows/workflows'
+import type { Caller } from '../../model/caller'
 import type { WorkflowVersionHead } from '../../store/workflows/versions'
 import type { Workflow } from '../../store/workflows/workflows'
 import type { WorkflowVersion, WorkflowVersionSummary, WorkflowView } from '../schemas/workflows'
+import { accessView } from './access'
 
-export function workflowView(workflow: Workflow): WorkflowView {
+export async function workflowView(
+  engine: Engine,
+  workflow: Workflow,
+  caller: Caller,
+): Promise<WorkflowView> {
   return {
     id: workflow.id,
     slug: workflow.slug,
     name: workflow.name,
     description: workflow.description,
-    owner: workflow.owner,
+    ...accessView(engine, workflow, workflow.slug, caller),
+    visibility: await engine.workflows.uses.visibilityOf(workflow),
+    chosen_visibility: workflow.visibility,
     latest_version: workflow.latestVersion || null,
     latest_version_id: workflow.latestVersionId,
     is_archived: workflow.isArchived,

@@ -1,5 +1,8 @@
+import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
+import { visibleAmong } from '../../store/access'
 import type { Tool } from '../../store/library/tools'
+import type { EngineContext } from '../context'
 import type { Registry } from '../packages/registry'
 import type { Workflows } from '../workflows/workflows'
 
@@ -25,9 +28,25 @@ export async function findTool(
     const { id, name } = (await registry.findEvenUndeployed(reference, user)).record
     return { kind: 'package', id, name }
   } catch (noPackage) {
-    if (!(noPackage instanceof Refusal)) throw noPackage
+    if (!(noPackage instanceof Refusal) || noPackage.kind !== 'not_found') throw noPackage
     return workflowNamed(reference).catch((error: unknown) => {
-      throw error instanceof Refusal ? noPackage : error
+      throw error instanceof Refusal && error.kind === 'not_found' ? noPackage : error
     })
   }
+}
+
+/** By id. Those that are gone, or that the caller no longer sees, are left out. */
+export async function toolsById(
+  { store, workflows }: EngineContext & ToolFinders,
+  ids: string[],
+  caller: Caller,
+): Promise<Map<string, Tool>> {
+  const tools = new Map<string, Tool>()
+  for (const { id, name } of await visibleAmong(store.database, 'packages', ids, caller))
+    tools.set(id, { kind: 'package', id, name })
+  for (const { id, name } of await visibleAmong(store.database, 'workflows', ids, caller)) {
+    const workflow = await store.workflows.byId(id)
+    if (workflow && (await workflows.shows(caller, workflow))) tools.set(id, { kind: 'workflow', id, name })
+  }
+  return tools
 }

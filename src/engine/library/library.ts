@@ -1,13 +1,22 @@
+import { resultsOf } from '../../model/access'
+import type { Caller } from '../../model/caller'
 import {
   type Annotation,
   type AnnotationChange,
   applyChange,
   LINE_KINDS,
   MOST_TAGS,
+  NO_ANNOTATION,
 } from '../../model/library/annotation'
 import { Refusal } from '../../model/refusal'
 import { listed, quote } from '../../model/wording'
-import { type Annotatable, readAnnotations, writeAnnotation } from '../../store/library/annotations'
+import {
+  type Annotatable,
+  readAnnotations,
+  toolAnnotations,
+  writeAnnotation,
+  writeToolAnnotation,
+} from '../../store/library/annotations'
 import { IndexWriter, keptFilesOf } from '../../store/library/index-writer'
 import { type Hit, type Search, searchEntries } from '../../store/library/search'
 import { SearchIndex } from '../../store/library/search-index'
@@ -45,9 +54,10 @@ export class Library {
     await this.index.catchUp(this.stopIndexing ? 1 : undefined)
   }
 
-  async search(search: Search): Promise<{ hits: Hit[]; total: number }> {
+  /** Among what the caller may see. */
+  async search(search: Search, caller: Caller): Promise<{ hits: Hit[]; total: number }> {
     await this.index.catchUp()
-    return searchEntries(this.database, search)
+    return searchEntries(this.database, { ...search, owner: resultsOf(caller) ?? search.owner })
   }
 
   /** `reference` is the id of a job, workflow run or sweep, or names a tool. `file` is one of a job's. */
@@ -59,36 +69,39 @@ export class Library {
     return { kind: 'file', id: found.id, path: await this.findFile(found.id, file) }
   }
 
-  async annotationOf({ id, path }: Annotatable): Promise<Annotation> {
-    return (await readAnnotations(this.database, [id]))(id, path)
+  annotationOf(target: Annotatable, user: string): Promise<Annotation> {
+    return annotationIn(this.database, target, user)
   }
 
   annotate(target: Annotatable, change: AnnotationChange, user: string): Promise<Annotation> {
-    const { kind, id, path } = target
-    if (change.label && (kind === 'package' || kind === 'workflow')) {
+    if (change.label && isTool(target)) {
       throw new Refusal(
         'invalid',
-        `A ${kind} has a name, and takes no label. Give it a tag, or label one of its results.`,
+        `A ${target.kind} has a name, and takes no label. Give it a tag, or label one of its results.`,
       )
     }
     return this.database.transaction().execute(async (transaction) => {
-      const annotation = applyChange((await readAnnotations(transaction, [id]))(id, path), change)
+      const annotation = applyChange(await annotationIn(transaction, target, user), change)
       if (annotation.tags.length > MOST_TAGS) {
         throw new Refusal(
           'invalid',
           `That makes ${annotation.tags.length} tags, and ${MOST_TAGS} is the most. Remove some.`,
         )
       }
-      await writeAnnotation(transaction, target, user, annotation)
-      await reindex(transaction, target, annotation)
+      await (isTool(target)
+        ? writeToolAnnotation(transaction, target.id, user, annotation)
+        : annotateResult(transaction, target, annotation))
       return annotation
     })
   }
 
   private async findWhole(reference: string, user: string): Promise<Annotatable> {
     if (!isId(reference)) return findTool(this.context, reference, user)
-    for (const kind of LINE_KINDS)
-      if (await subjectById(this.database, kind, reference)) return { kind, id: reference }
+    const only = resultsOf(await this.context.access.callerOf(user))
+    for (const kind of LINE_KINDS) {
+      const subject = await subjectById(this.database, kind, reference)
+      if (subject && subject.owner === (only ?? subject.owner)) return { kind, id: reference }
+    }
     return findTool(this.context, reference, user).catch((cause: unknown) => {
       if (!(cause instanceof Refusal)) throw cause
       throw new Refusal('not_found', `No job, workflow run, sweep or tool has the id ${reference}.`, {
@@ -115,14 +128,24 @@ export class Library {
   }
 }
 
-async function reindex(
+const isTool = ({ kind }: Annotatable): boolean => kind === 'package' || kind === 'workflow'
+
+async function annotationIn(database: Database, target: Annotatable, user: string): Promise<Annotation> {
+  const { id, path } = target
+  if (isTool(target)) return (await toolAnnotations(database, user)).get(id) ?? NO_ANNOTATION
+  return (await readAnnotations(database, [id]))(id, path)
+}
+
+async function annotateResult(
   transaction: Database,
-  { kind, id, path }: Annotatable,
+  target: Annotatable,
   annotation: Annotation,
 ): Promise<void> {
+  const { kind, id, path } = target
   if (kind === 'package' || kind === 'workflow') return
   const subject = await subjectById(transaction, kind === 'file' ? 'job' : kind, id)
   if (!subject) throw new Refusal('not_found', `The ${kind} has just been removed.`)
+  await writeAnnotation(transaction, target, subject.owner, annotation)
   const writer = new IndexWriter(transaction)
   if (path === undefined) await writer.update(subject, await readAnnotations(transaction, [id]))
   else {

@@ -2,6 +2,7 @@ import type { PackageDefinition } from '../../model/definition'
 import { Refusal } from '../../model/refusal'
 import type { Report } from '../../model/report'
 import type { Version } from '../../store/versions'
+import { applicantOf, checkFirstRelease, packageToChange } from '../access/vet-package'
 import type { EngineContext } from '../context'
 import { type Asker, examine } from './examine'
 import { applyNewName, checkClash, type ImportChoices } from './import-as'
@@ -40,7 +41,11 @@ export class Rejection extends Refusal {
 export class Deployer {
   constructor(private readonly context: EngineContext) {}
 
-  deploy(source: Source, options: DeployOptions): Promise<Deployment> {
+  async deploy(source: Source, options: DeployOptions): Promise<Deployment> {
+    const { access } = this.context
+    const caller = await applicantOf(this.context, options)
+    await access.checkOwner(caller, options.owner)
+    if (source.kind === 'git') access.checkReach(caller, 'git')
     return withCopy(this.context, source, async (folder, origin) => {
       await applyNewName(this.context, folder, options)
       const snapshot = await takeSnapshot(folder, this.context.settings.limits)
@@ -71,29 +76,41 @@ export class Deployer {
     // These files name another package than the one that they were renamed to.
     if (!version || version.definition.writtenName !== undefined) return undefined
     checkName(version.definition, options)
+    await packageToChange(this.context, options, version.definition.name)
     if (options.as === 'draft') return version
     const label = releaseLabel(version.definition, checksum, await versions.releases(version.packageId))
     return label === version.version ? version : undefined
   }
 
   private async addVersion(snapshot: Snapshot, origin: string, options: DeployOptions): Promise<Deployment> {
-    const { store, code } = this.context
+    const { context } = this
+    const { store, code, access } = context
     const { checksum } = snapshot
     const { owner } = options
     const isDraft = options.as !== 'release'
     const occasion = options.as === 'draft' ? 'run' : 'deploy'
-    const { name, definition, ...found } = await examine(this.context, snapshot.folder, {
+    const { name, definition, ...found } = await examine(context, snapshot.folder, {
       ...options,
       occasion,
       async beforeTests(loaded) {
         checkName(loaded, options)
-        const existing = isDraft ? undefined : await store.packages.byName(owner, loaded.name)
-        if (existing) releaseLabel(loaded, checksum, await store.versions.releases(existing.id))
+        const existing = await packageToChange(context, options, loaded.name)
+        if (isDraft) return
+        const releases = existing ? await store.versions.releases(existing.id) : []
+        if (existing) releaseLabel(loaded, checksum, releases)
+        if (releases.length === 0) await checkFirstRelease(context, options, loaded)
       },
     })
     if (!definition || found.report.overall === 'fail') throw new Rejection(name, found.report)
     using hold = store.blobs.hold()
     await code.save(snapshot, hold)
+    // Another member may have deployed this name while the checks ran.
+    const caller = await applicantOf(context, options)
+    access.checkManages(
+      caller,
+      await store.packages.ensure(owner, definition.name, caller.user),
+      definition.name,
+    )
     const { id, isNew } = await store.versions.add({
       ...found,
       owner,

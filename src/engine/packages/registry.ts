@@ -1,15 +1,17 @@
+import { mayManage, splitOwner } from '../../model/access'
+import { type Caller, LOCAL_CALLER } from '../../model/caller'
 import type { FunctionDefinition, Visibility } from '../../model/definition'
 import { Refusal } from '../../model/refusal'
 import { didYouMean } from '../../model/suggest'
 import type { PackageFilter, PackageRecord } from '../../store/packages'
 import { isId } from '../../store/schema'
 import type { Version } from '../../store/versions'
+import type { Who } from '../access/access'
 import type { EngineContext } from '../context'
 import { collectBlobs } from '../keeping/collect-blobs'
 import type { LiveState } from './live-folder'
 import type { LiveFolders } from './live-folders'
-
-const MOST_SUGGESTED_FROM = 1000
+import { PackageNames } from './package-names'
 
 /** What a reference to a package leads to. */
 export interface Found {
@@ -29,11 +31,14 @@ export interface Runnable {
 /** Finds packages, versions and functions, and changes what may change about them. */
 export class Registry {
   private opening: Promise<void> | null = null
+  private readonly names: PackageNames
 
   constructor(
     private readonly context: EngineContext,
     private readonly live: LiveFolders,
-  ) {}
+  ) {
+    this.names = new PackageNames(context, live)
+  }
 
   /** Makes look-ups wait for what is being loaded, so that nobody is told that it does not exist. */
   holdUntil(loaded: Promise<unknown>, mostMs: number): void {
@@ -48,49 +53,59 @@ export class Registry {
     return this.opening
   }
 
-  /** `reference` is a package id, a version id, a name, or `name@version`. */
-  async find(reference: string, owner: string): Promise<Found> {
-    const { packages, versions } = this.context.store
+  /**
+   * `reference` is a package id, a version id, a name, or `name@version`. A name may be `owner/name`.
+   * Here and below, what `who` may not see does not exist.
+   */
+  async find(reference: string, who: Who): Promise<Found> {
+    const { store, access } = this.context
+    const { versions } = store
+    const caller = await access.callerOf(who)
     if (this.opening) await this.opening
     if (isId(reference)) {
       const version = await versions.get(reference)
-      const record = await packages.byId(version?.packageId ?? reference)
-      if (record) return version ? { record, version, pinned: true, live: null } : this.current(record)
+      const record = await this.byId(version?.packageId ?? reference, caller)
+      if (record && !version) return this.current(record)
+      if (record && version && this.showsVersion(caller, record, version))
+        return { record, version, pinned: true, live: null }
     }
     const at = reference.indexOf('@')
     const name = at < 0 ? reference : reference.slice(0, at)
-    const record = await this.byNameOrFolder(owner, name)
-    if (!record) throw await this.unknownPackage(name, owner)
+    const record = await this.names.find(name, caller)
+    if (!record) throw await this.names.unknown(name, caller)
     if (at < 0) return this.current(record)
     const label = reference.slice(at + 1)
     const id = await versions.idOfLabel(record.id, label)
     const version = id && (await versions.get(id))
-    if (version) return { record, version, pinned: true, live: null }
+    if (version && this.showsVersion(caller, record, version))
+      return { record, version, pinned: true, live: null }
     const known = (await versions.releases(record.id)).slice(0, 10).map((release) => release.version)
     throw new Refusal('not_found', `${name} has no version ${label}. It has: ${known.join(', ') || 'none'}.`)
   }
 
   /** A package that was only run from a folder has jobs and secrets too. `create` makes one that is not there. */
-  async findEvenUndeployed(reference: string, owner: string, create = false): Promise<Found> {
-    const { packages } = this.context.store
+  async findEvenUndeployed(written: string, who: Who, create = false): Promise<Found> {
+    const caller = await this.context.access.callerOf(who)
+    const reference = create ? await this.ensure(written, caller) : written
     try {
-      return await this.find(reference, owner)
+      return await this.find(reference, caller)
     } catch (error) {
-      let record = isId(reference) ? await packages.byId(reference) : await packages.byName(owner, reference)
-      if (!record && create && /^[^@/\p{Cc}]{1,100}$/u.test(reference))
-        record = await packages.ensure(owner, reference)
+      if (!(error instanceof Refusal) || error.kind !== 'not_found') throw error
+      const record = await (isId(reference)
+        ? this.byId(reference, caller)
+        : this.names.find(reference, caller))
       if (!record) throw error
       return { record, version: null, pinned: false, live: null }
     }
   }
 
   /** The version that a job sent to this reference would run. */
-  async findVersion(reference: string, owner: string): Promise<Version> {
-    let found = await this.find(reference, owner)
+  async findVersion(reference: string, who: Who): Promise<Version> {
+    let found = await this.find(reference, who)
     if (found.live) {
       // A folder that was just saved must never answer with the code from before.
       await this.live.settled(found.record.id)
-      found = await this.find(reference, owner)
+      found = await this.find(reference, who)
     }
     const { record, version, pinned, live } = found
     if (!version)
@@ -102,8 +117,8 @@ export class Registry {
     )
   }
 
-  async findFunction(reference: string, name: string, owner: string): Promise<Runnable> {
-    const version = await this.findVersion(reference, owner)
+  async findFunction(reference: string, name: string, who: Who): Promise<Runnable> {
+    const version = await this.findVersion(reference, who)
     const { functions, name: packageName } = version.definition
     const fn = functions.find(
       (candidate) => candidate.name === name || version.functionIds.get(candidate.name) === name,
@@ -114,11 +129,15 @@ export class Registry {
     throw new Refusal('not_found', `${packageName} ${version.version} has no function "${name}".${offer}`)
   }
 
-  async functionById(id: string): Promise<Runnable> {
+  /** With no `who`, for work that has been allowed already. */
+  async functionById(id: string, who: Who = LOCAL_CALLER): Promise<Runnable> {
     const { versions } = this.context.store
+    const caller = await this.context.access.callerOf(who)
     const row = await versions.functionById(id)
     const found = row && (await versions.getFunction(row.version_id, row.name))
-    if (found) return found
+    if (found && caller.isAdmin) return found
+    const record = found && (await this.byId(found.version.packageId, caller))
+    if (found && record && this.showsVersion(caller, record, found.version)) return found
     throw new Refusal('not_found', `No function has the id "${id}".`)
   }
 
@@ -135,7 +154,7 @@ export class Registry {
   async change(found: Found, change: { is_archived?: 0 | 1; visibility?: Visibility }): Promise<Found> {
     await this.context.store.packages.update(found.record.id, change)
     await this.context.watchers.changed(found.record.id)
-    return this.find(found.pinned && found.version ? found.version.id : found.record.id, found.record.owner)
+    return this.find(found.pinned && found.version ? found.version.id : found.record.id, LOCAL_CALLER)
   }
 
   /** By a package's name, this yanks its newest version, and unyanks its newest yanked one. */
@@ -149,11 +168,11 @@ export class Registry {
       throw new Refusal('conflict', `Only a deployed version of ${record.name} can be yanked, not a draft.`)
     await versions.setYanked({ id: chosen.id, packageId: record.id }, yanked)
     await this.context.watchers.changed(record.id)
-    return this.find(chosen.id, record.owner)
+    return this.find(chosen.id, LOCAL_CALLER)
   }
 
-  async remove({ record, pinned }: Found): Promise<{ releases: number; jobs: number }> {
-    const { store, runtimes, code } = this.context
+  async remove({ record, pinned }: Found, caller: Caller): Promise<{ releases: number; jobs: number }> {
+    const { store, runtimes, code, access } = this.context
     const { id, name } = record
     if (pinned) {
       throw new Refusal(
@@ -164,6 +183,7 @@ export class Registry {
     const live = this.live.stateOf(id)
     if (live)
       throw new Refusal('conflict', `${name} is served from ${live.folder}. Move that folder away first.`)
+    await access.checkUnusedByOthers(caller, id, name)
     const removed = await store.packages.remove(id)
     if (!removed)
       throw new Refusal('conflict', `${name} has jobs that have not ended. Wait for them, or cancel them.`)
@@ -179,13 +199,26 @@ export class Registry {
     return removed
   }
 
-  /** A package's own name wins over a live folder's, unless nothing can be run by it. */
-  private async byNameOrFolder(owner: string, name: string): Promise<PackageRecord | undefined> {
-    const { packages } = this.context.store
-    const named = await packages.byName(owner, name)
-    if (named && (named.latest_version_id || this.live.stateOf(named.id))) return named
-    const id = this.live.packageIdIn(name)
-    return id ? packages.byId(id) : named
+  /** As in a deploy, a bare name is the caller's own here, whoever else has it. Gives the reference to go on with. */
+  private async ensure(written: string, caller: Caller): Promise<string> {
+    const { owner = caller.user ?? '', name } = splitOwner(written)
+    if (isId(written) || !/^[^@/\p{Cc}]{1,100}$/u.test(name)) return written
+    if (this.opening) await this.opening
+    const existing = await this.names.find(`${owner}/${name}`, caller)
+    if (existing) return existing.id
+    await this.context.access.checkOwner(caller, owner)
+    await this.context.store.packages.ensure(owner, name, caller.user)
+    return `${owner}/${name}`
+  }
+
+  /** A draft is code that was never released, and may have been lent secrets. A live folder's are its releases. */
+  private showsVersion(caller: Caller, record: PackageRecord, { build }: Version): boolean {
+    return build !== null || mayManage(caller, record) || Boolean(this.live.stateOf(record.id))
+  }
+
+  private async byId(id: string, caller: Caller): Promise<PackageRecord | undefined> {
+    const record = await this.context.store.packages.byId(id)
+    return record && (await this.context.access.sees(caller, 'packages', record)) ? record : undefined
   }
 
   /** The package as its name means it: the live folder, else its newest version. */
@@ -199,24 +232,6 @@ export class Registry {
     throw new Refusal(
       'not_found',
       `${record.name} has only been run from a folder. "toolcrib deploy" deploys it.`,
-    )
-  }
-
-  private async unknownPackage(name: string, owner: string): Promise<Refusal> {
-    const all = { includeArchived: true, includeYanked: true, limit: MOST_SUGGESTED_FROM, offset: 0 }
-    const { packages } = await this.context.store.packages.list({ ...all, alsoIds: this.live.packageIds() })
-    const namesake = packages.find((record) => record.name === name)
-    if (namesake) {
-      const advice = `The one of that name has the owner "${namesake.owner}".`
-      return new Refusal('not_found', `"${owner}" has no package "${name}". ${advice}`)
-    }
-    const offer = didYouMean(
-      name,
-      packages.map((record) => record.name),
-    )
-    return new Refusal(
-      'not_found',
-      `No package is named "${name}".${offer || ' "toolcrib list" shows what is deployed.'}`,
     )
   }
 }

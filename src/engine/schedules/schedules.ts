@@ -1,3 +1,5 @@
+import { mayControl } from '../../model/access'
+import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
 import { nextTime } from '../../model/schedules/timing'
 import { didYouMean } from '../../model/suggest'
@@ -5,6 +7,8 @@ import { excerpt, quote } from '../../model/wording'
 import type { Firing } from '../../store/schedules/firings'
 import type { Schedule } from '../../store/schedules/schedules'
 import { isId } from '../../store/schema'
+import type { Who } from '../access/access'
+import { checkControls } from '../access/apps'
 import { type ScheduleContext, toTimestamp } from './context'
 import { within } from './firings'
 import { addSchedule, type NewSchedule } from './new-schedule'
@@ -38,11 +42,14 @@ export class Schedules {
     return this.context.store.schedules.ofOwner(owner)
   }
 
-  /** Those of one app, or of all. */
-  async cronJobs(name?: string): Promise<Schedule[]> {
-    const { apps, store, registry } = this.context
+  /** Those of one app, or of all that `who` controls. */
+  async cronJobs(who: Who, name?: string): Promise<Schedule[]> {
+    const { apps, store, registry, access } = this.context
+    const caller = await access.callerOf(who)
     await registry.opened()
-    const found = name === undefined ? await apps.list() : [await apps.find(name)]
+    if (name !== undefined) await checkControls(this.context, name, caller)
+    const all = name === undefined ? await apps.list() : [await apps.find(name)]
+    const found = all.filter(({ wish }) => mayControl(caller, wish.record))
     const read = Promise.all(found.map((app) => this.scheduler.cronFiles.ensureRead(app)))
     // One app's long install must not hold up a server's list of all.
     await (name === undefined && apps.isHost ? within(LISTING_MS, read) : read)
@@ -55,8 +62,8 @@ export class Schedules {
     const [, app, job] = /^([^:]*):(.*)$/s.exec(reference) ?? []
     if (isId(reference)) await this.scheduler.firings.noteEnds()
     const byId = isId(reference) && (await this.context.store.schedules.get(reference))
-    if (byId) return byId
-    const known = app === undefined ? await this.list(owner) : await this.cronJobs(app)
+    if (byId && (await this.isFor(await this.context.access.callerOf(owner), byId))) return byId
+    const known = app === undefined ? await this.list(owner) : await this.cronJobs(owner, app)
     const name = job ?? reference
     const found = known.find((schedule) => schedule.name === name)
     if (found) return found
@@ -111,5 +118,12 @@ export class Schedules {
     if (run_id && seconds > 0) await runs.wait(run_id, seconds)
     await firings.noteEnds()
     return current()
+  }
+
+  private async isFor(caller: Caller, { kind, owner, package_id }: Schedule): Promise<boolean> {
+    if (caller.isAdmin) return true
+    if (kind !== 'app') return owner === caller.user
+    const app = await this.context.store.packages.byId(package_id ?? '')
+    return app !== undefined && mayControl(caller, app)
   }
 }

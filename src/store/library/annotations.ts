@@ -1,4 +1,4 @@
-import { type Selectable, sql } from 'kysely'
+import { sql } from 'kysely'
 import { type Annotation, isBlank, NO_ANNOTATION, type SubjectKind } from '../../model/library/annotation'
 import type { Database, Tables } from '../schema'
 
@@ -15,7 +15,9 @@ export type AnnotationOf = (id: string, path?: string) => Annotation
 
 export const fileColumn = (path?: string): string => (path === undefined ? '' : JSON.stringify(path))
 
-function fromRow({ is_starred, label, tags }: Selectable<Tables['annotations']>): Annotation {
+type Marks = Pick<Tables['annotations'], 'is_starred' | 'label' | 'tags'>
+
+function fromRow({ is_starred, label, tags }: Marks): Annotation {
   return {
     starred: is_starred === 1,
     label: label === null ? null : JSON.parse(label),
@@ -55,16 +57,35 @@ export async function writeAnnotation(
     .execute()
 }
 
-/** Those of packages and workflows, by id. */
-export async function toolAnnotations(database: Database): Promise<Map<string, Annotation>> {
-  const query = database.selectFrom('annotations').selectAll().where('kind', 'in', ['package', 'workflow'])
-  return new Map((await query.execute()).map((row) => [row.subject_id, fromRow(row)]))
+/** A user's own marks on packages and workflows, by id. Those on a result belong to the result. */
+export async function toolAnnotations(database: Database, owner: string): Promise<Map<string, Annotation>> {
+  const rows = await database.selectFrom('tool_annotations').selectAll().where('owner', '=', owner).execute()
+  return new Map(rows.map((row) => [row.tool_id, fromRow({ ...row, label: null })]))
 }
 
-/** Every tag on a result or a file, as often as it has a spelling or a company of other tags. */
-export async function resultTags(database: Database): Promise<string[]> {
-  const query = database.selectFrom('annotations').select('tags').distinct()
-  const rows = await query.where('kind', 'not in', ['package', 'workflow']).execute()
+export async function writeToolAnnotation(
+  database: Database,
+  tool_id: string,
+  owner: string,
+  annotation: Annotation,
+): Promise<void> {
+  await database
+    .deleteFrom('tool_annotations')
+    .where('owner', '=', owner)
+    .where('tool_id', '=', tool_id)
+    .execute()
+  if (isBlank(annotation)) return
+  const marks = { is_starred: annotation.starred ? 1 : 0, tags: JSON.stringify(annotation.tags) } as const
+  await database
+    .insertInto('tool_annotations')
+    .values({ owner, tool_id, ...marks })
+    .execute()
+}
+
+/** Every tag on a user's results and files, or on all, as often as it has a spelling or a company of other tags. */
+export async function resultTags(database: Database, owner: string | undefined): Promise<string[]> {
+  const all = database.selectFrom('annotations').select('tags').distinct()
+  const rows = await (owner === undefined ? all : all.where('owner', '=', owner)).execute()
   return rows.flatMap(({ tags }): string[] => JSON.parse(tags))
 }
 
@@ -74,7 +95,8 @@ export async function dropOrphans(database: Database): Promise<void> {
     tables.map((table) => `not exists (select 1 from ${table} where id = ${column})`).join(' and ')
   const tools = ['packages', 'workflows']
   for (const statement of [
-    `delete from annotations where ${noneOf('subject_id', ['jobs', 'workflow_runs', 'sweeps', ...tools])}`,
+    `delete from annotations where ${noneOf('subject_id', ['jobs', 'workflow_runs', 'sweeps'])}`,
+    `delete from tool_annotations where ${noneOf('tool_id', tools)}`,
     `delete from workspace_tools where ${noneOf('tool_id', tools)}`,
     `delete from recent_tools where ${noneOf('tool_id', tools)}`,
   ]) {

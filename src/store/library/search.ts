@@ -9,6 +9,8 @@ import { facet, tagFacet } from './terms'
 export interface Search {
   /** `line` is what the history lists. `result` takes in the jobs of runs and sweeps too. */
   among: 'line' | 'result' | 'file'
+  /** Who ran them. All users, when left out. */
+  owner?: string
   kind?: LineKind
   /** Words that must all be there. */
   text?: string
@@ -41,6 +43,7 @@ function rangesOf(search: Search): TermRange[] {
   const { among, kind, toolId, versionId, functionName, status, parentId, starred, tag, type, since, until } =
     search
   const facets = [
+    search.owner !== undefined && facet('owner', search.owner),
     tag && tagFacet(tag),
     starred && facet('is', 'starred'),
     parentId && facet('parent', parentId),

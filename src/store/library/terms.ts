@@ -1,3 +1,4 @@
+import { LOCAL_CALLER } from '../../model/caller'
 import { type Annotation, foldName, isBlank } from '../../model/library/annotation'
 import { extensionOf, fileKindOf } from '../../model/library/file-kinds'
 import { wordsOf } from '../../model/library/words'
@@ -7,7 +8,7 @@ import type { Subject } from './subjects'
 const MOST_WORDS = 200
 
 /** `is` holds the kind, and `line` for what the history lists, `result` for all but files, and `starred`. */
-type Facet = 'is' | 'status' | 'tool' | 'version' | 'function' | 'parent' | 'day' | 'tag' | 'type'
+type Facet = 'is' | 'status' | 'tool' | 'version' | 'function' | 'parent' | 'day' | 'tag' | 'type' | 'owner'
 
 /** A term that a filter asks for. No word starts as it does, and it holds no space. */
 export function facet(name: Facet, value: string): string {
@@ -50,9 +51,11 @@ function withShared(
   { starred, label, tags }: Annotation,
   own: (string | false | null)[],
 ): string[] {
-  const { tool_id, version_id, name, function_name, created_at } = subject
+  const { owner, tool_id, version_id, name, function_name, created_at } = subject
   const terms = [
     ...own,
+    // Only administrators see the work of local mode, and their searches name no owner.
+    owner !== LOCAL_CALLER.user && facet('owner', owner),
     tool_id && facet('tool', tool_id),
     version_id && facet('version', version_id),
     function_name && facet('function', function_name),

@@ -1,11 +1,13 @@
 import type { Selectable } from 'kysely'
+import type { Owned } from '../../model/access'
+import type { Caller } from '../../model/caller'
+import { isVisibleTo } from '../access'
 import { detachParts } from '../keeping/detach-parts'
 import { type Database, newId, now, type Tables } from '../schema'
 import { heldByRun, refuseIfPinned } from './pins'
 
-export interface Workflow {
-  id: string
-  owner: string
+/** Its `visibility` is what was chosen. What it uses may make it less visible than that. */
+export interface Workflow extends Owned {
   slug: string
   name: string
   description: string
@@ -17,9 +19,15 @@ export interface Workflow {
   updatedAt: string
 }
 
-export type NewWorkflow = Pick<Workflow, 'owner' | 'slug' | 'name' | 'description'>
+export type NewWorkflow = Pick<Workflow, 'owner' | 'slug' | 'name' | 'description'> & {
+  creator?: string | null
+}
+export type WorkflowChange = Partial<Pick<Workflow, 'name' | 'description' | 'isArchived' | 'visibility'>>
 
 export interface WorkflowFilter {
+  /** Who must see them. */
+  caller: Caller
+  slug?: string
   includeArchived: boolean
   limit: number
   offset: number
@@ -29,6 +37,8 @@ function fromRow(row: Selectable<Tables['workflows']>): Workflow {
   return {
     id: row.id,
     owner: row.owner,
+    creator: row.creator,
+    visibility: row.visibility,
     slug: row.slug,
     name: JSON.parse(row.name),
     description: JSON.parse(row.description),
@@ -44,13 +54,15 @@ export class WorkflowStore {
   constructor(private readonly database: Database) {}
 
   /** Undefined when its owner has a workflow with this slug already. */
-  async add({ owner, slug, name, description }: NewWorkflow): Promise<Workflow | undefined> {
+  async add({ owner, creator, slug, name, description }: NewWorkflow): Promise<Workflow | undefined> {
     const at = now()
     const row = await this.database
       .insertInto('workflows')
       .values({
         id: newId(),
         owner,
+        creator,
+        visibility: 'private',
         slug,
         name: JSON.stringify(name),
         description: JSON.stringify(description),
@@ -82,23 +94,22 @@ export class WorkflowStore {
 
   /** By slug. */
   async list(filter: WorkflowFilter): Promise<{ workflows: Workflow[]; total: number }> {
-    let query = this.database.selectFrom('workflows')
+    let query = this.database.selectFrom('workflows').where(isVisibleTo(filter.caller))
+    if (filter.slug !== undefined) query = query.where('slug', '=', filter.slug)
     if (!filter.includeArchived) query = query.where('is_archived', '=', 0)
     const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
     const page = query.selectAll().orderBy('slug').orderBy('id').limit(filter.limit).offset(filter.offset)
     return { workflows: (await page.execute()).map(fromRow), total: Number(total) }
   }
 
-  async update(
-    id: string,
-    change: Partial<Pick<Workflow, 'name' | 'description' | 'isArchived'>>,
-  ): Promise<void> {
+  async update(id: string, change: WorkflowChange): Promise<void> {
     await this.database
       .updateTable('workflows')
       .set({
         name: JSON.stringify(change.name),
         description: JSON.stringify(change.description),
         is_archived: change.isArchived === undefined ? undefined : change.isArchived ? 1 : 0,
+        visibility: change.visibility,
         updated_at: now(),
       })
       .where('id', '=', id)
