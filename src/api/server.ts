@@ -1,5 +1,6 @@
 import { noteAddress } from '../engine/accounts/addresses'
 import { type Engine, openEngine } from '../engine/engine'
+import { leaveJobsToWorkers } from '../engine/jobs/cluster-settings'
 import { offerExamples } from '../engine/packages/examples'
 import { readSettings } from '../engine/settings'
 import { messageOf, Refusal } from '../model/refusal'
@@ -27,6 +28,8 @@ export interface ServerOptions {
   /** Directories whose folders are served live. */
   tools: string[]
   examples: boolean
+  /** False leaves jobs to workers. */
+  work?: boolean
   /** The folder of the built dashboard. */
   dashboard: Promise<string>
   onNotice(text: string): void
@@ -44,6 +47,7 @@ type Answer = (request: Request, server: Bun.Server<Tunnel>) => Response | Promi
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const settings = options.team ? await teamServerSettings() : readSettings()
+  if (options.work === false) leaveJobsToWorkers(settings)
   if (!settings.team && !isLoopback(options.host)) {
     throw new Refusal(
       'invalid',

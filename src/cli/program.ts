@@ -30,6 +30,7 @@ import { addShow } from './commands/show'
 import { addSweep } from './commands/sweep'
 import { addToken } from './commands/token'
 import { addValidate } from './commands/validate'
+import { addWorker } from './commands/worker'
 import { addWorkflow } from './commands/workflow'
 import { addYank } from './commands/yank'
 import type { Session } from './session'
@@ -52,7 +53,7 @@ const COMMANDS = {
   ],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
-  'Upkeep:': [addStatus, addDoctor, addDisk, addImages, addBackup, addToken],
+  'Upkeep:': [addWorker, addStatus, addDoctor, addDisk, addImages, addBackup, addToken],
 }
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */

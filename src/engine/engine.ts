@@ -2,12 +2,14 @@ import { join } from 'node:path'
 import { messageOf } from '../model/refusal'
 import { type Report, toReport } from '../model/report'
 import { Runtimes } from '../runtimes/runtimes'
+import type { Role } from '../store/peers'
 import { openStore } from '../store/store'
 import { Access } from './access/access'
 import { Accounts } from './accounts/accounts'
 import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
 import { Jobs } from './jobs/jobs'
+import { diagnoseCluster } from './jobs/kinds'
 import { keepHistoriesShort } from './keeping/retention'
 import { Library } from './library/library'
 import { CodeCache } from './packages/code-cache'
@@ -42,16 +44,13 @@ export interface Engine extends EngineContext {
 /** Closes the engine, does the work, and opens a new one on the same home. */
 export type WhileClosed = (work: () => void) => Promise<void>
 
-/** A server lasts, and takes over what others left. A command does its own work, and takes it along when it goes. */
-export type Role = 'server' | 'command'
-
 export async function openEngine(
   settings: Settings,
   role: Role,
   onNotice: (text: string) => void,
   whileClosed: WhileClosed = () => Promise.reject(new Error('Nothing would open this engine again.')),
 ): Promise<Engine> {
-  const store = await openStore({ ...settings, adopts: role === 'server' })
+  const store = await openStore({ ...settings, role, adopts: role === 'server' })
   const { scratch } = store.presence
   const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
@@ -71,7 +70,9 @@ export async function openEngine(
   const schedules = new Schedules({ ...context, jobs, registry, workflows, runs, apps, clock: Date.now })
   const sweeps = new Sweeps({ ...context, jobs, registry, runs, workflows })
   const library = new Library({ ...context, registry, workflows })
-  await jobs.start()
+  watchers.share(context)
+  // A worker starts its jobs once it has found that it can run what it was asked to.
+  if (role !== 'worker') await jobs.start()
   await runs.start(role === 'server')
   await sweeps.start(role === 'server')
   if (role === 'server') library.start()
@@ -95,16 +96,17 @@ export async function openEngine(
       const git = Bun.which('git', { PATH: process.env.PATH })
       const message = git ?? 'git is not installed. It is needed only to deploy from a git URL.'
       const gitCheck = { name: 'git', status: git ? 'pass' : 'warn', message, details: null } as const
-      return toReport([home, ...(await runtimes.diagnose()), gitCheck])
+      return toReport([home, ...(await runtimes.diagnose()), gitCheck, ...(await diagnoseCluster(context))])
     },
     async close() {
+      const how = role === 'command' ? 'cancel' : 'interrupt'
+      await jobs.drain(how)
       await stopTrimming?.()
       await schedules.scheduler.close()
       await library.close()
       live.close()
       await apps.close()
       await accounts.appTokens.close()
-      const how = role === 'command' ? 'cancel' : 'interrupt'
       await sweeps.stop(how)
       await runs.stop(how)
       await jobs.stop(how)

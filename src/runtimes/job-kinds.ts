@@ -18,19 +18,18 @@ export function kindOf({ environment }: PackageDefinition): string {
   return `container-${environment.architecture.replace(/\W/g, '') || ARCHITECTURE}`
 }
 
-/** The kinds that this machine has the means for. */
-export async function kindsOfMachine(runtimes: Runtimes, containers: ContainerSettings): Promise<string[]> {
-  const pythons = (await runtimes.python.environments.interpreters.all()).map(({ version }) =>
-    pythonKind(version),
-  )
-  const hasEngine = (): Promise<boolean> => findEngine(containers.engine).then(Boolean, () => false)
-  const runsImages =
-    ((await runtimes.sandbox()).available && containers.jobs === 'sandbox') || (await hasEngine())
-  return [
-    ...new Set(pythons.sort()),
-    ...(runsImages ? [`container-${ARCHITECTURE}`] : []),
-    ...(pythons.length > 0 ? [SERVICE_KIND] : []),
-  ]
+export async function pythonKinds({ python }: Runtimes): Promise<string[]> {
+  const found = await python.environments.interpreters.all()
+  return [...new Set(found.map(({ version }) => pythonKind(version)))].sort()
+}
+
+/** An image that is deployed needs no engine where there is a sandbox. */
+export async function containerKinds(
+  runtimes: Runtimes,
+  { jobs, engine }: ContainerSettings,
+): Promise<string[]> {
+  const inSandbox = jobs === 'sandbox' && (await runtimes.sandbox()).available
+  return inSandbox || (await findEngine(engine).catch(() => null)) ? [`container-${ARCHITECTURE}`] : []
 }
 
 /** Completes "a machine that has …". */

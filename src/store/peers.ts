@@ -7,6 +7,9 @@ import type { Presence } from './presence'
  */
 export type Role = 'server' | 'worker' | 'command'
 
+/** Told when a process has come, gone, or changed what it takes. */
+export const MEMBERS_TOPIC = 'members'
+
 /** A process that has renewed its lease of late. */
 export interface Member {
   id: string
@@ -30,6 +33,8 @@ export interface Peers {
   /** Where packages' lasting data is, when that is not in this process's home. */
   readonly dataElsewhere: string | null
   isAlive(id: string): Promise<boolean>
+  /** Whether they are shared, and have accounts. */
+  isTeam(): Promise<boolean>
   /** Empty unless they are shared. */
   members(): Promise<Member[]>
   /** How many jobs of a kind, or of any, can run at once. */
@@ -66,6 +71,7 @@ export function homePeers(presence: Presence, concurrency: number): Peers {
     lookMs: 500,
     dataElsewhere: null,
     isAlive: async (id) => presence.isAlive(id),
+    isTeam: async () => false,
     members: async () => [],
     slotsFor: () => concurrency,
     patiently: (work) => work(false),

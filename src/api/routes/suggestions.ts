@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { refuseIfDataElsewhere } from '../../engine/jobs/kinds'
 import { Refusal } from '../../model/refusal'
 import { route } from '../route'
 
@@ -13,12 +14,13 @@ export const suggestionRoutes = [
     summary: 'Suggestions for an autocomplete input',
     query: z.object({ q: z.string().max(1000).optional().describe('What has been typed so far.') }),
     reply: suggestionsSchema,
-    async handle({ engine: { registry, code, states, runtimes }, params, query, user }) {
+    async handle({ engine: { registry, code, states, runtimes, store }, params, query, user }) {
       const { version, fn } = await registry.findFunction(params.pkg, params.fn, user)
       const port = fn.inputs.find(
         ({ name, widget }) => name === params.port && widget?.kind === 'autocomplete',
       )
       if (!port) throw new Refusal('not_found', `${fn.name} has no autocomplete input "${params.port}".`)
+      if (version.definition.keepsData) refuseIfDataElsewhere(store.peers)
       const folder = await code.folderOf(version.checksum)
       const state = states.ofVersion(version, folder)
       try {

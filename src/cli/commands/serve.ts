@@ -11,6 +11,7 @@ interface ServeOptions {
   host: string
   tools?: string[]
   examples: boolean
+  work: boolean
   team?: boolean
 }
 
@@ -22,6 +23,7 @@ export function addServe(program: Command, session: Session): void {
     .option('--host <host>', 'the address to listen on; any but loopback needs --team', '127.0.0.1')
     .option('--tools <dir>', 'serve each folder in <dir> live, and reload it on change', repeated)
     .option('--no-examples', 'do not put the examples into a new home')
+    .option('--no-work', 'leave jobs to the workers that share its database')
     .option('--team', 'have people sign in, and keep their work apart')
     .option('--no-team', "serve a team's home with no sign-in")
     .action((options: ServeOptions) => serve(session, options))

@@ -4,8 +4,10 @@ import { toReport } from '../../model/report'
 import { didYouMean } from '../../model/suggest'
 import { quote } from '../../model/wording'
 import type { PackageRecord } from '../../store/packages'
+import { unlessOutage } from '../../store/peers'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
+import { refuseIfDataElsewhere } from '../jobs/kinds'
 import { Rejection } from '../packages/deployer'
 import type { LiveFolders } from '../packages/live-folders'
 import type { PackageWatcher } from '../packages/package-watchers'
@@ -40,7 +42,10 @@ export interface AppCommand {
   masker: Masker
 }
 
-/** All apps of a home. Only a server runs them; in a command, a wish is recorded for the next server. */
+/**
+ * All apps of a home. Only a server runs them; in a command, a wish is recorded for the next server. Of several
+ * servers, only the one whose home holds the lasting data has any.
+ */
 export class Apps implements PackageWatcher {
   /** `app:activate` tells that an app's active version has changed, also when a server starts. */
   readonly listeners = new Set<(news: AppNews) => void>()
@@ -59,9 +64,11 @@ export class Apps implements PackageWatcher {
 
   /** Makes this process the host. It resolves when the apps are known, which is before they have started. */
   async host(url: string): Promise<void> {
-    this.context.runtimes.app.hostUrl = url
+    const { runtimes, store, onFault } = this.context
+    if (store.peers.dataElsewhere) return
+    runtimes.app.hostUrl = url
     await this.lookAtAll()
-    this.timer = setInterval(() => this.lookAtAll().catch(this.context.onFault), LOOK_EVERY_MS).unref()
+    this.timer = setInterval(() => this.lookAtAll().catch(unlessOutage(onFault)), LOOK_EVERY_MS).unref()
   }
 
   get isHost(): boolean {
@@ -89,6 +96,7 @@ export class Apps implements PackageWatcher {
   }
 
   async find(name: string): Promise<FoundApp> {
+    refuseIfDataElsewhere(this.context.store.peers)
     const all = await this.list()
     const found = all.find(({ hosted }) => hosted.name === name)
     if (found) return found
@@ -103,6 +111,7 @@ export class Apps implements PackageWatcher {
   }
 
   async ofPackage(packageId: string): Promise<FoundApp | null> {
+    if (this.context.store.peers.dataElsewhere) return null
     await this.leaving.get(packageId)
     const wish = await readWish(this.context, this.live, packageId)
     return wish && { wish, hosted: this.byPackage.get(packageId) ?? this.open(wish.record) }

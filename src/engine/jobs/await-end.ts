@@ -1,28 +1,28 @@
-import type { Events } from './job-events'
-
-/** Events come from this process only. An end that another process brings about is found by looking. */
-export const LOOK_AGAIN_MS = 500
-
-interface Ends {
-  completedAt: string | null
-}
+import { isOutage } from '../../store/peers'
+import type { Ends, SharedEvents } from './shared-events'
 
 /** Jobs, or workflow runs. */
 export interface Awaitables<Item extends Ends> {
-  events: Events<Item>
+  events: SharedEvents<Item>
   /** Cheaper than `get`. */
   isUnderWay(id: string): Promise<boolean>
   get(id: string): Promise<Item>
 }
 
-/** Gives the record once it has ended, or as it is after `seconds`. Listens before `begin` runs, so no end is missed. */
+/**
+ * Gives the record once it has ended, or as it is after `seconds`. Listens before `begin` runs, so no end is missed.
+ * An end that no event tells of is found by looking. An outage of the database does not end the wait.
+ */
 export async function awaitEnd<Item extends Ends>(
   source: Awaitables<Item>,
   id: string,
   seconds: number,
-  begin = (): Promise<Item> => source.get(id),
+  begin?: () => Promise<Item>,
 ): Promise<Item> {
+  const { peers } = source.events
   const deadline = performance.now() + seconds * 1000
+  const read = <T>(work: () => Promise<T>): Promise<T> =>
+    Number.isFinite(seconds) ? work() : peers.patiently(work)
   let ended: Item | null = null
   let wake = (): void => {}
   const unsubscribe = source.events.subscribe(id, (item) => {
@@ -31,18 +31,24 @@ export async function awaitEnd<Item extends Ends>(
     wake()
   })
   try {
-    const first = await begin()
+    const first = await (begin ? begin() : read(() => source.get(id)))
     if (first.completedAt) return first
     while (!ended) {
       const left = deadline - performance.now()
+      const isLast = left <= peers.lookMs
       let timer: Timer | undefined
       await new Promise<void>((resolve) => {
         wake = resolve
-        timer = setTimeout(resolve, Math.min(left, LOOK_AGAIN_MS))
+        timer = setTimeout(resolve, Math.min(left, peers.lookMs))
       })
       clearTimeout(timer)
       if (ended) break
-      if (left <= LOOK_AGAIN_MS || !(await source.isUnderWay(id))) return await source.get(id)
+      try {
+        if (isLast || !(await read(() => source.isUnderWay(id)))) return await read(() => source.get(id))
+      } catch (error) {
+        if (!isOutage(error) || !Number.isFinite(seconds)) throw error
+        if (isLast) return first
+      }
     }
     return ended
   } finally {

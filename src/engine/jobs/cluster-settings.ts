@@ -34,6 +34,20 @@ export function readClusterSettings(
   }
 }
 
+/** For a server that leaves jobs to workers. Services stay, as no other home has their data. */
+export function leaveJobsToWorkers(settings: {
+  databaseUrl?: string | null
+  cluster: ClusterSettings
+}): void {
+  if (!settings.databaseUrl) {
+    throw new Refusal(
+      'invalid',
+      'With --no-work nothing would run jobs, as workers need a shared database. Set TOOLCRIB_DATABASE_URL, or leave it out.',
+    )
+  }
+  settings.cluster.kinds = ['service']
+}
+
 /** Reads a list such as `python-3.12,container`, or `none`. `source` names where it was written. */
 export function readKinds(text: string, source: string): string[] {
   const kinds = text.toLowerCase().match(/[^\s,]+/g) ?? []

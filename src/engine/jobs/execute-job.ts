@@ -5,12 +5,14 @@ import type { BlobHold } from '../../store/blobs'
 import { endingWith, type Job, type JobEnding } from '../../store/job-record'
 import type { EngineContext } from '../context'
 import type { Runnable } from '../packages/registry'
+import type { MaskedState } from '../packages/states'
 import { cachedEnding, cacheKey } from './cache'
 import { toEnding } from './ending'
 import { JobRecorder } from './job-recorder'
 
 /** The worker's hold on a job that it runs. */
 export interface Active {
+  job: Job
   execution: Execution | null
   stop: 'cancel' | 'interrupt' | null
 }
@@ -21,7 +23,9 @@ interface Attempt {
   /** For a job that has no row yet, and gets one when its log or its cache entry needs it. */
   ensureRecord?: () => Promise<unknown>
   /** Some of its log, progress or outputs so far have been stored. */
-  onSaved(): void
+  onSaved(isKept: boolean): void
+  /** Stops the job if it has been taken from this process. Given only where that can happen. */
+  confirm?: () => Promise<void>
 }
 
 export async function functionOf({ store }: EngineContext, job: Job): Promise<Runnable> {
@@ -30,24 +34,40 @@ export async function functionOf({ store }: EngineContext, job: Job): Promise<Ru
   return found
 }
 
-/** Takes a job through the cache or its runtime, and gives its end, checked and masked but not yet recorded. */
-export async function executeJob(
-  context: EngineContext,
-  job: Job,
-  { active, hold, ensureRecord, onSaved }: Attempt,
-): Promise<JobEnding> {
-  const { store, code, runtimes, states } = context
+interface Prepared extends Runnable {
+  folder: string
+  state: MaskedState
+  key: string | null
+  cached: JobEnding | null
+}
+
+/** It only reads, and so may be tried again. */
+async function prepare(context: EngineContext, job: Job): Promise<Prepared> {
+  const { store, code, states } = context
   const { version, fn } = await functionOf(context, job)
   const folder = await code.folderOf(version.checksum)
   const state = states.ofVersion(version, folder)
   const key = fn.cache ? cacheKey(job, state) : null
-  const cached = key && (await cachedEnding(store, job, key))
-  if (active.stop) return endingWith('cancelled', CANCELLED.error)
+  const cached = key === null ? null : await cachedEnding(store, job, key)
+  return { version, fn, folder, state, key, cached }
+}
+
+/** Takes a job through the cache or its runtime, and gives its end, checked and masked but not yet recorded. */
+export async function executeJob(
+  context: EngineContext,
+  job: Job,
+  { active, hold, ensureRecord, onSaved, confirm }: Attempt,
+): Promise<JobEnding> {
+  const { store, runtimes } = context
+  const prepared = await store.peers.patiently(async () => (active.stop ? null : prepare(context, job)))
+  if (confirm) await confirm()
+  if (!prepared || active.stop) return endingWith('cancelled', CANCELLED.error)
+  const { version, fn, folder, state, key, cached } = prepared
   if (cached) return cached
   // Most jobs say nothing, and need no recorder.
   let recorder: JobRecorder | undefined
   const record = (): JobRecorder =>
-    (recorder ??= new JobRecorder(context, job.id, state.masker, onSaved, ensureRecord))
+    (recorder ??= new JobRecorder(context, job, state.masker, onSaved, ensureRecord))
   active.execution = runtimes.start({
     id: job.id,
     user: job.owner,
@@ -64,6 +84,7 @@ export async function executeJob(
     onLog: (entry) => record().addLog(entry),
     onProgress: (progress) => record().setProgress(progress),
     onOutputs: (outputs) => record().setOutputs(outputs),
+    beforeStart: confirm,
     keepFile: (content) => store.blobs.put(content, hold),
   })
   const outcome = await active.execution.outcome
@@ -73,7 +94,7 @@ export async function executeJob(
   if (recorder) await recorder.finish(ending.status === 'completed')
   if (key && ending.status === 'completed') {
     await ensureRecord?.()
-    await store.jobCache.add(job.id, key).catch(context.onFault)
+    await store.peers.patiently(() => store.jobCache.add(job.id, key)).catch(context.onFault)
   }
   return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
 }

@@ -1,6 +1,7 @@
 import type { LogEntry, Progress } from '../../model/job'
 import type { Values } from '../../model/values/value'
 import type { SoFar } from '../../store/job-output'
+import type { Job } from '../../store/job-record'
 import type { EngineContext } from '../context'
 import type { Masker } from '../secrets/masker'
 import { LogBuffer } from './log-buffer'
@@ -8,6 +9,7 @@ import { LogBuffer } from './log-buffer'
 const SAVE_AFTER_MS = 40
 /** Outputs that grow are saved less and less often, so that saving takes a bounded share of the time. */
 const PAUSE_PER_SAVE = 20
+const LONGEST_PAUSE_MS = 30_000
 const KINDS = ['stdout', 'stderr'] as const
 
 /** Saves what a running job says in batches, with its secrets masked, and tells listeners after each. */
@@ -22,9 +24,10 @@ export class JobRecorder {
 
   constructor(
     private readonly context: EngineContext,
-    private readonly jobId: string,
+    private readonly job: Job,
     private readonly masker: Masker,
-    private readonly onSaved: () => void,
+    /** Called with false when the job has been taken from this process, and nothing was stored. */
+    private readonly onSaved: (isKept: boolean) => void,
     private readonly ensureRecord?: () => Promise<unknown>,
   ) {
     this.log = new LogBuffer(context.settings.limits)
@@ -67,18 +70,16 @@ export class JobRecorder {
   }
 
   private save(entries: LogEntry[]): Promise<void> {
-    const { unsaved, jobId } = this
-    const { jobOutput } = this.context.store
+    const { unsaved: soFar, job } = this
     this.unsaved = {}
     this.saving = this.saving
       .then(async () => {
         await this.ensureRecord?.()
-        if (entries.length > 0) await jobOutput.appendLog(jobId, entries)
         const start = performance.now()
-        if (Object.keys(unsaved).length > 0) await jobOutput.saveSoFar(jobId, unsaved)
-        if (unsaved.outputs)
-          this.pauseMs = Math.max(SAVE_AFTER_MS, (performance.now() - start) * PAUSE_PER_SAVE)
-        this.onSaved()
+        const isKept = await this.context.store.queue.save(job, { entries, soFar })
+        const pause = (performance.now() - start) * PAUSE_PER_SAVE
+        if (soFar.outputs) this.pauseMs = Math.min(Math.max(SAVE_AFTER_MS, pause), LONGEST_PAUSE_MS)
+        this.onSaved(isKept)
       })
       .catch(this.context.onFault)
     return this.saving

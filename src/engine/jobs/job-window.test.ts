@@ -2,7 +2,7 @@ import { expect, test } from 'bun:test'
 import { JobWindow } from './job-window'
 
 test('no more than the window is under way, and every item is done once', async () => {
-  const window = new JobWindow(3)
+  const window = new JobWindow(() => 3)
   const done: string[] = []
   let underWay = 0
   let most = 0
@@ -20,7 +20,7 @@ test('no more than the window is under way, and every item is done once', async 
 })
 
 test('parents take turns, one that is dismissed gets none, and a failure frees its place', async () => {
-  const window = new JobWindow(1)
+  const window = new JobWindow(() => 1)
   const gate = Promise.withResolvers<void>()
   const order: string[] = []
   const first = window.inTurn('large', () => gate.promise).catch(() => 'failed')
@@ -34,7 +34,7 @@ test('parents take turns, one that is dismissed gets none, and a failure frees i
 })
 
 test('jobs that wait for their lane leave the window to others', async () => {
-  const window = new JobWindow(2)
+  const window = new JobWindow(() => 2)
   const gate = Promise.withResolvers<string>()
   const laned = ['a', 'b', 'gone'].map((parent) => window.inLane('tool', parent, () => gate.promise))
   expect(await window.inTurn('c', async () => 'passed')).toBe('passed')

@@ -1,3 +1,5 @@
+import { keepBusy } from './keep-busy'
+
 type Waiter = (admitted: boolean) => void
 
 /**
@@ -12,11 +14,12 @@ export class JobWindow {
 
   private readonly lanes = new Map<string, JobWindow>()
 
-  constructor(private readonly size: number) {}
+  /** The size changes as workers come and go. */
+  constructor(readonly size: () => number) {}
 
   /** `work` starts one job and awaits its end. Null, with `work` not called, when the parent is dismissed. */
   async inTurn<T>(parentId: string, work: () => Promise<T>): Promise<T | null> {
-    if (this.used < this.size) this.used++
+    if (this.used < this.size() && this.waiting.size === 0) this.used++
     else if (!(await new Promise<boolean>((wake) => this.waiting.getOrInsert(parentId, []).push(wake))))
       return null
     try {
@@ -28,7 +31,7 @@ export class JobWindow {
 
   /** For jobs that run one at a time: only the first of a lane takes a place, and others' jobs pass the rest. */
   async inLane<T>(lane: string, parentId: string, work: () => Promise<T>): Promise<T | null> {
-    const line = this.lanes.getOrInsertComputed(lane, () => new JobWindow(1))
+    const line = this.lanes.getOrInsertComputed(lane, () => new JobWindow(() => 1))
     try {
       return await line.inTurn(parentId, () => this.inTurn(parentId, work))
     } finally {
@@ -37,12 +40,13 @@ export class JobWindow {
   }
 
   /** Calls `work` for 0, 1, 2…, with only as many under way as could run. `work` must not reject. */
-  async forEach(count: number, work: (item: number) => Promise<void>): Promise<void> {
+  forEach(count: number, work: (item: number) => Promise<void>): Promise<void> {
+    if (count === 1) return work(0)
     let next = 0
-    async function take(): Promise<void> {
-      while (next < count) await work(next++)
-    }
-    await Promise.all(Array.from({ length: Math.min(count, this.size) }, take))
+    return keepBusy(
+      () => Math.min(count, this.size()),
+      async () => next < count && work(next++).then(() => true),
+    )
   }
 
   /** Turns away all that wait for this parent's turn. */
@@ -53,12 +57,13 @@ export class JobWindow {
   }
 
   private passOn(): void {
+    this.used--
     for (const [parentId, waiters] of this.waiting) {
+      if (this.used >= this.size()) return
       this.waiting.delete(parentId)
       if (waiters.length > 1) this.waiting.set(parentId, waiters)
+      this.used++
       waiters.shift()?.(true)
-      return
     }
-    this.used--
   }
 }

@@ -2,6 +2,7 @@ import { hasEnded } from '../../model/job'
 import { describeLimit } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import type { Values } from '../../model/values/value'
+import { kindOf } from '../../runtimes/job-kinds'
 import { CANCELLED } from '../../runtimes/supervisor'
 import { endingWith, type Job, type JobPlace } from '../../store/job-record'
 import { isId, newId, now } from '../../store/schema'
@@ -9,13 +10,18 @@ import type { EngineContext } from '../context'
 import type { Runnable } from '../packages/registry'
 import { admitInputs } from './admit-inputs'
 import { awaitEnd } from './await-end'
-import { Events, type JobEvents } from './job-events'
 import { JobWindow } from './job-window'
+import { Kinds } from './kinds'
+import { SharedEvents } from './shared-events'
 import { findUploads, valueOrRefuse } from './uploads'
-import { Worker } from './worker'
+import { within } from './within'
+import { JOB_CANCELLED, Worker } from './worker'
 
 /** SIGTERM's grace period, and some more. */
 export const CANCEL_WAIT_SECONDS = 10
+
+/** In a cluster, a job is queued for each slot that is busy, so that none stands idle while news travels. */
+const PLACES_PER_SHARED_SLOT = 2
 
 export interface JobRequest extends Runnable {
   owner: string
@@ -27,13 +33,18 @@ export interface JobRequest extends Runnable {
 
 /** Accepts jobs, and lets callers read, await and cancel them. */
 export class Jobs {
-  readonly events: JobEvents = new Events()
+  readonly events: SharedEvents<Job>
+  readonly kinds: Kinds
   readonly window: JobWindow
   readonly worker: Worker
+  /** Only in a cluster, where the jobs of a kind that nobody takes must not hold up the others. */
+  private readonly windowsByKind = new Map<string, JobWindow>()
 
   constructor(private readonly context: EngineContext) {
-    this.window = new JobWindow(context.settings.concurrency)
-    this.worker = new Worker(context, this.events)
+    this.events = new SharedEvents(context, 'job', (id) => context.store.jobs.get(id))
+    this.kinds = new Kinds(context)
+    this.window = this.newWindow()
+    this.worker = new Worker(context, this.events, this.kinds)
   }
 
   start(): Promise<void> {
@@ -58,9 +69,15 @@ export class Jobs {
 
   /** Calls `work` when the window has room for a job of this parent and function. */
   inTurn<T>(parentId: string, { version, fn }: Runnable, work: () => Promise<T>): Promise<T | null> {
-    return fn.oneAtATime
-      ? this.window.inLane(version.packageId, parentId, work)
-      : this.window.inTurn(parentId, work)
+    const window = this.context.store.peers.isShared
+      ? this.windowsByKind.getOrInsertComputed(kindOf(version.definition), (kind) => this.newWindow(kind))
+      : this.window
+    return fn.oneAtATime ? window.inLane(version.packageId, parentId, work) : window.inTurn(parentId, work)
+  }
+
+  /** Turns away all of this parent's jobs that wait for their turn. */
+  dismiss(parentId: string): void {
+    for (const window of [this.window, ...this.windowsByKind.values()]) window.dismiss(parentId)
   }
 
   /**
@@ -97,19 +114,28 @@ export class Jobs {
   }
 
   async cancel(id: string): Promise<Job> {
-    const { jobs, queue } = this.context.store
+    const { jobs, queue, peers } = this.context.store
     const job = await this.get(id)
     if (hasEnded(job.status)) return job
     const ended =
       job.status === 'pending' ? await jobs.end(job, endingWith('cancelled', CANCELLED.error)) : null
     if (ended) {
       queue.withdraw(id)
-      this.events.publish(id, ended)
+      this.events.ended(id, ended)
       return ended
     }
     await jobs.requestCancel(id)
     this.worker.cancel(id)
+    peers.tell(JOB_CANCELLED, id)
     return this.wait(id, CANCEL_WAIT_SECONDS)
+  }
+
+  /** In a cluster, takes no more jobs and lets those that run here end. Call it first, when the process is to stop. */
+  async drain(how: 'cancel' | 'interrupt'): Promise<void> {
+    const { store, settings } = this.context
+    if (store.peers.isShared && how === 'interrupt')
+      await within(settings.cluster.drainSeconds * 1000, store.queue.stop())
+    store.peers.losePatience()
   }
 
   /** `interrupt` leaves the work to the next start; `cancel` ends all that this process accepted. */
@@ -150,5 +176,16 @@ export class Jobs {
       startedAt: null,
       completedAt: null,
     }
+  }
+
+  private newWindow(kind?: string): JobWindow {
+    const { store, settings } = this.context
+    const { peers } = store
+    // With no taker, a command runs the jobs itself, and a server's say what they wait for.
+    return new JobWindow(() =>
+      peers.isShared
+        ? peers.slotsFor(kind) * PLACES_PER_SHARED_SLOT || settings.concurrency
+        : settings.concurrency,
+    )
   }
 }

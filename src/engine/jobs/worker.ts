@@ -1,15 +1,20 @@
 import { INTERRUPTED, type JobError } from '../../model/job'
 import { messageOf } from '../../model/refusal'
+import { kindOf } from '../../runtimes/job-kinds'
 import { CANCELLED } from '../../runtimes/supervisor'
 import type { BlobHold } from '../../store/blobs'
 import { endingWith, type Job, type JobEnding } from '../../store/job-record'
+import { isOutage, unlessOutage } from '../../store/peers'
 import type { JobWorker } from '../../store/queue'
+import { Rounds } from '../../store/rounds'
 import type { EngineContext } from '../context'
 import { type Active, executeJob, functionOf } from './execute-job'
-import type { JobEvents } from './job-events'
+import { type Kinds, mayRunHere } from './kinds'
+import type { SharedEvents } from './shared-events'
 
-/** Only a cancel from another process is found by looking. */
-const LOOK_FOR_CANCELS_MS = 500
+/** Its key is the id of a job that is to stop, wherever it runs. */
+export const JOB_CANCELLED = 'job cancelled'
+
 const RETRY_END_MS = 1000
 
 const SERVER_STOPPED: JobError = {
@@ -22,17 +27,23 @@ const SERVER_STOPPED: JobError = {
 /** Runs the jobs that the queue hands to this process, and records how each ended. */
 export class Worker implements JobWorker {
   private readonly active = new Map<string, Active>()
-  private readonly timer: Timer
+  private readonly looking: Rounds
   private stopping: Active['stop'] = null
 
   constructor(
     private readonly context: EngineContext,
-    private readonly events: JobEvents,
+    private readonly events: SharedEvents<Job>,
+    private readonly policy: Kinds,
   ) {
-    this.timer = setInterval(() => this.lookForCancels().catch(context.onFault), LOOK_FOR_CANCELS_MS).unref()
+    const { peers } = context.store
+    const look = (): Promise<void> => this.stopIfAsked([...this.active.values()])
+    this.looking = new Rounds(look, unlessOutage(context.onFault), peers.lookMs)
+    peers.hear(JOB_CANCELLED, (id) => (id === null ? this.looking.ask() : this.cancel(id)))
   }
 
   onFault = (error: unknown): void => this.context.onFault(error)
+
+  onSaved = (id: string): void => this.events.changed(id)
 
   async run(job: Job): Promise<void> {
     using hold = this.context.store.blobs.hold()
@@ -41,21 +52,24 @@ export class Worker implements JobWorker {
 
   /** Runs a job, and leaves its end unwritten. One with no record yet gives `record`, for when it needs one. */
   async attempt(job: Job, hold: BlobHold, record?: () => Promise<unknown>): Promise<JobEnding> {
-    const active: Active = { execution: null, stop: this.stopping }
+    const active: Active = { job, execution: null, stop: this.stopping }
+    // An earlier attempt is still here if this process was taken for dead, and has got the job again.
+    this.cancel(job.id)
     this.active.set(job.id, active)
-    this.events.publish(job.id)
+    this.events.changed(job.id)
     let ending: JobEnding
     try {
       ending = await executeJob(this.context, job, {
         active,
         hold,
         ensureRecord: record,
-        onSaved: () => this.events.publish(job.id),
+        onSaved: (isKept) => (isKept ? this.onSaved(job.id) : halt(active, 'cancel')),
+        confirm: this.context.store.peers.isShared ? () => this.confirm(active) : undefined,
       })
     } catch (error) {
       ending = unexpected(error)
     }
-    this.active.delete(job.id)
+    if (this.active.get(job.id) === active) this.active.delete(job.id)
     if (active.stop === 'interrupt' && ending.status === 'cancelled') {
       ending = { ...ending, status: 'failed', error: SERVER_STOPPED }
     }
@@ -65,12 +79,28 @@ export class Worker implements JobWorker {
   /** Records the end of an attempt, or offers the job again. */
   async settle(job: Job, ending: JobEnding): Promise<void> {
     if (ending.error?.type !== INTERRUPTED) await this.end(job, ending)
-    else if (await this.retryOrEnd(job, ending)) this.context.store.queue.resubmit(job.id)
+    else if (await this.retryOrEnd(job, ending)) await this.context.store.queue.resubmit(job.id)
   }
 
   async laneOf(job: Job): Promise<string | null> {
     const found = await this.context.store.versions.getFunction(job.versionId, job.functionName)
     return found?.fn.oneAtATime ? job.packageId : null
+  }
+
+  async kindOf(job: Job): Promise<string> {
+    return kindOf((await functionOf(this.context, job)).version.definition)
+  }
+
+  async mayRunHere(job: Job): Promise<boolean> {
+    return mayRunHere(this.context.store.peers, (await functionOf(this.context, job)).version.definition)
+  }
+
+  kinds(): Promise<string[]> {
+    return this.policy.taken()
+  }
+
+  whyUntaken(kind: string): string {
+    return this.policy.whyUntaken(kind)
   }
 
   async settleInterrupted(job: Job): Promise<void> {
@@ -79,47 +109,65 @@ export class Worker implements JobWorker {
 
   cancel(id: string, stop: 'cancel' | 'interrupt' = 'cancel'): void {
     const active = this.active.get(id)
-    if (!active) return
-    active.stop ??= stop
-    active.execution?.cancel()
+    if (active) halt(active, stop)
   }
 
   stopAll(stop: 'cancel' | 'interrupt'): void {
     this.stopping = stop
-    clearInterval(this.timer)
+    void this.looking.stop()
     for (const id of this.active.keys()) this.cancel(id, stop)
   }
 
   /** True when the job is pending again. */
-  private async retryOrEnd(job: Job, ending: JobEnding): Promise<boolean> {
-    const { jobs } = this.context.store
-    const { fn } = await functionOf(this.context, job)
-    if (job.attempts <= fn.retries && (await jobs.putBack(job))) {
-      this.events.publish(job.id)
-      return true
-    }
-    const cancelled = (await jobs.withCancelRequested([job.id])).length > 0
-    await this.end(job, cancelled ? { ...ending, ...CANCELLED } : ending)
-    return false
+  private retryOrEnd(job: Job, ending: JobEnding): Promise<boolean> {
+    const { jobs, peers } = this.context.store
+    return peers.patiently(async (again) => {
+      const { fn } = await functionOf(this.context, job)
+      const isPutBack = job.attempts <= fn.retries && (await jobs.putBack(job))
+      if (isPutBack || (again && (await jobs.statusOf(job.id)) === 'pending')) {
+        this.events.changed(job.id)
+        return true
+      }
+      const cancelled = (await jobs.withCancelRequested([job.id])).length > 0
+      await this.end(job, cancelled ? { ...ending, ...CANCELLED } : ending)
+      return false
+    })
   }
 
-  /** A job must not stay running because its end could not be written, as on a full disk. */
+  /**
+   * A result is kept through an outage of the database. But a job must not stay running because its end cannot be
+   * written at all, as on a full disk.
+   */
   private async end(job: Job, ending: JobEnding): Promise<void> {
+    const { jobs, peers } = this.context.store
     try {
-      this.events.publish(job.id, await this.context.store.jobs.end(job, ending))
+      this.events.ended(job.id, await peers.patiently(() => jobs.end(job, ending)))
     } catch (error) {
       this.onFault(error)
       if (this.stopping) return
       await Bun.sleep(RETRY_END_MS)
-      await this.end(job, unexpected(error))
+      await this.end(job, isOutage(error) ? ending : unexpected(error))
     }
   }
 
-  private async lookForCancels(): Promise<void> {
-    if (this.active.size === 0) return
-    for (const id of await this.context.store.jobs.withCancelRequested([...this.active.keys()]))
-      this.cancel(id)
+  /** This process may have stood still since it claimed the job, which another may have run meanwhile. */
+  private async confirm(active: Active): Promise<void> {
+    const { settings, store } = this.context
+    const sinceClaim = Date.now() - Date.parse(active.job.startedAt ?? '')
+    if (sinceClaim < (settings.cluster.leaseSeconds * 1000) / 4) return
+    await store.peers.patiently(() => this.stopIfAsked([active]))
   }
+
+  private async stopIfAsked(actives: Active[]): Promise<void> {
+    if (actives.length === 0) return
+    const toStop = new Set(await this.context.store.jobs.toStop(actives.map(({ job }) => job)))
+    for (const active of actives) if (toStop.has(active.job)) halt(active, 'cancel')
+  }
+}
+
+function halt(active: Active, stop: 'cancel' | 'interrupt'): void {
+  active.stop ??= stop
+  active.execution?.cancel()
 }
 
 function unexpected(error: unknown): JobEnding {

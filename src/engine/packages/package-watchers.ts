@@ -1,7 +1,16 @@
 import type { PackageRecord } from '../../store/packages'
+import { type Peers, unlessOutage } from '../../store/peers'
 import type { Version } from '../../store/versions'
+import type { EngineContext } from '../context'
 
-/** What must follow a package as it changes, such as its running app. Whoever makes the change waits for it. */
+/** Its key is the package's id. A deploy, a yank and a secret all tell it. */
+export const PACKAGE_CHANGED = 'package changed'
+const PACKAGE_REMOVED = 'package removed'
+
+/**
+ * What must follow a package as it changes, such as its running app. Whoever makes the change waits for those of its
+ * own process. Those of other processes hear of it a moment later, and of a deploy as of any change.
+ */
 export interface PackageWatcher {
   /** A release was stored, or deployed again. A `Refusal` fails the deploy. */
   deployed(version: Version): Promise<void>
@@ -13,20 +22,47 @@ export interface PackageWatcher {
 
 export class PackageWatchers implements PackageWatcher {
   private readonly watchers: PackageWatcher[] = []
+  private peers: Peers | null = null
 
   add(watcher: PackageWatcher): void {
     this.watchers.push(watcher)
   }
 
+  /** From now on, changes cross processes. */
+  share({ store, states, onFault }: EngineContext): void {
+    const { peers } = store
+    const report = unlessOutage(onFault)
+    this.peers = peers
+    peers.hear(PACKAGE_CHANGED, (id) => id && this.each((watcher) => watcher.changed(id)).catch(report))
+    peers.hear(PACKAGE_REMOVED, (text) => {
+      if (text === null) return
+      const record: PackageRecord = JSON.parse(text)
+      store.versions.forget(record.id)
+      this.each((watcher) => watcher.removed(record))
+        .then(() => states.remove(record.id))
+        .catch(report)
+    })
+  }
+
   async deployed(version: Version): Promise<void> {
-    for (const watcher of this.watchers) await watcher.deployed(version)
+    try {
+      await this.each((watcher) => watcher.deployed(version))
+    } finally {
+      this.peers?.tell(PACKAGE_CHANGED, version.packageId)
+    }
   }
 
-  async changed(packageId: string): Promise<void> {
-    for (const watcher of this.watchers) await watcher.changed(packageId)
+  changed(packageId: string): Promise<void> {
+    this.peers?.tell(PACKAGE_CHANGED, packageId)
+    return this.each((watcher) => watcher.changed(packageId))
   }
 
-  async removed(record: PackageRecord): Promise<void> {
-    for (const watcher of this.watchers) await watcher.removed(record)
+  removed(record: PackageRecord): Promise<void> {
+    this.peers?.tell(PACKAGE_REMOVED, JSON.stringify(record))
+    return this.each((watcher) => watcher.removed(record))
+  }
+
+  private async each(action: (watcher: PackageWatcher) => Promise<void>): Promise<void> {
+    for (const watcher of this.watchers) await action(watcher)
   }
 }

@@ -4,6 +4,7 @@ import { messageOf, Refusal } from '../../model/refusal'
 import { runCronProcess } from '../../runtimes/app/cron-process'
 import type { Firing, FiringChange } from '../../store/schedules/firings'
 import type { Schedule } from '../../store/schedules/schedules'
+import { within } from '../jobs/within'
 import type { ScheduleContext } from './context'
 import { cronPlaceOf } from './cron-files'
 import { startTarget } from './targets'
@@ -39,7 +40,7 @@ export class Firings {
         (error): FiringChange =>
           abort.signal.aborted ? INTERRUPTED : { status: 'failed', error: reasonOf(error) },
       )
-      .then((change) => store.firings.update(id, change))
+      .then((change) => store.peers.patiently(() => store.firings.update(id, change)))
       .catch((error) => (this.closed ? undefined : onFault(error)))
       .finally(() => this.underway.delete(id))
     this.underway.set(id, { packageId: schedule.package_id, abort, done })
@@ -76,8 +77,9 @@ export class Firings {
 
   private async begin(schedule: Schedule, id: string, signal: AbortSignal): Promise<FiringChange> {
     signal.throwIfAborted()
-    if (schedule.kind !== 'app') return startTarget(this.context, schedule)
     const { store, settings } = this.context
+    // Accepting its job or run waits out an outage by itself, so only what comes before is ever repeated.
+    if (schedule.kind !== 'app') return store.peers.patiently(() => startTarget(this.context, schedule))
     const record = await store.packages.byId(schedule.package_id ?? '')
     const place = await cronPlaceOf(this.context, record?.name ?? '')
     await store.firings.update(id, { version: place.version.version })
@@ -100,7 +102,7 @@ export class Firings {
   }
 
   private async endOf({ job_id, run_id, worker }: Firing): Promise<FiringChange | null> {
-    const { jobs, runs, presence } = this.context.store
+    const { jobs, runs, peers } = this.context.store
     if (job_id) {
       const job = await jobs.get(job_id)
       if (!job) return REMOVED
@@ -111,7 +113,7 @@ export class Firings {
         duration_ms: job.run && Math.round(job.run.durationMs),
       }
     }
-    if (!run_id) return presence.isAlive(worker) ? null : INTERRUPTED
+    if (!run_id) return (await peers.isAlive(worker)) ? null : INTERRUPTED
     const run = await runs.head(run_id)
     if (!run) return REMOVED
     if (!run.completedAt || !hasEnded(run.status)) return null
@@ -125,11 +127,4 @@ function reasonOf(error: unknown): string {
   return problems.length > 0
     ? `The inputs no longer fit. ${problems.slice(0, 10).join(' ')}`
     : messageOf(error)
-}
-
-/** Waits for `work`, but no longer than this. */
-export async function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
-  const over = Promise.withResolvers<void>()
-  const timer = setTimeout(over.resolve, milliseconds)
-  await Promise.race([work, over.promise]).finally(() => clearTimeout(timer))
 }

@@ -1,12 +1,14 @@
 import { planDue } from '../../model/schedules/due'
 import { type Trigger, wallTime } from '../../model/schedules/firing'
+import { unlessOutage } from '../../store/peers'
 import type { Firing } from '../../store/schedules/firings'
 import type { Schedule } from '../../store/schedules/schedules'
 import { newId } from '../../store/schema'
 import type { AppNews } from '../apps/apps'
+import { within } from '../jobs/within'
 import { type ScheduleContext, toTimestamp } from './context'
 import { CronFiles } from './cron-files'
-import { Firings, within } from './firings'
+import { Firings } from './firings'
 
 /**
  * Timers stand still while a machine sleeps, so the wall clock is looked at this often, and never trusted to a
@@ -16,7 +18,7 @@ const TICK_MS = 5000
 const RESCAN_MS = 60_000
 const CLOSING_MS = 4000
 
-/** Fires the schedules that are due. Only a server starts it. */
+/** Fires the schedules that are due. Every server starts it, and each time goes to the one that claims it first. */
 export class Scheduler {
   readonly firings: Firings
   readonly cronFiles: CronFiles
@@ -31,11 +33,14 @@ export class Scheduler {
   }
 
   start(): void {
-    const { apps, onFault } = this.context
+    const { apps, store } = this.context
+    const onFault = unlessOutage(this.context.onFault)
     this.isFiring = true
     apps.listeners.add(this.onAppNews)
-    const rescan = (): Promise<void> =>
-      this.cronFiles.scanAll().catch((error) => (this.isFiring ? onFault(error) : undefined))
+    const rescan = async (): Promise<void> => {
+      if (store.peers.dataElsewhere) return
+      await this.cronFiles.scanAll().catch((error) => (this.isFiring ? onFault(error) : undefined))
+    }
     this.scanTimer = setInterval(rescan, RESCAN_MS).unref()
     void rescan()
     this.keepTicking()
@@ -85,7 +90,7 @@ export class Scheduler {
   private keepTicking(): void {
     const { clock, onFault } = this.context
     this.ticking = this.tick()
-      .catch(onFault)
+      .catch(unlessOutage(onFault))
       .then(() => {
         if (this.isFiring)
           this.tickTimer = setTimeout(() => this.keepTicking(), TICK_MS - (clock() % TICK_MS)).unref()
@@ -95,7 +100,7 @@ export class Scheduler {
   private async fire(schedule: Schedule, now: number): Promise<void> {
     const { store, settings } = this.context
     const { cron, time_zone: timeZone, next_at, if_missed } = schedule
-    if (cron === null || next_at === null) return
+    if (cron === null || next_at === null || (schedule.kind === 'app' && store.peers.dataElsewhere)) return
     const { missedFrom, run, next } = planDue({ cron, timeZone }, if_missed, Date.parse(next_at), now)
     const firings: Firing[] = []
     if (missedFrom !== null) {
@@ -105,12 +110,16 @@ export class Scheduler {
     }
     if (run) firings.push(this.newFiring(schedule, run.trigger, run.dueAt))
     // The claim comes first. A crash right after it loses this run, and can never repeat it.
-    const claimed = await store.firings.claim(
-      schedule,
-      toTimestamp(next),
-      firings,
-      settings.limits.scheduleHistory,
-    )
+    const claimed = await store.peers.patiently(async (again) => {
+      const ours = await store.firings.claim(
+        schedule,
+        toTimestamp(next),
+        firings,
+        settings.limits.scheduleHistory,
+      )
+      const earlier = again && !ours && run ? await store.firings.get(firings.at(-1)?.id ?? '') : undefined
+      return earlier?.status === 'running' ? earlier : ours
+    })
     if (claimed) void this.firings.start(schedule, claimed)
   }
 }

@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { messageOf, Refusal } from '../../model/refusal'
 import type { SourceRow } from '../../model/sweeps/row-reader'
+import { isOutage } from '../../store/peers'
 import { PAGE_ROWS } from '../../store/sweeps/rows'
 import type { Sweep } from '../../store/sweeps/sweep-record'
+import { keepBusy } from '../jobs/keep-busy'
 import { growSeek } from '../seek/trials'
 import type { Stop } from '../workflows/driver'
 import { FunctionRows } from './function-rows'
@@ -52,14 +54,25 @@ export class SweepDriver {
   private stopRunner(): void {
     const { runner, stopped } = this
     if (!runner || !stopped) return
-    this.stopping = runner.stop(stopped).catch(this.context.onFault)
+    const { store, onFault } = this.context
+    this.stopping = store.peers.patiently(() => runner.stop(stopped)).catch(onFault)
     if (stopped === 'interrupt') this.stopping.then(this.left.resolve)
   }
 
-  private giveUp(error: unknown): void {
+  private async giveUp(error: unknown): Promise<void> {
     if (this.stopped === 'interrupt') return
+    // Whoever has it goes on from its records, in which each row that was started has its job or its run.
+    if (await this.isOutOfReach(error)) return this.stop('interrupt')
     this.fault ??= `The sweep could not be carried on or recorded: ${messageOf(error)}. Resume it.`
     this.stop('cancel')
+  }
+
+  /** The database is away, or the sweep was taken over while this process was thought dead. */
+  private async isOutOfReach(error: unknown): Promise<boolean> {
+    const { peers, sweeps } = this.context.store
+    if (!peers.isShared) return false
+    const { id, worker } = this.sweep
+    return isOutage(error) || sweeps.head(id).then((head) => head?.worker !== worker, isOutage)
   }
 
   private async drive(): Promise<void> {
@@ -70,13 +83,14 @@ export class SweepDriver {
       this.stopRunner()
       do {
         const rows = this.rowsToRun()
-        const lanes = Array.from({ length: runner.width }, () =>
-          this.work(runner, rows).catch((error) => this.giveUp(error)),
+        const working = keepBusy(
+          () => runner.width,
+          () => this.runNext(runner, rows),
         )
-        await Promise.race([Promise.all(lanes), this.left.promise])
+        await Promise.race([working, this.left.promise])
       } while (await this.grow())
     } catch (error) {
-      this.giveUp(error)
+      await this.giveUp(error)
     }
     await this.stopping
     await this.writer.flush()
@@ -106,11 +120,18 @@ export class SweepDriver {
     }
   }
 
-  private async work(runner: RowRunner, rows: AsyncGenerator<[number, SourceRow]>): Promise<void> {
-    for (let next = await rows.next(); !next.done && !this.stopped; next = await rows.next()) {
+  /** False when no more are to start. */
+  private async runNext(runner: RowRunner, rows: AsyncGenerator<[number, SourceRow]>): Promise<boolean> {
+    try {
+      const next = await rows.next()
+      if (next.done || this.stopped) return false
       const [item, row] = next.value
       const ending = await this.runRow(runner, item, row)
       if (ending && this.stopped !== 'interrupt') await this.writer.add(item, ending)
+      return true
+    } catch (error) {
+      await this.giveUp(error)
+      return false
     }
   }
 
@@ -138,7 +159,7 @@ export class SweepDriver {
       const status = isComplete ? 'completed' : hasFailed ? 'failed' : 'cancelled'
       await sweeps.end(id, worker, status, this.fault)
     } catch (error) {
-      this.context.onFault(error)
+      if (!isOutage(error)) this.context.onFault(error)
       if (this.closing) return
       await Bun.sleep(RETRY_MS)
       await this.recordEnd()

@@ -1,9 +1,10 @@
 import { errorLine, INTERRUPTED } from '../../model/job'
 import { Refusal } from '../../model/refusal'
 import type { Values } from '../../model/values/value'
-import type { Job } from '../../store/job-record'
+import type { Job, JobPlace } from '../../store/job-record'
 import { now } from '../../store/schema'
 import type { Sweep } from '../../store/sweeps/sweep-record'
+import type { JobRequest } from '../jobs/jobs'
 import type { Runnable } from '../packages/registry'
 import type { Stop } from '../workflows/driver'
 import { outputsOf } from '../workflows/file-values'
@@ -12,6 +13,8 @@ import { type RowEnding, type RowRunner, type SweepContext, uploadsOf } from './
 const STEP = 'row'
 /** A row that takes longer is recorded while it runs, so that it can be seen and cancelled like any job. */
 const RECORD_AFTER_MS = 250
+/** A row that is cut short more often than this may be what brings its workers down. */
+const MOST_INTERRUPTIONS = 3
 
 /**
  * Runs each row as a job, on the worker that runs all jobs. Rows take places in the window but none in the queue,
@@ -19,9 +22,10 @@ const RECORD_AFTER_MS = 250
  *
  * A job that can leave no trace outside its sandbox may safely run twice. Its record waits for its end and is
  * written with many others, and if a crash comes first it runs again. Any other is recorded before it starts.
+ *
+ * In a cluster every row goes through the queue, so that all workers share them.
  */
 export class FunctionRows implements RowRunner {
-  readonly width: number
   private readonly leavesNoTrace: boolean
   private readonly uploads: Record<string, string>
   private readonly attempts = new Map<string, Promise<unknown>>()
@@ -37,7 +41,10 @@ export class FunctionRows implements RowRunner {
     const { keepsData, environment } = runnable.version.definition
     this.leavesNoTrace = !keepsData && 'network' in environment && !environment.network
     this.uploads = uploadsOf(sweep.setup)
-    this.width = context.settings.concurrency
+  }
+
+  get width(): number {
+    return this.context.jobs.window.size()
   }
 
   static async open(context: SweepContext, sweep: Sweep): Promise<FunctionRows> {
@@ -59,19 +66,16 @@ export class FunctionRows implements RowRunner {
     if (this.stopped) return null
     return jobs.inTurn(parentId, this.runnable, async () => {
       if (this.stopped) return null
-      if (!fn.oneAtATime) return this.runDirectly(await jobs.admit(request, place))
       // Only the queue knows whether another job holds its lane.
-      const cancelIfLate = (id: string): void => {
-        if (this.stopped === 'cancel') jobs.cancel(id).catch(this.context.onFault)
-      }
-      return this.endingOf(await jobs.runInPlace(request, place, cancelIfLate))
+      if (fn.oneAtATime || store.peers.isShared) return this.runQueued(request, place)
+      return this.runDirectly(await jobs.admit(request, place))
     })
   }
 
   async stop(how: Stop): Promise<void> {
     const { jobs, store } = this.context
     this.stopped = how
-    jobs.window.dismiss(this.sweep.id)
+    jobs.dismiss(this.sweep.id)
     for (const id of this.attempts.keys()) jobs.worker.cancel(id, how)
     await Promise.allSettled(this.attempts.values())
     if (how === 'cancel')
@@ -82,6 +86,19 @@ export class FunctionRows implements RowRunner {
   private stands({ status, createdAt, error }: Job): boolean {
     if (status === 'completed') return true
     return createdAt >= this.sweep.startedAt && !(this.leavesNoTrace && error?.type === INTERRUPTED)
+  }
+
+  private async runQueued(request: JobRequest, first: JobPlace): Promise<RowEnding | null> {
+    const { jobs, onFault } = this.context
+    const cancelIfLate = (id: string): void => {
+      if (this.stopped === 'cancel') jobs.cancel(id).catch(onFault)
+    }
+    for (let place = first; ; place = { ...place, retry: place.retry + 1 }) {
+      const job = await jobs.runInPlace(request, place, cancelIfLate)
+      const mayRunAgain = this.leavesNoTrace && place.retry - first.retry < MOST_INTERRUPTIONS
+      if (job.error?.type !== INTERRUPTED || !mayRunAgain) return this.endingOf(job)
+      if (this.stopped) return null
+    }
   }
 
   private async runDirectly(admitted: Job): Promise<RowEnding | null> {

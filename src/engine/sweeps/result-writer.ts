@@ -23,7 +23,7 @@ export class ResultWriter {
   constructor(
     private readonly rows: SweepRowStore,
     private readonly sweep: Sweep,
-    private readonly onFault: (error: unknown) => void,
+    private readonly onFault: (error: unknown) => Promise<void>,
   ) {
     this.outputs = []
     this.addColumns(sweep.outputs)

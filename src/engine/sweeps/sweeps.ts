@@ -1,12 +1,14 @@
 import { Refusal } from '../../model/refusal'
 import type { TableRow } from '../../model/sweeps/cell'
 import { quote } from '../../model/wording'
+import { MEMBERS_TOPIC, unlessOutage } from '../../store/peers'
+import { Rounds } from '../../store/rounds'
 import { isId, newId, now } from '../../store/schema'
 import { PAGE_ROWS } from '../../store/sweeps/rows'
 import type { Sweep, SweepHead } from '../../store/sweeps/sweep-record'
-import { awaitEnd, LOOK_AGAIN_MS } from '../jobs/await-end'
-import { Events } from '../jobs/job-events'
+import { awaitEnd } from '../jobs/await-end'
 import { CANCEL_WAIT_SECONDS } from '../jobs/jobs'
+import { SharedEvents } from '../jobs/shared-events'
 import type { Stop } from '../workflows/driver'
 import { ColumnCache } from './column-cache'
 import { SweepDriver } from './driver'
@@ -14,33 +16,39 @@ import type { Prepared, SweepRequest } from './prepare'
 import { Sheet } from './sheet'
 import type { SweepContext } from './target'
 
+const SWEEP_CANCELLED = 'sweep cancelled'
+
 /** Accepts sweeps, drives those of this process, and lets callers read, await, cancel and resume them. */
 export class Sweeps {
   /** A sweep's record, when it has ended. */
-  readonly events = new Events<Sweep>()
+  readonly events: SharedEvents<Sweep>
   readonly columns = new ColumnCache()
   private readonly drivers = new Map<string, SweepDriver>()
+  /** Those that are being accepted or resumed, and so have no driver yet. */
+  private readonly starting = new Set<string>()
   private adopts = false
+  private hasDriven = false
   private stopping: Stop | null = null
-  private timer: Timer | undefined
-  private looking: Promise<void> = Promise.resolve()
+  private looking: Rounds | null = null
 
-  constructor(private readonly context: SweepContext) {}
+  constructor(private readonly context: SweepContext) {
+    this.events = new SharedEvents(context, 'sweep', (id) => context.store.sweeps.get(id))
+  }
 
   /** Call it once jobs and runs have started. A server `adopts` the sweeps that dead processes left. */
   async start(adopts: boolean): Promise<void> {
     this.adopts = adopts
     await this.lookAround()
-    this.timer = setInterval(() => {
-      this.looking = this.looking.then(() => this.lookAround()).catch(this.context.onFault)
-    }, LOOK_AGAIN_MS).unref()
+    const { peers } = this.context.store
+    this.looking = new Rounds(() => this.lookAround(), unlessOutage(this.context.onFault), peers.lookMs)
+    peers.hear(SWEEP_CANCELLED, this.looking.ask)
+    if (adopts) peers.hear(MEMBERS_TOPIC, this.looking.ask)
   }
 
   /** Call it before runs and jobs stop. */
   async stop(how: Stop): Promise<void> {
     this.stopping = how
-    clearInterval(this.timer)
-    await this.looking
+    await this.looking?.stop()
     await Promise.all(this.drivers.values().map((driver) => driver.close(how)))
   }
 
@@ -67,7 +75,7 @@ export class Sweeps {
     total: number,
     storeRows?: (id: string) => Promise<void>,
   ): Promise<Sweep> {
-    const { sweeps, presence } = this.context.store
+    const { sweeps, presence, peers } = this.context.store
     const createdAt = now()
     const sweep: Sweep = {
       id: newId(),
@@ -79,10 +87,11 @@ export class Sweeps {
       outputs: target.outputs,
       setup,
     }
+    using _starting = this.markStarting(sweep.id)
     await this.context.access.ifRoom(owner, () => sweeps.insert({ ...sweep, status: 'preparing' }))
     try {
       await storeRows?.(sweep.id)
-      await sweeps.markRunning(sweep.id)
+      await peers.patiently(() => sweeps.markRunning(sweep.id))
     } catch (error) {
       await sweeps.remove(sweep.id)
       throw error
@@ -116,6 +125,7 @@ export class Sweeps {
       const sweep = await this.get(id)
       if (sweep.completedAt) return sweep
       await this.context.store.sweeps.requestCancel(id)
+      this.context.store.peers.tell(SWEEP_CANCELLED, id)
       await this.adoptIfLeft(sweep)
       this.drivers.get(id)?.stop('cancel')
       return sweep
@@ -124,9 +134,10 @@ export class Sweeps {
 
   /** Runs every row that has not completed, on the version that the sweep began with. */
   async resume(id: string): Promise<Sweep> {
-    const { sweeps, presence } = this.context.store
+    const { sweeps, presence, peers } = this.context.store
     const { completedAt, worker } = await this.get(id)
-    if (!completedAt && !presence.isAlive(worker)) await this.cancel(id)
+    if (!completedAt && !(await peers.isAlive(worker))) await this.cancel(id)
+    using _starting = this.markStarting(id)
     const isReopened = await sweeps.reopen(id, presence.id)
     const sweep = await this.get(id)
     if (!isReopened)
@@ -152,35 +163,55 @@ export class Sweeps {
     if (held.length > 0) await store.addPage(id, page, held)
   }
 
+  private markStarting(id: string): Disposable {
+    this.starting.add(id)
+    return { [Symbol.dispose]: () => void this.starting.delete(id) }
+  }
+
   private drive(sweep: Sweep): void {
     const { id } = sweep
     const driver = new SweepDriver(this.context, sweep)
     this.drivers.set(id, driver)
+    this.hasDriven = true
     if (this.stopping) driver.close(this.stopping)
     driver.done
       .then(async () => {
         if (this.drivers.get(id) === driver) this.drivers.delete(id)
         const ended = this.stopping ? undefined : await this.context.store.sweeps.get(id)
-        if (ended?.completedAt) this.events.publish(id, ended)
+        if (ended?.completedAt) this.events.ended(id, ended)
       })
-      .catch(this.context.onFault)
+      .catch(unlessOutage(this.context.onFault))
   }
 
-  /** Finds what other processes have done: asked for a cancel, or died. */
+  /** Finds what other processes have done: asked for a cancel, died, or taken this one for dead. */
   private async lookAround(): Promise<void> {
-    if (!this.adopts && this.drivers.size === 0) return
-    for (const head of await this.context.store.sweeps.unfinished()) {
-      if (head.cancelRequested) this.drivers.get(head.id)?.stop('cancel')
-      if (this.adopts && !this.stopping) await this.adoptIfLeft(head)
+    const { sweeps, presence, peers } = this.context.store
+    if (!this.adopts && (peers.isShared ? !this.hasDriven : this.drivers.size === 0)) return
+    for (const head of await sweeps.unfinished()) {
+      const driver = this.drivers.get(head.id)
+      const isOurs = head.worker === presence.id
+      if (peers.isShared && !isOurs) driver?.stop('interrupt')
+      if (head.cancelRequested) driver?.stop('cancel')
+      if (driver || this.stopping) continue
+      // One of ours has no driver after an outage of the database.
+      if (isOurs && peers.isShared) await this.takeUp(head.id)
+      else if (this.adopts) await this.adoptIfLeft(head)
     }
   }
 
   private async adoptIfLeft(head: SweepHead): Promise<void> {
+    const { sweeps, presence, peers } = this.context.store
+    if (!(await peers.isAlive(head.worker)) && (await sweeps.adopt(head, presence.id)))
+      await this.takeUp(head.id)
+  }
+
+  private async takeUp(id: string): Promise<void> {
     const { sweeps, presence } = this.context.store
-    if (presence.isAlive(head.worker) || !(await sweeps.adopt(head, presence.id))) return
-    const sweep = await sweeps.get(head.id)
+    const isInHand = (): boolean => this.starting.has(id) || this.drivers.has(id)
+    const sweep = isInHand() ? undefined : await sweeps.get(id)
+    if (!sweep || sweep.completedAt || sweep.worker !== presence.id || isInHand()) return
     // Its table is not all there, and nobody was told that it had been accepted.
-    if (sweep?.status === 'preparing') await sweeps.remove(head.id)
-    else if (sweep) this.drive(sweep)
+    if (sweep.status === 'preparing') await sweeps.remove(id)
+    else this.drive(sweep)
   }
 }

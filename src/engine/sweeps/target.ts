@@ -36,7 +36,7 @@ export interface RowEnding extends Omit<RowResult, 'item'> {
 
 /** Runs the rows of one sweep. */
 export interface RowRunner {
-  /** How many rows are under way at once. */
+  /** How many rows are under way at once. It follows the workers as they come and go. */
   readonly width: number
   /** Null when the sweep stopped first. Throws a `Refusal` for bad inputs. */
   run(item: number, inputs: Values): Promise<RowEnding | null>

@@ -9,16 +9,17 @@ import { type RowEnding, type RowRunner, type SweepContext, uploadsOf } from './
 
 /** Runs each row as a workflow run. A row that is tried again resumes its last run, and so keeps what succeeded. */
 export class WorkflowRows implements RowRunner {
-  readonly width: number
   private stopped: Stop | null = null
 
   private constructor(
     private readonly context: SweepContext,
     private readonly sweep: Sweep,
     private readonly source: RunSource,
-  ) {
-    // Their jobs go through the queue. One slot is left there for jobs sent by themselves.
-    this.width = Math.max(1, context.settings.concurrency - 1)
+  ) {}
+
+  /** Their jobs go through the queue. One place is left there for jobs sent by themselves. */
+  get width(): number {
+    return this.context.jobs.window.size() - 1
   }
 
   static async open(context: SweepContext, sweep: Sweep): Promise<WorkflowRows> {

@@ -60,10 +60,10 @@ export class Driver {
   /** Nothing starts from now on. A cancel also stops what is under way. */
   stop(how: Stop): void {
     if (this.stopped) return
-    const { jobs, run, onFault } = this.context
+    const { jobs, run, store, onFault } = this.context
     this.stopper.abort(how)
-    jobs.window.dismiss(run.id)
-    if (how === 'cancel') this.cancelWork().catch(onFault)
+    jobs.dismiss(run.id)
+    if (how === 'cancel') store.peers.patiently(() => this.cancelWork()).catch(onFault)
   }
 
   private async cancelWork(): Promise<void> {
@@ -75,7 +75,8 @@ export class Driver {
   }
 
   private cancelIfAsked(kind: 'jobs' | 'nested', id: string): void {
-    if (this.stopped === 'cancel') this.context[kind].cancel(id).catch(this.context.onFault)
+    const { store, onFault } = this.context
+    if (this.stopped === 'cancel') store.peers.patiently(() => this.context[kind].cancel(id)).catch(onFault)
   }
 
   private advance(): void {

@@ -1,13 +1,14 @@
 import type { Progress } from '../../model/job'
 import { writeJson } from '../../model/json'
 import type { NodeState, NodeStates, Run } from '../../store/workflows/run-record'
-import { LOOK_AGAIN_MS } from '../jobs/await-end'
 import { hasSettled } from './run-state'
 import type { Runs } from './runs'
 import type { WorkflowContext } from './step'
 
 /** Changes that come faster than anyone could watch are sent together, so that watching costs a run little. */
 const GATHER_MS = 20
+/** For the steps of a run that another process drives. */
+const LOOK_AGAIN_MS = 500
 
 export type RunChange =
   | { event: 'run' | 'end'; run: Run; nodes: NodeStates }
@@ -20,6 +21,7 @@ export async function* followRun(
   id: string,
   signal: AbortSignal,
 ): AsyncGenerator<RunChange> {
+  const read = <T>(work: () => Promise<T>): Promise<T> => store.peers.patiently(work)
   let changed = Promise.withResolvers<void>()
   const wake = (): void => changed.resolve()
   const touched = new Set<string>()
@@ -66,15 +68,15 @@ export async function* followRun(
   while (!signal.aborted) {
     changed = Promise.withResolvers()
     const live = run.completedAt ? undefined : runs.liveNodesOf(id)
-    if (live && (await runs.isUnderWay(id))) yield* news(live, touched)
+    if (live && (await read(() => runs.isUnderWay(id)))) yield* news(live, touched)
     else {
-      run = await runs.get(id)
-      const nodes = await runs.nodesOf(run)
+      run = await read(() => runs.get(id))
+      const nodes = await read(() => runs.nodesOf(run))
       yield* news(nodes, nodes.keys())
       if (run.completedAt) return yield { event: 'end', run, nodes }
     }
     for (const [key, job] of watched) {
-      const { progress } = await store.jobOutput.readSoFar(job.jobId)
+      const { progress } = await read(() => store.jobOutput.readSoFar(job.jobId))
       const text = writeJson(progress)
       if (progress && text !== job.sent) yield { event: 'progress', key, progress }
       job.sent = text

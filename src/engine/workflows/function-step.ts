@@ -61,7 +61,7 @@ export class FunctionStep implements Step {
   }
 
   private async finishItem(item: number, listener: StepListener): Promise<void> {
-    const { jobs } = this.context
+    const { jobs, store } = this.context
     let job: ChildJob | null = this.known.get(item) ?? null
     if (job && !job.completedAt) {
       listener.onChange(this.state(true))
@@ -71,7 +71,8 @@ export class FunctionStep implements Step {
     while (this.mayStart && (!job || this.deservesRetry(job))) {
       const retry: number = job ? triesOf(job) : 0
       if (job) await this.backOff(job)
-      job = await this.runJob(item, retry, listener)
+      // A job that was accepted before an outage is found in its place.
+      job = await store.peers.patiently(() => this.runJob(item, retry, listener))
       if (job) this.note(item, job)
       if (this.items.count > 1) listener.onChange(this.state(true))
     }

@@ -1,8 +1,10 @@
 import { messageOf } from '../../model/refusal'
 import type { Plan } from '../../model/workflows/plan-types'
+import { MEMBERS_TOPIC, unlessOutage } from '../../store/peers'
+import { Rounds } from '../../store/rounds'
 import type { NodeStates, Run, RunEnding } from '../../store/workflows/run-record'
-import { LOOK_AGAIN_MS } from '../jobs/await-end'
 import { Events } from '../jobs/job-events'
+import { SharedEvents } from '../jobs/shared-events'
 import { Driver, type Stop } from './driver'
 import { History } from './history'
 import { plannedOf } from './planned'
@@ -10,6 +12,13 @@ import type { NestedRuns, WorkflowContext } from './step'
 
 const ADOPT_EVERY_MS = 5000
 const RETRY_MS = 1000
+const RUN_CANCELLED = 'run cancelled'
+
+interface Loaded {
+  run: Run
+  plan: Plan
+  history: History
+}
 
 interface Owned {
   /** Null while its history is being read. */
@@ -21,36 +30,43 @@ interface Owned {
 /** The runs that belong to this process: those that it accepted, and those that it took over from dead ones. */
 export class OwnedRuns {
   /** A run's record, when it has ended. */
-  readonly ends = new Events<Run>()
+  readonly ends: SharedEvents<Run>
   /** The key of a node whose state has changed. */
   readonly changes = new Events<string>()
   private readonly owned = new Map<string, Owned>()
-  private readonly timers: Timer[] = []
-  private adopting: Promise<void> = Promise.resolve()
+  private readonly rounds: Rounds[] = []
   private stopping: Stop | null = null
 
-  constructor(private readonly context: WorkflowContext & { nested: NestedRuns }) {}
+  constructor(private readonly context: WorkflowContext & { nested: NestedRuns }) {
+    this.ends = new SharedEvents(context, 'run', (id) => context.store.runs.get(id))
+  }
 
   get count(): number {
     return this.owned.size
   }
 
   async start(adopts: boolean): Promise<void> {
-    const { onFault } = this.context
-    this.timers.push(setInterval(() => this.lookForCancels().catch(onFault), LOOK_AGAIN_MS).unref())
+    const { peers } = this.context.store
+    const onFault = unlessOutage(this.context.onFault)
+    const cancels = new Rounds(() => this.lookForCancels(), onFault, peers.lookMs)
+    this.rounds.push(cancels)
+    peers.hear(RUN_CANCELLED, (id) => (id === null ? cancels.ask() : this.stopRun(id, 'cancel')))
     if (!adopts) return
     await this.adoptAll()
-    const again = (): void => {
-      this.adopting = this.adopting.then(() => this.adoptAll()).catch(onFault)
-    }
-    this.timers.push(setInterval(again, ADOPT_EVERY_MS).unref())
+    const adoptions = new Rounds(
+      () => this.adoptAll(),
+      onFault,
+      peers.isShared ? peers.lookMs : ADOPT_EVERY_MS,
+    )
+    this.rounds.push(adoptions)
+    peers.hear(MEMBERS_TOPIC, adoptions.ask)
   }
 
   async stop(how: Stop): Promise<void> {
     this.stopping = how
-    for (const timer of this.timers) clearInterval(timer)
+    const stopped = Promise.all(this.rounds.map((rounds) => rounds.stop()))
     for (const id of this.owned.keys()) this.stopRun(id, how)
-    await this.adopting
+    await stopped
     // A run may be starting a nested one just now.
     while (how === 'cancel' && this.owned.size > 0)
       await Promise.all(this.owned.values().map(({ done }) => done))
@@ -58,20 +74,26 @@ export class OwnedRuns {
 
   /** Undefined for a run that is not being driven here. */
   nodesOf(id: string): NodeStates | undefined {
-    return this.owned.get(id)?.driver?.nodes
+    const owned = this.owned.get(id)
+    return owned?.stop === 'interrupt' ? undefined : owned?.driver?.nodes
   }
 
   /** Drives a run that was just recorded as this process's. */
   begin(run: Run, plan: Plan): void {
-    const history = run.resumedFrom ? History.of(this.context.store, run) : new History()
-    this.own(run.id, async () => ({ run, plan, history: await history }))
+    const { store } = this.context
+    this.own(run.id, async () => ({
+      run,
+      plan,
+      history: run.resumedFrom ? await History.of(store, run) : new History(),
+    }))
   }
 
   /** False when the run belongs to another process that is alive. */
   async cancel(id: string): Promise<boolean> {
-    const { runs, presence } = this.context.store
+    const { runs, peers } = this.context.store
+    peers.tell(RUN_CANCELLED, id)
     const worker = this.owned.has(id) ? undefined : (await runs.head(id))?.worker
-    if (worker && !presence.isAlive(worker)) await this.adopt(worker, id)
+    if (worker && !(await peers.isAlive(worker))) await this.adopt(worker, id)
     return this.stopRun(id, 'cancel')
   }
 
@@ -90,33 +112,53 @@ export class OwnedRuns {
   }
 
   private async adoptAll(): Promise<void> {
-    const { runs, presence } = this.context.store
+    const { runs, peers } = this.context.store
     for (const worker of await runs.workersWithUnfinished())
-      if (!presence.isAlive(worker)) await this.adopt(worker)
+      if (!(await peers.isAlive(worker))) await this.adopt(worker)
+    if (peers.isShared) await this.matchRecords()
   }
 
   private async adopt(worker: string, only?: string): Promise<void> {
-    const { store } = this.context
-    for (const id of await store.runs.adopt(worker, store.presence.id, only)) {
-      this.own(id, async () => {
-        const run = await store.runs.get(id)
-        if (!run) throw new Error('its record is gone')
-        return { run, plan: (await plannedOf(store, run)).plan, history: await History.of(store, run) }
-      })
-    }
+    const { runs, presence } = this.context.store
+    for (const id of await runs.adopt(worker, presence.id, only)) this.own(id, () => this.load(id))
   }
 
-  private own(id: string, load: () => Promise<{ run: Run; plan: Plan; history: History }>): void {
+  /**
+   * Lets go of the runs that were taken over while this process was thought dead, and takes up those that are its own
+   * by a commit whose answer was lost.
+   */
+  private async matchRecords(): Promise<void> {
+    const { runs, presence } = this.context.store
+    const driven = [...this.owned.keys()]
+    const recorded = new Set(await runs.unfinishedOf(presence.id))
+    for (const id of driven) if (!recorded.has(id)) this.stopRun(id, 'interrupt')
+    for (const id of recorded) this.own(id, () => this.load(id))
+  }
+
+  /** Null when it has ended meanwhile. */
+  private async load(id: string): Promise<Loaded | null> {
+    const { store } = this.context
+    const run = await store.runs.get(id)
+    if (!run) throw new Error('its record is gone')
+    if (run.completedAt) return null
+    return { run, plan: (await plannedOf(store, run)).plan, history: await History.of(store, run) }
+  }
+
+  private own(id: string, load: () => Promise<Loaded | null>): void {
+    if (this.owned.has(id)) return
+    const { peers } = this.context.store
     const owned: Owned = { driver: null, stop: this.stopping, done: Promise.resolve() }
     const drive = async (): Promise<void> => {
-      const { run, plan, history } = await load()
+      const loaded = await peers.patiently(load)
+      if (!loaded) return
+      const { run, plan, history } = loaded
       owned.driver = new Driver(this.context, run, plan, history, (key) => this.changes.publish(id, key))
       const stop = owned.stop ?? (run.cancelRequested ? 'cancel' : null)
       if (stop) owned.driver.stop(stop)
       const ending = await owned.driver.drive()
-      if (this.stopping === 'interrupt') return
+      if (this.stopping === 'interrupt' || owned.stop === 'interrupt') return
       const ended = await this.record(id, ending)
-      this.ends.publish(id, ended && { ...run, ...ending, ...ended })
+      this.ends.ended(id, ended && { ...run, ...ending, ...ended })
     }
     this.owned.set(id, owned)
     owned.done = drive()
@@ -125,8 +167,8 @@ export class OwnedRuns {
   }
 
   private record(id: string, ending: RunEnding): Promise<Pick<Run, 'completedAt' | 'isTracked'> | null> {
-    const { runs, presence } = this.context.store
-    return runs.end(id, presence.id, ending)
+    const { runs, presence, peers } = this.context.store
+    return peers.patiently(() => runs.end(id, presence.id, ending))
   }
 
   /** A run must not stay running because it could not be read or written, as on a full disk. */

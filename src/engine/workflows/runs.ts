@@ -9,6 +9,7 @@ import type { WorkflowVersion } from '../../store/workflows/versions'
 import { awaitEnd } from '../jobs/await-end'
 import type { Events } from '../jobs/job-events'
 import { CANCEL_WAIT_SECONDS } from '../jobs/jobs'
+import type { SharedEvents } from '../jobs/shared-events'
 import { findUploads, valueOrRefuse } from '../jobs/uploads'
 import { Driver, type Stop } from './driver'
 import { History } from './history'
@@ -35,7 +36,7 @@ export function unsavedSource(slug: string, { graph, plan, pinnedIds }: SoundGra
 
 /** Accepts workflow runs, and lets callers read, await, cancel and resume them. */
 export class Runs implements NestedRuns {
-  readonly events: Events<Run>
+  readonly events: SharedEvents<Run>
   /** The key of a node whose state has changed, in a run of this process. */
   readonly changes: Events<string>
   private readonly context: WorkflowContext & { nested: NestedRuns }
@@ -180,8 +181,12 @@ export class Runs implements NestedRuns {
     run: Run,
     { plan, pinnedIds }: Pick<RunSource, 'plan' | 'pinnedIds'>,
   ): Promise<boolean> {
-    const { runs, presence } = this.context.store
-    const isNew = await runs.insert(run, presence.id, pinnedIds)
+    const { runs, presence, peers } = this.context.store
+    const isNew = await peers.patiently(
+      async (again) =>
+        (await runs.insert(run, presence.id, pinnedIds)) ||
+        (again && (await runs.head(run.id)) !== undefined),
+    )
     if (isNew) this.owned.begin(run, plan)
     return isNew
   }

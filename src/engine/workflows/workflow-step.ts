@@ -24,7 +24,12 @@ export class WorkflowStep implements Step {
     return child ? this.stateOf(child) : { status: 'pending' }
   }
 
-  async finish(listener: StepListener): Promise<NodeState> {
+  /** A run that was started before an outage is found in its place. */
+  finish(listener: StepListener): Promise<NodeState> {
+    return this.context.store.peers.patiently(() => this.follow(listener))
+  }
+
+  private async follow(listener: StepListener): Promise<NodeState> {
     const { nested, signal } = this.context
     const child = this.stillValid() ?? (signal.aborted ? null : await this.start())
     if (!child) return { status: 'cancelled' }

@@ -1,13 +1,10 @@
-import { isOutage, type Member, type NewsListener, type Peers, unlessOutage } from '../peers'
+import { isOutage, MEMBERS_TOPIC, type Member, type NewsListener, type Peers, unlessOutage } from '../peers'
 import { Rounds } from '../rounds'
 import type { Database } from '../schema'
 import { BEATS_PER_LEASE, type Holder, Lease } from './lease'
 import { Listener } from './listener'
 import { News } from './news'
 import { Patience } from './patience'
-
-/** A process has come, gone, or changed what it takes. */
-export const MEMBERS_TOPIC = 'members'
 
 /** The processes on one PostgreSQL, which know of each other by their leases. */
 export class ClusterPeers implements Peers {
@@ -28,11 +25,12 @@ export class ClusterPeers implements Peers {
   private readonly beats: Rounds
   private readonly counting: Rounds
   private offer = { kinds: [] as string[], slots: 0 }
-  private known: Member[] = []
+  /** By kind, and for all under undefined. */
+  private slots = new Map<string | undefined, number>()
   private isAway = false
 
   constructor(
-    database: Database,
+    private readonly database: Database,
     url: string,
     private readonly holder: Holder,
     leaseSeconds: number,
@@ -79,14 +77,20 @@ export class ClusterPeers implements Peers {
     return this.lease.isHeldBy(id)
   }
 
+  async isTeam(): Promise<boolean> {
+    return (await this.database.selectFrom('users').select('name').limit(1).execute()).length > 0
+  }
+
   async members(): Promise<Member[]> {
-    this.known = await this.lease.members()
-    return this.known
+    const members = await this.lease.members()
+    this.slots = new Map()
+    for (const { kinds, slots } of members)
+      for (const kind of [undefined, ...kinds]) this.slots.set(kind, this.slotsFor(kind) + slots)
+    return members
   }
 
   slotsFor(kind?: string): number {
-    const takers = this.known.filter(({ kinds }) => kind === undefined || kinds.includes(kind))
-    return takers.reduce((sum, { slots }) => sum + slots, 0)
+    return this.slots.get(kind) ?? 0
   }
 
   patiently<T>(work: (again: boolean) => Promise<T>): Promise<T> {

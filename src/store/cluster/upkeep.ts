@@ -1,5 +1,5 @@
+import { MEMBERS_TOPIC } from '../peers'
 import type { JobWorker } from '../queue'
-import { MEMBERS_TOPIC } from './cluster-peers'
 import { kindIn } from './entries'
 import type { QueueContext, SharedJobs } from './shared-jobs'
 

@@ -33,7 +33,7 @@ export class RunStore {
         .values(toRunRow(run, worker))
         .onConflict((conflict) => conflict.doNothing())
         .executeTakeFirstOrThrow()
-      await addPins(database, { run_id: run.id }, pinnedIds)
+      if (numInsertedOrUpdatedRows) await addPins(database, { run_id: run.id }, pinnedIds)
       return Boolean(numInsertedOrUpdatedRows)
     }
     return pinnedIds.length > 0 ? this.database.transaction().execute(insertInto) : insertInto(this.database)
