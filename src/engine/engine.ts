@@ -10,6 +10,7 @@ import { Apps } from './apps/apps'
 import type { EngineContext } from './context'
 import { Jobs } from './jobs/jobs'
 import { diagnoseCluster } from './jobs/kinds'
+import { diagnoseStorage } from './keeping/diagnose-storage'
 import { keepHistoriesShort } from './keeping/retention'
 import { Library } from './library/library'
 import { CodeCache } from './packages/code-cache'
@@ -54,7 +55,7 @@ export async function openEngine(
   const { scratch } = store.presence
   const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
-  const states = new PackageStates(join(settings.home, 'packages'))
+  const states = new PackageStates(settings.home, store)
   const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
   const watchers = new PackageWatchers()
   const access: Access = new Access(settings, store, (name) => accounts.callerOf(name))
@@ -96,7 +97,13 @@ export async function openEngine(
       const git = Bun.which('git', { PATH: process.env.PATH })
       const message = git ?? 'git is not installed. It is needed only to deploy from a git URL.'
       const gitCheck = { name: 'git', status: git ? 'pass' : 'warn', message, details: null } as const
-      return toReport([home, ...(await runtimes.diagnose()), gitCheck, ...(await diagnoseCluster(context))])
+      return toReport([
+        home,
+        ...(await diagnoseStorage(context)),
+        ...(await runtimes.diagnose()),
+        gitCheck,
+        ...(await diagnoseCluster(context)),
+      ])
     },
     async close() {
       const how = role === 'command' ? 'cancel' : 'interrupt'

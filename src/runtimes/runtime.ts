@@ -29,6 +29,8 @@ export interface PackageState {
   revision: string
   /** For the environment of the package's processes. */
   secrets: Record<string, string>
+  /** The text of apps' variables by app, where they are not files in the home. */
+  appVariables?: Map<string, string>
   /** The optional dependency groups that the package's owner turned on. */
   dependencyGroups: string[]
   /** Where `data/` lasts, and a lasting HOME. Both exist when the definition says `keepsData`. */

@@ -5,8 +5,8 @@ import { route } from '../route'
 import { flag } from '../schemas/common'
 import { packageSettingsSchema, type SecretList, secretListSchema } from '../schemas/secrets'
 
-function listSecrets({ states }: Engine, { record, version, live }: Found): SecretList {
-  const set = states.secretKeys(record.id, live?.folder)
+async function listSecrets({ states }: Engine, { record, version, live }: Found): Promise<SecretList> {
+  const set = await states.secretKeys(record.id, live?.folder)
   const declared = version?.definition.secrets ?? []
   const others = set.filter((key) => !declared.some((spec) => spec.key === key))
   const secrets = [
@@ -22,7 +22,7 @@ async function changeSecret(
   key: string,
   value: string | null,
 ): Promise<SecretList> {
-  engine.states.setSecret(found.record.id, found.live?.folder, key, value)
+  await engine.states.setSecret(found.record.id, found.live?.folder, key, value)
   // A folder may have failed its checks for want of it.
   const state = found.live?.version && (await engine.store.versions.stateOf(found.live.version.id))
   if (found.live && !state?.isQualified) engine.live.reload(found.record.id)
@@ -68,7 +68,7 @@ export const secretRoutes = [
     reply: packageSettingsSchema,
     async handle({ engine, params, user }) {
       const { record } = await engine.registry.findEvenUndeployed(params.pkg, user)
-      return { dependency_groups: engine.states.settingsOf(record.id).dependencyGroups }
+      return { dependency_groups: (await engine.states.settingsOf(record.id)).dependencyGroups }
     },
   }),
   route({
@@ -79,7 +79,7 @@ export const secretRoutes = [
     reply: packageSettingsSchema,
     async handle({ engine, params, body, user }) {
       const { record } = await engine.registry.findEvenUndeployed(params.pkg, user)
-      engine.states.changeSettings(record.id, { dependencyGroups: body.dependency_groups })
+      await engine.states.changeSettings(record.id, { dependencyGroups: body.dependency_groups })
       return body
     },
   }),

@@ -22,7 +22,7 @@ export const suggestionRoutes = [
       if (!port) throw new Refusal('not_found', `${fn.name} has no autocomplete input "${params.port}".`)
       if (version.definition.keepsData) refuseIfDataElsewhere(store.peers)
       const folder = await code.folderOf(version.checksum)
-      const state = states.ofVersion(version, folder)
+      const state = await states.ofVersion(version, folder)
       try {
         const target = { folder, definition: version.definition, fn, state }
         return { suggestions: await runtimes.suggest(target, port, query.q ?? '') }

@@ -56,9 +56,9 @@ export async function reportOf({ store }: Engine, { version, live }: Found): Pro
     : (live?.refusal?.report ?? NO_REPORT_YET)
 }
 
-function missingSecrets({ states }: Engine, { record, version, live }: Found): string[] {
+async function missingSecrets({ states }: Engine, { record, version, live }: Found): Promise<string[]> {
   const required = version?.definition.secrets.filter((spec) => spec.required) ?? []
-  const set = required.length > 0 ? states.secretKeys(record.id, live?.folder) : []
+  const set = required.length > 0 ? await states.secretKeys(record.id, live?.folder) : []
   return required.flatMap(({ key }) => (set.includes(key) ? [] : key))
 }
 
@@ -74,7 +74,7 @@ export async function packageView(engine: Engine, found: Found, caller: Caller):
     icon: definition?.icon ?? null,
     category: definition?.category ?? null,
     optional_groups: definition?.optionalGroups ?? [],
-    missing_secrets: missingSecrets(engine, found),
+    missing_secrets: await missingSecrets(engine, found),
     version: version?.version ?? null,
     version_id: version?.id ?? null,
     status: version ? 'ready' : live?.refusal ? 'error' : 'deploying',

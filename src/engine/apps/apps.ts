@@ -124,7 +124,7 @@ export class Apps implements PackageWatcher {
       throw new Refusal('conflict', `${name} cannot run. ${wish.fault ?? hosted.error}`)
     const { version, target } = hosted.active
     const env = this.context.runtimes.app.environmentOf(target)
-    const { masker } = this.context.states.ofVersion(version, target.folder)
+    const { masker } = await this.context.states.peek(version)
     return { folder: target.folder, version, bun: process.execPath, env, masker }
   }
 
@@ -175,6 +175,7 @@ export class Apps implements PackageWatcher {
     const wasHosted = this.byPackage.has(record.id)
     const { folders } = this.context.runtimes.app
     await this.forget(record.id, () => APP_NAME.test(record.name) && folders.remove(record.name))
+    await this.context.states.keeper.moveVariables(record.name, null)
     if (wasHosted) this.publish('app:delete', record)
   }
 

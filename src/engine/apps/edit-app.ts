@@ -52,6 +52,7 @@ export async function renameApp(engine: Engine, app: FoundApp, name: string): Pr
     await apps.forget(record.id, async () => {
       await store.packages.update(record.id, { name: to })
       runtimes.app.folders.rename(from, to)
+      await engine.states.keeper.moveVariables(from, to)
     })
     apps.publish('app:delete', { ...record, name: from })
   }

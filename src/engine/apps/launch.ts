@@ -19,8 +19,8 @@ export async function planLaunch(
   version: Version,
 ): Promise<Launch> {
   const folder = await code.folderOf(version.checksum)
-  const state = states.ofVersion(version, folder)
-  const key = JSON.stringify([version.id, state.revision, runtimes.app.variablesOf(name)])
+  const state = await states.ofVersion(version, folder)
+  const key = JSON.stringify([version.id, state.revision, runtimes.app.variablesOf(name, state)])
   return { name, version, code: folder, state, key }
 }
 

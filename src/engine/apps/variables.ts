@@ -4,15 +4,14 @@ import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
 import type { Engine } from '../engine'
 import { checkVariableValue } from '../packages/states'
-import { PrivateFile } from '../secrets/private-file'
 import type { FoundApp } from './apps'
 import { reloadIfBroken } from './controls'
 
 const SET_BY_HOST = ['PORT', 'APPS_DIR', 'TOES_DIR', 'DATA_DIR', 'TOES_URL']
 
 /** `name` is an app's, or stands for all. An app that is not deployed yet may need a variable to pass its checks. */
-function fileOf({ runtimes }: Engine, name: string): PrivateFile {
-  if (name === ALL_APPS || APP_NAME.test(name)) return new PrivateFile(runtimes.app.folders.variablesOf(name))
+function checked(name: string): string {
+  if (name === ALL_APPS || APP_NAME.test(name)) return name
   throw new Refusal('not_found', `No app is named ${quote(name)}.`)
 }
 
@@ -21,7 +20,7 @@ async function appsFor({ apps }: Engine, name: string): Promise<FoundApp[]> {
 }
 
 export async function listVariables(engine: Engine, name: string): Promise<{ key: string; value: string }[]> {
-  const text = fileOf(engine, name).read()
+  const text = await engine.states.keeper.variablesOf(checked(name))
   if (text === '' && name !== ALL_APPS) await engine.apps.find(name)
   const variables = [...readEnvFile(text).values].map(([key, value]) => ({ key, value }))
   return variables.sort((a, b) => (a.key < b.key ? -1 : 1))
@@ -46,8 +45,7 @@ export async function setVariable(
     throw new Refusal('invalid', `Toolcrib sets ${key} itself. Choose another name.`)
   }
   checkVariableValue(key, value)
-  const file = fileOf(engine, name)
-  file.write(changeEnvFile(file.read(), key, value))
+  await engine.states.keeper.changeVariables(checked(name), (text) => changeEnvFile(text, key, value))
   const restart = (app: FoundApp): Promise<void> =>
     reloadIfBroken(engine, app).then(() => engine.apps.changed(app.wish.record.id))
   await Promise.all((await appsFor(engine, name)).map(restart))

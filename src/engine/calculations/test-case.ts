@@ -8,7 +8,7 @@ import type { Calculation } from './calculation'
 
 /** A job as a known answer, in the form of its package's format. */
 export async function writeTestCase(
-  { store, states, code, settings }: EngineContext,
+  { store, states, settings }: EngineContext,
   of: Calculation,
   wantedName?: string,
 ): Promise<WrittenCase & { slug: string; packageName: string; marker: string }> {
@@ -60,7 +60,7 @@ export async function writeTestCase(
     hasArtifacts: Object.keys(job.keptFiles?.artifacts ?? {}).length > 0,
     error: job.error,
   })
-  const { masker } = states.ofVersion(version, await code.folderOf(version.checksum))
+  const { masker } = await states.peek(version)
   if (written.files.some(({ content }) => typeof content === 'string' && masker.mask(content) !== content))
     throw new Refusal(
       'conflict',

@@ -18,7 +18,7 @@ export function draftRunner(engine: EngineContext, asker: Asker, fresh: () => st
     }
     const fn = definition.functions.find((candidate) => candidate.name === name)
     if (!fn) throw new Error(`The draft has no function ${name}.`)
-    const state = engine.states.forChecking(null, {}, folder, fresh())
+    const state = await engine.states.forChecking(null, {}, folder, fresh())
     try {
       return await trialsOn(engine, folder, definition, async () => state)(fn, inputs, files)
     } finally {

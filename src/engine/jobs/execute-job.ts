@@ -46,7 +46,7 @@ async function prepare(context: EngineContext, job: Job): Promise<Prepared> {
   const { store, code, states } = context
   const { version, fn } = await functionOf(context, job)
   const folder = await code.folderOf(version.checksum)
-  const state = states.ofVersion(version, folder)
+  const state = await states.ofVersion(version, folder)
   const key = fn.cache ? cacheKey(job, state) : null
   const cached = key === null ? null : await cachedEnding(store, job, key)
   return { version, fn, folder, state, key, cached }

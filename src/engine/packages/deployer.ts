@@ -56,7 +56,7 @@ export class Deployer {
         : await this.addVersion(snapshot, origin, options)
       const { liveFolder, secrets } = options
       if (deployment.version.build === null) {
-        this.context.states.attach(deployment.version, liveFolder ? { liveFolder } : { secrets })
+        await this.context.states.attach(deployment.version, liveFolder ? { liveFolder } : { secrets })
       }
       if (options.as === 'release') await this.context.watchers.deployed(deployment.version)
       return deployment
@@ -131,9 +131,9 @@ export class Deployer {
   /** Only a change of the manifest's `archived` counts, so that a deploy does not undo what a user chose. */
   private async followArchived({ packageId, definition: { archived = false } }: Version): Promise<void> {
     const { states, store } = this.context
-    if (archived === (states.settingsOf(packageId).archivedByManifest ?? false)) return
+    if (archived === ((await states.settingsOf(packageId)).archivedByManifest ?? false)) return
     await store.packages.update(packageId, { is_archived: archived ? 1 : 0 })
-    states.changeSettings(packageId, { archivedByManifest: archived })
+    await states.changeSettings(packageId, { archivedByManifest: archived })
   }
 }
 

@@ -46,7 +46,8 @@ export async function examine(
   async function stateOf(name: string): Promise<MaskedState> {
     // The manifest of a renamed package has a name that may be another's by now.
     const record = await packageToChange(context, options, options.asDeployed?.name ?? name)
-    state ??= states.forChecking(record?.id ?? null, options, folder, scratch)
+    const made = state ?? (await states.forChecking(record?.id ?? null, options, folder, scratch))
+    state ??= made
     return state
   }
   try {

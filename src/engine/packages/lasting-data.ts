@@ -19,7 +19,9 @@ export function refuseReadOnly(version: Version): void {
 export async function dataOf({ code, states }: EngineContext, version: Version): Promise<DataFolder> {
   const folder = await code.folderOf(version.checksum)
   return new DataFolder(
-    version.definition.keepsData ? states.ofVersion(version, folder).dataFolder : join(folder, 'data'),
+    version.definition.keepsData
+      ? (await states.ofVersion(version, folder)).dataFolder
+      : join(folder, 'data'),
   )
 }
 
@@ -34,7 +36,7 @@ export async function changeData<T>(
   try {
     return await change(folder)
   } finally {
-    context.states.changeSettings(version.packageId, { dataStamp: crypto.randomUUID() })
+    await context.states.changeSettings(version.packageId, { dataStamp: crypto.randomUUID() })
     await context.watchers.changed(version.packageId)
   }
 }

@@ -58,6 +58,7 @@ export class LiveFolder implements LiveState {
     const before = this.stamp
     const { packageFiles } = this.context.settings.limits
     this.stamp = stampOf(this.folder, packageFiles)
+    this.stamp.code += this.context.states.keeper.envStampOf(this.folder)
     if (!before) return true
     // What a tool writes to its own data/ is no new version of it.
     return (

@@ -11,8 +11,8 @@ export interface PackageLog {
 
 /** What a package printed last: all that its warm service did, also between jobs, or else its newest job's log. */
 export async function logOfPackage(context: EngineContext, { record, version }: Found): Promise<PackageLog> {
-  const { store, runtimes, states, code } = context
-  const state = version && states.ofVersion(version, await code.folderOf(version.checksum))
+  const { store, runtimes, states } = context
+  const state = version && (await states.peek(version))
   const warm = runtimes.service.warm().findLast(({ target }) => target.state.homeFolder === state?.homeFolder)
   if (warm) {
     // The secrets that it was started with, which may have been changed since.

@@ -1,13 +1,19 @@
 import { constants, cpSync, existsSync, lstatSync, mkdirSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { changeEnvFile, ENV_KEY, readEnvFile } from '../../model/env-file'
+import { changeEnvFile, ENV_KEY } from '../../model/env-file'
 import { Refusal } from '../../model/refusal'
 import type { PackageState } from '../../runtimes/runtime'
 import { removeTree } from '../../sources/remove-tree'
+import { isPostgres } from '../../store/dialect'
+import type { Store } from '../../store/store'
 import type { Version } from '../../store/versions'
+import { DatabaseKeeper } from '../secrets/database-keeper'
+import { HomeKeeper } from '../secrets/home-keeper'
+import type { Keeper, Kept, Surroundings } from '../secrets/keeper'
 import { Masker } from '../secrets/masker'
-import { PrivateFile } from '../secrets/private-file'
 import { lastingFolder } from './lasting-folder'
+
+export type { Surroundings }
 
 /** Linux refuses to start a program with a longer variable. */
 const LONGEST_SECRET_BYTES = 100_000
@@ -16,131 +22,125 @@ export interface MaskedState extends PackageState {
   masker: Masker
 }
 
-/** What a draft brings from the folder that it was made of. */
-export interface Surroundings {
-  /** A live folder keeps its `.env` and `data/` in place. */
-  liveFolder?: string
-  /** From the `.env` of a folder that a command runs. Held in memory only. */
-  secrets?: Record<string, string>
-}
-
 export interface PackageSettings {
   dependencyGroups: string[]
   /** What the manifest said when it was last deployed. */
   archivedByManifest?: boolean
-  /** Is new after each `toolcrib data` change, and with it the state's revision. */
+  /** Changes when a user changes the lasting data, and with it the state's revision. */
   dataStamp?: string
 }
 
-/** Secrets, settings and lasting data: files that belong to a package, and outlive its versions. */
+const parseSettings = (text: string): PackageSettings => ({
+  dependencyGroups: [],
+  ...JSON.parse(text || '{}'),
+})
+
+/** Secrets, settings and lasting data: what belongs to a package, and outlives its versions. */
 export class PackageStates {
-  private readonly surroundings = new Map<string, Surroundings>()
+  readonly keeper: Keeper
   /** When this process last loaded each draft, by its id. */
   readonly attachedAt = new Map<string, number>()
-  private readonly known = new WeakMap<Version, { stamp(): string; seen: string; state: MaskedState }>()
+  private readonly known = new WeakMap<Version, { stamp: string; state: MaskedState }>()
+  private readonly root: string
 
-  constructor(private readonly root: string) {}
+  constructor(home: string, store: Store) {
+    this.root = join(home, 'packages')
+    this.keeper = isPostgres(store.database) ? new DatabaseKeeper(home, store) : new HomeKeeper(home)
+  }
 
-  attach(draft: Version, surroundings: Surroundings): void {
-    // A folder that is served live and also run by a command stays live.
-    this.surroundings.set(draft.id, {
-      liveFolder: this.surroundings.get(draft.id)?.liveFolder,
-      ...surroundings,
-    })
-    this.known.delete(draft)
+  attach(draft: Version, surroundings: Surroundings): Promise<void> {
     this.attachedAt.set(draft.id, Date.now())
+    return this.keeper.attach(draft, surroundings)
   }
 
   /** For a job. `code` is the version's folder, whose `data/` fills the gaps in the lasting data. */
-  ofVersion(version: Version, code: string): MaskedState {
+  async ofVersion(version: Version, code: string): Promise<MaskedState> {
+    const { stamp, read } = await this.keeper.look(version)
     const known = this.known.get(version)
-    if (known && known.stamp() === known.seen) return known.state
-    const around = this.surroundings.get(version.id) ?? {}
-    const files = [this.envFile(version.packageId, around.liveFolder), this.settingsFile(version.packageId)]
-    const stamp = (): string => files.map((file) => file.stamp()).join()
-    const seen = stamp()
-    const state = this.read(version.packageId, around)
-    const isDataInPlace = around.liveFolder && lastingFolder(around.liveFolder) === around.liveFolder
-    if (version.definition.keepsData) makeFolders(state, isDataInPlace ? null : code)
-    this.known.set(version, { stamp, seen, state })
+    if (known?.stamp === stamp) return known.state
+    const kept = read()
+    const state = this.stateOf(version.packageId, kept)
+    if (version.definition.keepsData) {
+      const { liveFolder } = kept
+      await this.keeper.reachData(version, liveFolder)
+      makeFolders(state, liveFolder && lastingFolder(liveFolder) === liveFolder ? null : code)
+    }
+    this.known.set(version, { stamp, state })
     return state
   }
 
+  /** For one who runs nothing. Its folders may not exist, or be in another home. */
+  async peek(version: Version): Promise<MaskedState> {
+    return this.stateOf(version.packageId, (await this.keeper.look(version)).read())
+  }
+
   /** For the validator, which must change nothing. `packageId` is null before the first deploy. */
-  forChecking(packageId: string | null, around: Surroundings, code: string, scratch: string): MaskedState {
-    const lasting = packageId === null ? null : this.read(packageId, around)
-    const secrets = lasting?.secrets ?? this.secretsOf(null, around)
+  async forChecking(
+    packageId: string | null,
+    around: Surroundings,
+    code: string,
+    scratch: string,
+  ): Promise<MaskedState> {
+    const lasting = this.stateOf(packageId ?? '', await this.keeper.read(packageId, around))
     const state = {
+      ...lasting,
       revision: crypto.randomUUID(),
-      secrets,
-      masker: new Masker(Object.values(secrets)),
-      dependencyGroups: lasting?.dependencyGroups ?? [],
       dataFolder: join(scratch, 'data'),
       // The real one, where there is one: it holds downloads that a check should not repeat.
-      homeFolder: lasting && existsSync(lasting.homeFolder) ? lasting.homeFolder : join(scratch, 'home'),
+      homeFolder: packageId && existsSync(lasting.homeFolder) ? lasting.homeFolder : join(scratch, 'home'),
     }
     makeFolders(state, code)
     return state
   }
 
-  secretKeys(packageId: string, liveFolder?: string): string[] {
-    return Object.entries(this.secretsOf(packageId, { liveFolder })).flatMap(([key, value]) =>
-      value ? key : [],
-    )
+  async secretKeys(packageId: string, liveFolder?: string): Promise<string[]> {
+    const { secrets } = await this.keeper.read(packageId, { liveFolder })
+    return Object.entries(secrets).flatMap(([key, value]) => (value ? key : []))
   }
 
   /** Null clears it. */
-  setSecret(packageId: string, liveFolder: string | undefined, key: string, value: string | null): void {
+  async setSecret(
+    packageId: string,
+    liveFolder: string | undefined,
+    key: string,
+    value: string | null,
+  ): Promise<void> {
     if (!ENV_KEY.test(key)) {
       throw new Refusal('invalid', `"${key}" cannot name a secret. Use letters, digits and _, as in API_KEY.`)
     }
     checkVariableValue(key, value)
-    const file = this.envFile(packageId, liveFolder)
-    file.write(changeEnvFile(file.read(), key, value))
+    await this.keeper.changeSecrets(packageId, liveFolder, (text) => changeEnvFile(text, key, value))
   }
 
-  settingsOf(packageId: string): PackageSettings {
-    return { dependencyGroups: [], ...JSON.parse(this.settingsFile(packageId).read() || '{}') }
+  async settingsOf(packageId: string): Promise<PackageSettings> {
+    return parseSettings(await this.keeper.settingsOf(packageId))
   }
 
-  changeSettings(packageId: string, change: Partial<PackageSettings>): void {
-    this.settingsFile(packageId).write(JSON.stringify({ ...this.settingsOf(packageId), ...change }))
+  changeSettings(packageId: string, change: Partial<PackageSettings>): Promise<void> {
+    return this.keeper.changeSettings(packageId, (text) =>
+      JSON.stringify({ ...parseSettings(text), ...change }),
+    )
   }
 
+  /** Its folder in this home. In a shared database, its rows went with the package's own. */
   remove(packageId: string): void {
     removeTree(join(this.root, packageId))
   }
 
-  private read(packageId: string, around: Surroundings): MaskedState {
-    const secrets = this.secretsOf(packageId, around)
-    const settings = this.settingsOf(packageId)
-    const dataFolder = join(this.keptIn(packageId, around.liveFolder), 'data')
+  private stateOf(packageId: string, { secrets, liveFolder, appVariables, ...kept }: Kept): MaskedState {
+    const settings = parseSettings(kept.settings)
+    const dataFolder = join(liveFolder ? lastingFolder(liveFolder) : join(this.root, packageId), 'data')
+    // Workers have different homes, and must share the results that they cache.
+    const place = this.keeper instanceof HomeKeeper ? dataFolder : liveFolder
     return {
       ...settings,
-      revision: Bun.SHA256.hash(JSON.stringify([secrets, settings, dataFolder]), 'hex'),
+      revision: Bun.SHA256.hash(JSON.stringify([secrets, settings, place]), 'hex'),
       secrets,
+      appVariables,
       masker: new Masker(Object.values(secrets)),
       dataFolder,
       homeFolder: join(this.root, packageId, 'home'),
     }
-  }
-
-  private secretsOf(packageId: string | null, { liveFolder, secrets }: Surroundings): Record<string, string> {
-    const text = packageId !== null || liveFolder ? this.envFile(packageId ?? '', liveFolder).read() : ''
-    return { ...Object.fromEntries(readEnvFile(text).values), ...secrets }
-  }
-
-  private envFile(packageId: string, liveFolder: string | undefined): PrivateFile {
-    const hasOwn = liveFolder && existsSync(join(liveFolder, '.env'))
-    return new PrivateFile(join(hasOwn ? liveFolder : this.keptIn(packageId, liveFolder), '.env'))
-  }
-
-  private keptIn(packageId: string, liveFolder: string | undefined): string {
-    return liveFolder ? lastingFolder(liveFolder) : join(this.root, packageId)
-  }
-
-  private settingsFile(packageId: string): PrivateFile {
-    return new PrivateFile(join(this.root, packageId, 'settings.json'))
   }
 }
 

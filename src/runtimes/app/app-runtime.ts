@@ -78,18 +78,20 @@ export class AppRuntime {
   }
 
   /** The variables that users set: the shared ones, and over them the app's own. */
-  variablesOf(name: string): Record<string, string> {
-    const files = [ALL_APPS, name].map((each) => this.folders.variablesOf(each)).filter(existsSync)
-    return Object.fromEntries(
-      files.flatMap((file) => [...readEnvFile(decodeText(readFileSync(file))).values]),
-    )
+  variablesOf(name: string, { appVariables }: AppTarget['state']): Record<string, string> {
+    const textOf = (each: string): string => {
+      if (appVariables) return appVariables.get(each) ?? ''
+      const file = this.folders.variablesOf(each)
+      return existsSync(file) ? decodeText(readFileSync(file)) : ''
+    }
+    return Object.fromEntries([ALL_APPS, name].flatMap((each) => [...readEnvFile(textOf(each)).values]))
   }
 
   /** All but PORT. */
   environmentOf({ name, folder, state, access }: AppTarget): Record<string, string> {
     const { apps, toes } = this.folders
     for (const path of [apps, toes]) mkdirSync(path, { recursive: true })
-    const chosen = { ...this.variablesOf(name), ...state.secrets }
+    const chosen = { ...this.variablesOf(name, state), ...state.secrets }
     return {
       ...Object.fromEntries(INHERITED.flatMap((key) => (process.env[key] ? [[key, process.env[key]]] : []))),
       HOME: state.homeFolder,
