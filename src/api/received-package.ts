@@ -5,6 +5,7 @@ import type { Asker } from '../engine/packages/examine'
 import type { Source } from '../engine/packages/source-copy'
 import { readEnvFile } from '../model/env-file'
 import { Refusal } from '../model/refusal'
+import { outlastsReply } from './access/audit'
 import { receiveFile } from './multipart'
 import { replyWithLog } from './replies'
 import type { Call } from './route'
@@ -17,7 +18,7 @@ export function workOnPackage<T>(
   work: (asker: Asker) => Promise<T>,
 ): Promise<T> | Response {
   if (!context.req.header('accept')?.includes('text/event-stream')) return work({ owner: user })
-  return replyWithLog((onLog) => work({ owner: user, onLog }), engine.onFault)
+  return replyWithLog((onLog) => outlastsReply(context.req.raw, work({ owner: user, onLog })), engine.onFault)
 }
 
 /** As `workOnPackage`, on the zip that the request holds. A field `env` lends secrets, as a `.env` file's text. */

@@ -32,7 +32,8 @@ export const authoringRoutes = [
       const found = await engine.registry.findEvenUndeployed(params.pkg, user)
       const { carryOut, liveFolder, ...effects } = await planRename(engine, found, body.name)
       if (!query.dry_run) await carryOut()
-      return { from: found.record.name, to: body.name, ...effects, live_folder: liveFolder }
+      const workflows = await engine.workflows.slugsUsing(found.record.id, user)
+      return { from: found.record.name, to: body.name, ...effects, workflows, live_folder: liveFolder }
     },
   }),
   route({

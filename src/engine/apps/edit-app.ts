@@ -11,7 +11,8 @@ import { activeVersion, refuseLive } from './controls'
 export async function checkNewName({ store }: Engine, owner: string, name: string): Promise<void> {
   if (!APP_NAME.test(name))
     throw new Refusal('invalid', `${quote(name)} cannot name an app. Use ${APP_NAME_RULE}.`)
-  if (await store.packages.byName(owner, name)) {
+  const isTaken = (await store.packages.byName(owner, name)) ?? (await store.packages.appNamed(name))
+  if (isTaken) {
     throw new Refusal('conflict', `A package named "${name}" is already here. Choose another name.`)
   }
 }

@@ -1,6 +1,7 @@
 import { graphFromYaml, type Resolver, type WorkflowFromYaml } from '../../model/workflows/from-yaml'
 import type { GraphReport } from '../../model/workflows/report'
 import { graphToYaml, isSameGraph } from '../../model/workflows/to-yaml'
+import { withOwners } from '../access/with-owners'
 import { fetchPinned, type Inspection, inspect, signatureOfFunction, soundOrRefuse } from './inspect'
 import type { WorkflowContext } from './step'
 import type { SavedWorkflow, Workflows } from './workflows'
@@ -15,16 +16,21 @@ export interface Imported extends SavedWorkflow {
   unchanged: boolean
 }
 
-/** Whatever the text, the answer is a report. */
-export async function inspectFile(context: Context, yaml: string, owner: string): Promise<InspectedFile> {
+/** Whatever the text, the answer is a report. Its names mean what they mean to `user`; its own slug is `owner`'s. */
+export async function inspectFile(
+  context: Context,
+  yaml: string,
+  user: string,
+  owner = user,
+): Promise<InspectedFile> {
   const { registry, workflows, store, settings } = context
   const withVersion = (name: string, version: string | number | null): string =>
     version === null ? name : `${name}@${version}`
   const resolver: Resolver = {
     function: async ({ package: name, version, name: fn }) =>
-      signatureOfFunction(await registry.findFunction(withVersion(name, version), fn, owner)),
+      signatureOfFunction(await registry.findFunction(withVersion(name, version), fn, user)),
     workflow: async ({ slug, version }) =>
-      (await workflows.findVersion(withVersion(slug, version), owner)).version.signature,
+      (await workflows.findVersion(withVersion(slug, version), user)).version.signature,
     workflowId: async (slug) => (await store.workflows.bySlug(owner, slug))?.id,
   }
   const { lookup: _, ...file } = await graphFromYaml(yaml, resolver, settings.limits)
@@ -35,14 +41,17 @@ export async function inspectFile(context: Context, yaml: string, owner: string)
 }
 
 /** Saves a file as the next version of the workflow that it names, which is made if need be. */
-export async function importFile(context: Context, yaml: string, owner: string): Promise<Imported> {
+export async function importFile(
+  context: Context,
+  yaml: string,
+  user: string,
+  owner = user,
+): Promise<Imported> {
   const { workflows, store } = context
   await context.registry.opened()
-  const file = await inspectFile(context, yaml, owner)
+  const file = await inspectFile(context, yaml, user, owner)
   const sound = soundOrRefuse(file)
-  const slug = file.slug ?? ''
-  await store.workflows.add({ owner, slug, name: slug, description: '' })
-  const workflow = await workflows.change((await workflows.find(slug, owner)).workflow, {
+  const workflow = await workflows.change(await workflows.ensure(owner, file.slug ?? '', user), {
     name: file.name ?? undefined,
     description: file.description ?? undefined,
     isArchived: false,
@@ -50,7 +59,7 @@ export async function importFile(context: Context, yaml: string, owner: string):
   const newest = workflow.latestVersionId && (await store.workflowVersions.get(workflow.latestVersionId))
   if (newest && isSameGraph(newest.graph, sound.graph, sound.lookup))
     return { workflow, version: newest, report: file.report, unchanged: true }
-  return { ...(await workflows.save(workflow, sound, owner)), report: file.report, unchanged: false }
+  return { ...(await workflows.save(workflow, sound, user)), report: file.report, unchanged: false }
 }
 
 export async function exportFile(
@@ -59,5 +68,6 @@ export async function exportFile(
   positions: boolean,
 ): Promise<string> {
   const { lookup } = await fetchPinned(context, version.graph)
-  return graphToYaml({ ...workflow, graph: version.graph }, lookup, { positions })
+  const named = await withOwners(context, version.graph, lookup)
+  return graphToYaml({ ...workflow, graph: version.graph }, named, { positions })
 }

@@ -30,7 +30,7 @@ export class OrganizationStore {
   create(slug: string, displayName: string, admin: string): Promise<boolean> {
     return this.database.transaction().execute(async (transaction) => {
       if (!(await claimName(transaction, slug))) return false
-      const row = { slug, display_name: JSON.stringify(displayName), created_at: now() }
+      const row = { slug, founder: admin, display_name: JSON.stringify(displayName), created_at: now() }
       await transaction.insertInto('organizations').values(row).execute()
       await transaction.insertInto('members').values({ slug, user_name: admin, role: 'admin' }).execute()
       return true

@@ -24,7 +24,7 @@ export interface AccountTables {
     created_at: Timestamp
     email: Json | null
   }
-  organizations: { slug: string; created_at: Timestamp; display_name: Json }
+  organizations: { slug: string; founder: string | null; created_at: Timestamp; display_name: Json }
   members: { user_name: string; slug: string; role: Role }
   /** `subject` is an OpenID provider's issuer and its subject, as a pair. */
   identities: { subject: Json; user_name: string }
