@@ -6,6 +6,7 @@ import { didYouMean } from '../../model/suggest'
 import { excerpt, quote } from '../../model/wording'
 import { SLUG } from '../../model/workflows/graph'
 import { signatureOfWorkflow } from '../../model/workflows/plan'
+import { workflowsUsing } from '../../store/access'
 import { isId } from '../../store/schema'
 import type { WorkflowVersion } from '../../store/workflows/versions'
 import type { NewWorkflow, Workflow, WorkflowChange, WorkflowFilter } from '../../store/workflows/workflows'
@@ -114,6 +115,14 @@ export class Workflows {
       'forbidden',
       `${found.workflow.slug} uses a function or a workflow that is no longer shared with you. Replace that node, or ask its owner.`,
     )
+  }
+
+  /** Of the workflows that `who` sees, those with a version that uses this package. */
+  async slugsUsing(packageId: string, who: Who): Promise<string[]> {
+    const ids = new Set(await workflowsUsing(this.context.store.database, packageId))
+    const caller = await this.context.access.callerOf(who)
+    const { workflows } = await this.list({ ...UNPAGED, caller, includeArchived: true })
+    return workflows.flatMap(({ id, slug }) => (ids.has(id) ? slug : []))
   }
 
   async sees(caller: Caller, workflow: Workflow): Promise<boolean> {
