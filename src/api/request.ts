@@ -2,7 +2,7 @@ import type { z } from 'zod'
 import { readJson } from '../model/json'
 import { describeLimit, type LimitName, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
-import { decodeText } from '../model/text'
+import { textOrRefuse } from '../model/text'
 
 export function tooLarge(subject: string, limits: Limits, name: LimitName): Refusal {
   return new Refusal('too_large', `${subject} is larger than ${describeLimit(limits, name)}.`)
@@ -20,7 +20,7 @@ export function parseOrRefuse<T>(schema: z.ZodType<T>, value: unknown, whole: st
 }
 
 export async function readJsonBody(request: Request, limits: Limits): Promise<unknown> {
-  const text = decodeText(await readBytes(request, limits))
+  const text = textOrRefuse(await readBytes(request, limits), 'The body')
   if (text.trim() === '') return {}
   const read = readJson(text, limits)
   if (read.ok) return read.value

@@ -40,7 +40,7 @@ export async function asZip(path: string, packing?: PackOptions): Promise<NamedF
 export async function envFileOf(path: string): Promise<string | undefined> {
   const file = join(path, '.env')
   if (!existsSync(file) || !statSync(file).isFile()) return undefined
-  return (await import('../model/text')).decodeText(await Bun.file(file).bytes())
+  return (await import('../model/text')).textOrRefuse(await Bun.file(file).bytes(), file)
 }
 
 interface SendOptions {

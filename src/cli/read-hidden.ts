@@ -5,8 +5,8 @@ import { EXIT, Failure } from './failure'
 /** A line typed with no echo, or all of a pipe without its last line end. */
 export async function readHidden(prompt: string): Promise<string> {
   if (!process.stdin.isTTY) {
-    const { decodeText } = await import('../model/text')
-    return decodeText(await Bun.stdin.bytes()).replace(/\n$/, '')
+    const { textOrRefuse } = await import('../model/text')
+    return textOrRefuse(await Bun.stdin.bytes(), 'Standard input').replace(/\n$/, '')
   }
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() })
   const reader = createInterface({ input: process.stdin, output: nowhere, terminal: true, historySize: 0 })

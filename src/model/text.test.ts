@@ -1,5 +1,5 @@
 import { expect, test } from 'bun:test'
-import { decodeText } from './text'
+import { decodeText, readText } from './text'
 
 const TEXT = 'name: Prüfung 梁 ±5 °C\nunit: N/mm²\n'
 const utf16le = (text) => Buffer.from(text, 'utf16le')
@@ -38,4 +38,39 @@ test('a stray byte in UTF-8 leaves the other characters whole', () => {
   ).toBe('Prüfung 梁 20 °C')
   // The first two happen to be a UTF-8 character.
   expect(decodeText(Buffer.from('ß° für Größe', 'latin1'))).toBe('ß° für Größe')
+})
+
+/** Python's codecs write the bytes. */
+async function saved(text, encoding) {
+  const script = 'import sys; sys.stdout.buffer.write(sys.argv[1].encode(sys.argv[2]))'
+  return Bun.$`python3 -X utf8 -c ${script} ${text} ${encoding}`.bytes()
+}
+
+test.each([
+  ['gbk', '螺栓'],
+  ['gbk', '应力'],
+  ['big5', '螺栓應力'],
+  ['cp932', 'ボルト'],
+  ['cp932', '荷重'],
+  ['cp932', 'ねじ'],
+  ['cp949', '볼트'],
+  ['cp1251', 'болт'],
+  ['cp1253', 'τάση'],
+  ['cp850', 'Prüfung'],
+])('refuses %s %s with its line, but not in a comment', async (encoding, word) => {
+  expect(readText(await saved(`a: 1\r\nname: ${word}\r\n`, encoding))).toMatchObject({
+    problems: [{ message: expect.stringMatching(/line 2 would hold .* Save it as UTF-8/) }],
+  })
+  expect(readText(await saved(`# ${word}\na: 1 # ${word}`, encoding)).ok).toBe(true)
+})
+
+test.each(['Größe ±5 °C', 'déjà à côté – « été »', 'AÇÃO não', '„Prüfung“ ‚a‘ µm² ‰ €', '———— ƒ = 2'])(
+  'takes Windows-1252 for what it is: %s',
+  async (text) => expect(readText(await saved(text, 'cp1252'))).toEqual({ ok: true, value: text }),
+)
+
+test.each(['utf-32', 'utf-32-le', 'utf-32-be'])('names %s', async (encoding) => {
+  expect(readText(await saved('name: bolt', encoding))).toMatchObject({
+    problems: [{ message: 'It is UTF-32. Save it as UTF-8.' }],
+  })
 })

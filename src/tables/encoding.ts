@@ -1,11 +1,8 @@
 import { Refusal } from '../model/refusal'
-import { utf16Encoding } from '../model/text'
+import { findGarbled, utf16Encoding, withPlainLineEnds } from '../model/text'
 import { quote } from '../model/wording'
 
 const CHUNK_BYTES = 256 * 1024
-/** As Windows-1252 shows other scripts, and letters of UTF-8. Western text has no such runs. */
-const GARBLED = /[^\0-\x7f]{4,}|[ÂÃ][^\0-\x7f]/g
-const WESTERN_TOO = /^(?:(.)\1+|Ã[ÇÕ])$/
 
 const refusal = (message: string): Refusal => Refusal.ofProblems([{ path: 'table.encoding', message }])
 
@@ -20,7 +17,7 @@ export async function encodingOf(content: Blob): Promise<string> {
   if (utf16) return utf16
   if (await isUtf8(content)) return 'utf-8'
   for await (const text of decoded(content, 'windows-1252')) {
-    const garbled = text.match(GARBLED)?.find((run) => !WESTERN_TOO.test(run))
+    const garbled = findGarbled(text)?.[0]
     if (garbled === undefined) continue
     throw refusal(
       `The table is not all UTF-8, and as Windows-1252 it would hold ${quote(garbled)}. Save it as UTF-8, or name its encoding with --encoding, as in windows-1251, shift_jis or gbk.`,
@@ -58,7 +55,7 @@ export async function* decoded(content: Blob, encoding: string): AsyncGenerator<
   for await (const chunk of chunksOf(content)) {
     const text = held + decoder.decode(chunk, { stream: true })
     held = text.endsWith('\r') ? '\r' : ''
-    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n')
+    yield withPlainLineEnds(text.slice(0, text.length - held.length))
   }
   yield decoder.decode()
 }

@@ -93,12 +93,12 @@ export function addSecret(program: Command, session: Session): void {
 }
 
 async function readEntries(file: string): Promise<[string, string][]> {
-  const [{ readEnvFile }, { decodeText }] = await Promise.all([
+  const [{ readEnvFile }, { textOrRefuse }] = await Promise.all([
     import('../../model/env-file'),
     import('../../model/text'),
   ])
   if (!(await Bun.file(file).exists())) throw new Failure(EXIT.wrongCall, `There is no file "${file}".`)
-  const { values, problems } = readEnvFile(decodeText(await Bun.file(file).bytes()))
+  const { values, problems } = readEnvFile(textOrRefuse(await Bun.file(file).bytes(), file))
   if (problems.length > 0)
     throw new Failure(EXIT.wrongCall, { message: `${file} cannot be read, so nothing was set.`, problems })
   const entries = [...values].filter(([, value]) => value !== '')

@@ -3,7 +3,7 @@ import { basename, relative, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { apiPath } from '../../client/api-client'
 import type { FixtureUpdate, Report } from '../../model/report'
-import { decodeText } from '../../model/text'
+import { textOrRefuse } from '../../model/text'
 import { EXIT, Failure } from '../failure'
 import { indent, paragraphs } from '../layout'
 import { isFolder, isLocalTarget, sendPackage } from '../local-package'
@@ -69,7 +69,10 @@ async function chooseFixture(target: string, given: string | undefined): Promise
   if (given === undefined || !statSync(given, { throwIfNoEntry: false })?.isFile()) return { path: given }
   const inside = relative(resolve(target), resolve(given))
   if (isFolder(target) && !inside.startsWith('../')) return { path: inside }
-  return { path: basename(given), lent: { file: given, text: decodeText(await Bun.file(given).bytes()) } }
+  return {
+    path: basename(given),
+    lent: { file: given, text: textOrRefuse(await Bun.file(given).bytes(), given) },
+  }
 }
 
 function checkMayWrite(

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
-import { decodeText } from '../../model/text'
+import { textOrRefuse } from '../../model/text'
 import type { Port } from '../../model/types/port-type'
 import { isRecord, type Values } from '../../model/values/value'
 import { EXIT, Failure, systemReason } from '../failure'
@@ -18,7 +18,7 @@ export async function readInputFile(path: string, ports: Port[], limits: Limits)
   if (!bytes) return refuse(`The inputs are larger than ${describeLimit(limits, 'jsonBytes')}.`)
 
   // YAML would accept much broken JSON, and read something else into it.
-  const text = decodeText(bytes)
+  const text = textOrRefuse(bytes, place)
   const isJson = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*\{\s*"/.test(text))
   const read = isJson
     ? readJson(text, limits)

@@ -4,7 +4,7 @@ import type { CheckedFile, ImportReply, WorkflowFile, WorkflowVersion } from '..
 import { apiPath } from '../../client/api-client'
 import { readSettings } from '../../engine/settings'
 import { describeLimit } from '../../model/limits'
-import { decodeText } from '../../model/text'
+import { textOrRefuse } from '../../model/text'
 import type { GraphReport } from '../../model/workflows/report'
 import { EXIT, Failure, systemReason } from '../failure'
 import { reference } from '../lookup'
@@ -30,7 +30,7 @@ export async function checkFile(session: Session, path: string): Promise<Checked
   })
   if (!bytes)
     throw new Failure(EXIT.wrongCall, `"${path}" is larger than ${describeLimit(limits, 'jsonBytes')}.`)
-  const body = { yaml: decodeText(bytes) }
+  const body = { yaml: textOrRefuse(bytes, path) }
   return { ...body, ...(await (await session.api()).post<CheckedFile>('/workflow-files/check', { body })) }
 }
 

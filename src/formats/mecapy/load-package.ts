@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { Environment } from '../../model/definition'
 import { describeLimit, type Limits } from '../../model/limits'
 import type { Check } from '../../model/report'
-import { decodeText } from '../../model/text'
+import { readText } from '../../model/text'
 import type { LoadContext, LoadedPackage, RunnablePackage } from '../format'
 import { PackageFiles } from '../package-files'
 import { defineFunction } from './define-function'
@@ -136,5 +136,8 @@ export async function loadManifest(
     )
     return null
   }
-  return readManifest(decodeText(await readFile(join(files.folder, file))), { file, files, limits, findings })
+  const text = readText(await readFile(join(files.folder, file)))
+  if (text.ok) return readManifest(text.value, { file, files, limits, findings })
+  for (const { message } of text.problems) findings.fail('manifest_parses', { file }, message)
+  return null
 }

@@ -1,7 +1,7 @@
 import type { SecretSpec } from '../../model/definition'
 import { ENV_KEY } from '../../model/env-file'
 import { describeLimit, type Limits } from '../../model/limits'
-import { decodeText } from '../../model/text'
+import { readText } from '../../model/text'
 import { isRecord, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
 import { isPackageName } from '../names'
@@ -83,7 +83,9 @@ function parse(bytes: Uint8Array, limits: Limits): Values | string[] {
   if (bytes.length > limits.manifestBytes) {
     return [`tool.json is larger than ${describeLimit(limits, 'manifestBytes')}.`]
   }
-  const text = decodeText(bytes)
+  const read = readText(bytes)
+  if (!read.ok) return read.problems.map(({ message }) => `tool.json: ${message}`)
+  const text = read.value
   if (text.trim() === '') return ['tool.json is empty. It needs id, name, inputs and outputs.']
   const { value, problems } = readTestJson(text, limits)
   if (problems.length > 0)

@@ -5,7 +5,7 @@ import { APP_NAME, APP_NAME_RULE, type AppDefinition } from '../../model/environ
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
 import { fail, type Problem, type Result, succeed } from '../../model/result'
-import { decodeText } from '../../model/text'
+import { decodeText, readText } from '../../model/text'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
 import { resolveScript, withoutWatching } from '../../runtimes/app/start-script'
@@ -41,7 +41,9 @@ export function parseManifest(folder: string, limits: Limits): Result<Values> {
   if (!stats?.isFile()) return fail('', 'There is no file named exactly package.json.')
   if (stats.size > limits.manifestBytes)
     return fail('', `It is larger than ${describeLimit(limits, 'manifestBytes')}.`)
-  const text = decodeText(readFileSync(join(folder, MANIFEST)))
+  const decoded = readText(readFileSync(join(folder, MANIFEST)))
+  if (!decoded.ok) return decoded
+  const text = decoded.value
   const read = readJson(text, limits)
   if (read.ok) return isRecord(read.value) ? succeed(read.value) : fail('', 'It must hold a JSON object.')
   const errors: ParseError[] = []

@@ -4,7 +4,7 @@ import type { JobError } from '../../model/job'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
-import { decodeText } from '../../model/text'
+import { decodeText, textOrRefuse } from '../../model/text'
 import { isRecord, type Values } from '../../model/values/value'
 import type { KeptFile, Task } from '../runtime'
 import { openJobFile, readJobFile } from './job-files'
@@ -56,7 +56,7 @@ export function readOutputsFile(root: string, limits: Limits): Values | null {
   if (bytes === 'too large') {
     throw new Refusal('too_large', `out/data.json is larger than ${describeLimit(limits, 'jsonBytes')}.`)
   }
-  const read = readJson(decodeText(bytes), limits)
+  const read = readJson(textOrRefuse(bytes, 'out/data.json'), limits)
   if (!read.ok) throw new Refusal('invalid', `out/data.json cannot be read. ${read.problems[0]?.message}`)
   if (isRecord(read.value)) return read.value
   throw new Refusal('invalid', 'out/data.json must hold a JSON object, with a key for each output.')

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { FunctionDefinition } from '../../../model/definition'
 import { describeLimit, type Limits } from '../../../model/limits'
 import { didYouMean } from '../../../model/suggest'
-import { decodeText } from '../../../model/text'
+import { decodeText, readText } from '../../../model/text'
 import type { PackageFile } from '../../../sources/folder'
 import type { PackageFiles } from '../../package-files'
 import { readTestJson } from '../../test-json'
@@ -75,10 +75,16 @@ async function loadTestFile(
       `The file is not read for test cases: it is larger than ${describeLimit(limits, 'jsonBytes')}.`,
     )
   }
-  const text = decodeText(await readFile(join(files.folder, file)))
+  const bytes = await readFile(join(files.folder, file))
+  const text = decodeText(bytes)
   if (text.trim() === '') return reportUnread('The file is empty.')
   // Other JSON under tests/ is data, and may be broken on purpose.
   if (!isListed && !/["'“]test_cases["'”]/.test(text)) return null
+  const strict = readText(bytes)
+  if (!strict.ok) {
+    for (const { message } of strict.problems) findings.fail('test_files_valid', { file }, message)
+    return null
+  }
   const { value, problems, caseLines } = readTestJson(text, limits)
   for (const { line, message } of problems) findings.fail('test_files_valid', { file, line }, message)
   if (value === undefined || !(isListed || isSuite(value))) return null

@@ -3,7 +3,7 @@ import { Download, FileUp } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import type { CheckedFile } from '../../../api/schemas/workflows'
 import { DEFAULT_LIMITS, describeLimit } from '../../../model/limits'
-import { decodeText } from '../../../model/text'
+import { textOrRefuse } from '../../../model/text'
 import { counted } from '../../../model/wording'
 import { graphToYaml } from '../../../model/workflows/to-yaml'
 import { api } from '../../api/client'
@@ -51,7 +51,7 @@ export function ImportDialog({ onClose }: Closing): ReactNode {
       // Past this it cannot even be sent. Below it, the server names its own limit for such files.
       if (file.size > DEFAULT_LIMITS.jsonBytes)
         throw new Error(`${file.name} is larger than ${describeLimit(DEFAULT_LIMITS, 'jsonBytes')}.`)
-      setYaml(decodeText(new Uint8Array(await file.arrayBuffer())))
+      setYaml(textOrRefuse(new Uint8Array(await file.arrayBuffer()), file.name))
     },
   })
   const importing = useMutation({
