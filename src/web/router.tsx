@@ -3,8 +3,10 @@ import {
   createRoute,
   createRouter,
   lazyRouteComponent,
+  notFound,
   redirect,
 } from '@tanstack/react-router'
+import { currentSession } from './api/session'
 import { fileFilterOf, historyFilterOf, textOf as text } from './library/filters'
 import { NotFoundPage } from './pages/NotFoundPage'
 import { Shell } from './shell/Shell'
@@ -23,6 +25,11 @@ const studySearch = (search: Search): StudySearch => ({
 
 const root = createRootRoute({ component: Shell, notFoundComponent: NotFoundPage })
 const getParentRoute = (): typeof root => root
+
+/** For the pages that only a team's server has. */
+function beforeLoad(): void {
+  if (!currentSession()) throw notFound()
+}
 
 const routeTree = root.addChildren([
   createRoute({
@@ -172,6 +179,50 @@ const routeTree = root.addChildren([
     getParentRoute,
     path: '/deploy',
     component: lazyRouteComponent(() => import('./pages/DeployPage'), 'DeployPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/sign-in',
+    beforeLoad,
+    staticData: { fillsWindow: true },
+    component: lazyRouteComponent(() => import('./team/SignInPage'), 'SignInPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/welcome',
+    beforeLoad,
+    staticData: { fillsWindow: true },
+    component: lazyRouteComponent(() => import('./team/WelcomePage'), 'WelcomePage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/account',
+    beforeLoad,
+    component: lazyRouteComponent(() => import('./team/AccountPage'), 'AccountPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/organizations',
+    beforeLoad,
+    component: lazyRouteComponent(() => import('./team/OrganizationsPage'), 'OrganizationsPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/organizations/$slug',
+    beforeLoad,
+    component: lazyRouteComponent(() => import('./team/OrganizationPage'), 'OrganizationPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/users',
+    beforeLoad,
+    component: lazyRouteComponent(() => import('./team/UsersPage'), 'UsersPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/audit',
+    beforeLoad,
+    component: lazyRouteComponent(() => import('./team/AuditPage'), 'AuditPage'),
   }),
 ])
 

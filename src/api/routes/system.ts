@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { version } from '../../../package.json'
 import { route } from '../route'
-import { aboutSchema, displaySettingsSchema, doctorSchema, userSchema } from '../schemas/system'
+import { aboutSchema, displaySettingsSchema, doctorSchema } from '../schemas/system'
 
 export const systemRoutes = [
   route({
@@ -17,13 +17,6 @@ export const systemRoutes = [
     summary: 'Whether the server answers',
     reply: z.object({ status: z.string() }),
     handle: () => ({ status: 'healthy' }),
-  }),
-  route({
-    method: 'get',
-    path: '/auth/me',
-    summary: 'Who is calling',
-    reply: userSchema,
-    handle: ({ user }) => ({ preferred_username: user, email: null, roles: ['user', 'admin'] }),
   }),
   route({
     method: 'get',

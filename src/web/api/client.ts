@@ -1,14 +1,39 @@
 import { QueryClient } from '@tanstack/react-query'
 import { ApiClient, ApiError } from '../../client/api-client'
+import { askToSignIn, currentSession } from './session'
 
-export const api = new ApiClient(async (path, init) => {
+export async function reach(path: string, init: RequestInit): Promise<Response> {
   try {
     return await fetch(path, init)
   } catch (cause) {
     if (init.signal?.aborted) throw cause
     throw new Error('The server does not answer. Check that "toolcrib serve" is running.', { cause })
   }
-})
+}
+
+/** What a stranger was refused once is not polled for. */
+const closedToStrangers = new Set<string>()
+
+/** On a team's server, a request that needs a sign-in waits for one, and is sent again. */
+async function send(path: string, init: RequestInit): Promise<Response> {
+  const session = currentSession()
+  if (!session) return reach(path, init)
+  const { user } = session
+  const isReading = init.method === 'GET'
+  if (user || !isReading || !closedToStrangers.has(path)) {
+    const reply = await reach(path, {
+      ...init,
+      headers: { ...init.headers, ...(user && { 'X-Toolcrib-User': user }) },
+    })
+    if (reply.status !== 401) return reply
+  }
+  if (!user && isReading) closedToStrangers.add(path)
+  const asks = !isReading || (user && !currentSession()?.declined)
+  if (asks && (await askToSignIn())) return send(path, init)
+  throw new ApiError(401, { message: `Sign in to ${isReading ? 'see' : 'do'} this.`, problems: [] })
+}
+
+export const api = new ApiClient(send)
 
 export const queryClient = new QueryClient({
   defaultOptions: {

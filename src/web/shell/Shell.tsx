@@ -1,7 +1,8 @@
 import { Link, Outlet, useMatches } from '@tanstack/react-router'
 import { Menu, X } from 'lucide-react'
-import { type ReactNode, useRef, useState } from 'react'
+import { lazy, type ReactNode, Suspense, useRef, useState } from 'react'
 import { flushSync } from 'react-dom'
+import { useSession } from '../api/session'
 import logo from '../logo.svg'
 import { IconButton } from '../ui/Button'
 import { classes } from '../ui/classes'
@@ -11,6 +12,8 @@ import { Sidebar } from './Sidebar'
 // Not loaded on demand: what is typed right after the shortcut would land in the form behind it.
 import { Switcher } from './Switcher'
 
+const SignInDialog = lazy(async () => ({ default: (await import('../team/SignInDialog')).SignInDialog }))
+
 const SWITCH_KEYS = /Mac|iP/.test(navigator.platform) ? '⌘K' : 'Ctrl K'
 
 /** The frame of every page. */
@@ -18,6 +21,7 @@ export function Shell(): ReactNode {
   const fillsWindow = useMatches({
     select: (matches) => matches.some(({ staticData }) => staticData.fillsWindow),
   })
+  const session = useSession()
   const [menuOpen, setMenuOpen] = useState(false)
   const [switching, setSwitching] = useState(false)
   useShortcut(
@@ -45,6 +49,7 @@ export function Shell(): ReactNode {
         <WithSidebar menuOpen={menuOpen} setMenuOpen={setMenuOpen} onSwitch={() => setSwitching(true)} />
       )}
       {switching && <Switcher onClose={() => setSwitching(false)} onNavigate={arrive} />}
+      <Suspense>{session?.asking && <SignInDialog session={session} />}</Suspense>
     </>
   )
 }

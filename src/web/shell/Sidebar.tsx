@@ -1,9 +1,11 @@
 import { Link } from '@tanstack/react-router'
 import { BookOpen } from 'lucide-react'
 import { type ReactNode, type RefObject, useRef, useState } from 'react'
+import { useSession } from '../api/session'
 import { Loading } from '../ui/states'
+import { AccountLink } from './AccountLink'
 import { DestinationIcon } from './DestinationLinks'
-import { MAIN_PAGES } from './destinations'
+import { MAIN_PAGES, offeredTo } from './destinations'
 import { Archived, NAV_LINK } from './PackageTree'
 import { SearchBox } from './SearchBox'
 import { matcher, searchPackages } from './search'
@@ -18,6 +20,7 @@ interface SidebarProps {
 
 export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
   const tools = useTools()
+  const session = useSession()
   const { packages, workflows, error } = tools
   const [query, setQuery] = useState('')
   const tree = useRef<HTMLDivElement>(null)
@@ -53,7 +56,7 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         </p>
       )}
       <div className="grid grid-cols-2 gap-0.5 border-t p-3">
-        {MAIN_PAGES.map(({ title, icon, link }) => (
+        {offeredTo(session, MAIN_PAGES).map(({ title, icon, link }) => (
           <Link
             key={title}
             {...link}
@@ -67,6 +70,7 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         <a href="/api/docs" className={NAV_LINK}>
           <DestinationIcon icon={BookOpen} /> API
         </a>
+        {session && <AccountLink user={session.user} onNavigate={onNavigate} />}
         <div className="col-span-2 mt-1 px-1">
           <ThemeSwitch />
         </div>

@@ -4,10 +4,11 @@ import { Files, History, Search } from 'lucide-react'
 import { Dialog } from 'radix-ui'
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react'
 import { counted } from '../../model/wording'
+import { currentSession } from '../api/session'
 import { classes } from '../ui/classes'
 import { Kbd } from '../ui/Kbd'
 import { DestinationIcon } from './DestinationLinks'
-import { type Destination, PAGES } from './destinations'
+import { type Destination, offeredTo, PAGES, teamPages } from './destinations'
 import { type Tools, useTools } from './use-tools'
 
 const MOST_SHOWN = 30
@@ -16,11 +17,12 @@ const LONGEST_QUERY = 200
 /** With nothing typed, what is likely wanted. Otherwise the closest matches, and then the searches of results and files. */
 function choicesFor(query: string, { all, recent, favouriteIds }: Tools): Destination[] {
   const q = query.trim()
+  const pages = [...offeredTo(currentSession(), PAGES), ...teamPages(currentSession())]
   if (q === '') {
     const favourites = all.filter(({ toolId }) => toolId !== undefined && favouriteIds.has(toolId))
-    return [...new Set([...recent, ...favourites, ...PAGES, ...all])].slice(0, MOST_SHOWN)
+    return [...new Set([...recent, ...favourites, ...pages, ...all])].slice(0, MOST_SHOWN)
   }
-  const matches = go(q, [...all, ...PAGES], {
+  const matches = go(q, [...all, ...pages], {
     keys: ['title', 'detail', 'also'],
     limit: MOST_SHOWN,
     threshold: 0.2,

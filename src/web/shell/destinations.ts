@@ -1,6 +1,7 @@
 import type { LinkOptions } from '@tanstack/react-router'
 import {
   CalendarClock,
+  CircleUser,
   Files,
   Grid3x3,
   HardDrive,
@@ -13,6 +14,7 @@ import {
 import type { LibraryView } from '../../api/schemas/library'
 import type { PackageView } from '../../api/schemas/packages'
 import type { WorkflowView } from '../../api/schemas/workflows'
+import type { Session } from '../api/session'
 import { functionTitle } from '../ui/format'
 import { isSingleTool, packageTitle } from './categories'
 
@@ -52,6 +54,29 @@ export const PAGES = [
   page('Starred results', History, { to: '/jobs', search: { starred: 'true' } }),
   page('Workflow runs', Workflow, { to: '/workflow-runs' }),
 ]
+
+const ACCOUNT_PAGES = [
+  page('Account', CircleUser, { to: '/account' }, 'tokens password sign out'),
+  page('Organisations', CircleUser, { to: '/organizations' }, 'members organizations'),
+]
+
+const ADMINISTRATORS_PAGES = [
+  page('Users', CircleUser, { to: '/users' }, 'accounts people'),
+  page('Audit log', CircleUser, { to: '/audit' }),
+]
+
+export function teamPages(session: Session | null): Destination[] {
+  if (!session?.user) return []
+  return session.is_admin ? [...ACCOUNT_PAGES, ...ADMINISTRATORS_PAGES] : ACCOUNT_PAGES
+}
+
+/** Leaves out the pages that would only refuse. */
+export function offeredTo(session: Session | null, pages: Destination[]): Destination[] {
+  if (!session || session.is_admin) return pages
+  return pages.filter(({ link: { to } }) =>
+    session.user ? to !== '/storage' : to === '/' || to === '/workflows',
+  )
+}
 
 const keyOf = (toolId: string, functionName: string | null): string => `${toolId}/${functionName ?? ''}`
 
