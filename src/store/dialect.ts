@@ -1,21 +1,32 @@
 import { PostgresAdapter, sql } from 'kysely'
-import { Refusal } from '../model/refusal'
 import type { Database } from './schema'
 
 export const isPostgres = (database: Database): boolean =>
   database.getExecutor().adapter instanceof PostgresAdapter
 
-/** Whether the database or the file store could not be reached. What was asked of it may or may not be done. */
-export const isOutage = (error: unknown): boolean => error instanceof Refusal && error.kind === 'unavailable'
+/** PostgreSQL refuses an index entry of more than about 2,700 bytes. */
+export const fitsIndex = (database: Database, text: string): boolean =>
+  !isPostgres(database) || Buffer.byteLength(text) <= 2500
 
 /**
  * Waits for the other transactions that took this name, and keeps later ones waiting until this one ends. Take it
- * before the reads that it guards. Any number may hold a name `shared`. SQLite has one writer, and needs none.
+ * before the reads that it guards. SQLite has one writer, and needs none.
  */
-export async function lock(transaction: Database, name: string, mode?: 'shared'): Promise<void> {
+export async function lock(transaction: Database, name: string): Promise<void> {
   if (!isPostgres(transaction)) return
-  const take = sql.raw(mode ? 'pg_advisory_xact_lock_shared' : 'pg_advisory_xact_lock')
-  await sql`select ${take}(hashtextextended(${`toolcrib ${name}`}, 0))`.execute(transaction)
+  await sql`select pg_advisory_xact_lock(hashtextextended(${`toolcrib ${name}`}, 0))`.execute(transaction)
+}
+
+/** Keeps rows from being deleted (`share`), or from being changed or newly referred to, until the transaction ends. */
+export async function lockRows(
+  transaction: Database,
+  table: 'packages' | 'workflows',
+  ids: string[],
+  mode?: 'share',
+): Promise<void> {
+  if (!isPostgres(transaction)) return
+  const rows = transaction.selectFrom(table).select('id').where('id', 'in', ids).orderBy('id')
+  await (mode ? rows.forKeyShare() : rows.forUpdate()).execute()
 }
 
 /** Runs `work` in a transaction that has taken the lock of this name. */

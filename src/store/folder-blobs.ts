@@ -2,6 +2,7 @@ import { constants, existsSync, mkdirSync, renameSync, rmSync, statSync, utimesS
 import { copyFile, open, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { BlobHold, BlobStore, StoredBlob } from './blobs'
+import { writeHashed } from './files/write-hashed'
 import { BlobHolds, EVERY_BLOB } from './keeping/blob-holds'
 import { pacer } from './keeping/pace'
 import { whileLocked } from './keeping/while-locked'
@@ -10,6 +11,7 @@ import { whileLocked } from './keeping/while-locked'
 const TIME_STEP_MS = 2000
 
 export class FolderBlobs implements BlobStore {
+  readonly isShared = false
   private readonly holds: BlobHolds
 
   /** `scratch` is on the same file system as `folder`, and holds a blob until it is whole. */
@@ -28,14 +30,7 @@ export class FolderBlobs implements BlobStore {
     const partial = join(this.scratch, `blob-${crypto.randomUUID()}`)
     const file = await open(partial, 'wx')
     try {
-      const hasher = new Bun.SHA256()
-      let size = 0
-      for await (const chunk of content) {
-        hasher.update(chunk)
-        size += chunk.length
-        await file.writeFile(chunk)
-      }
-      const sha256 = hasher.digest('hex')
+      const { sha256, size } = await writeHashed(file, content)
       const path = this.pathOf(sha256)
       if (!this.claim(sha256, hold)) {
         // Or a power cut could leave an empty file under the name of a full one.
@@ -54,8 +49,12 @@ export class FolderBlobs implements BlobStore {
     return hold ? this.claim(sha256, hold) : existsSync(this.pathOf(sha256))
   }
 
-  open(sha256: string): Blob {
+  async open(sha256: string): Promise<Blob> {
     return Bun.file(this.pathOf(sha256))
+  }
+
+  read(sha256: string): Promise<Blob> {
+    return this.open(sha256)
   }
 
   copyTo(sha256: string, path: string): Promise<void> {
@@ -69,7 +68,7 @@ export class FolderBlobs implements BlobStore {
     const blobs: StoredBlob[] = []
     const pace = pacer()
     for (const sha256 of names.sort()) {
-      blobs.push({ sha256, size: this.open(sha256).size })
+      blobs.push({ sha256, size: Bun.file(this.pathOf(sha256)).size })
       await pace()
     }
     return blobs

@@ -35,6 +35,12 @@ export function openSqlite(path: string): Database {
   return new Kysely<Tables>({ dialect: new SqliteDialect({ database }) })
 }
 
+export function sqliteTables(sqlite: Sqlite): string[] {
+  const query = "select name from pragma_table_list where schema = 'main' and type = 'table' order by name"
+  const names = sqlite.query<{ name: string }, []>(query).all()
+  return names.flatMap(({ name }) => (name.startsWith('sqlite_') ? [] : name))
+}
+
 /** SQLite does not wait for the lock when two processes switch a new file to WAL at once. */
 function enterWalMode(sqlite: Sqlite): void {
   for (let waited = 0; ; waited += 10) {

@@ -91,7 +91,7 @@ test('a blob is named by its content, and a broken stream leaves nothing', async
   // The SHA-256 of "abc", from FIPS 180-2.
   const sha256 = 'ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad'
   expect(await store.blobs.put([Buffer.from('a'), Buffer.from('bc')])).toEqual({ sha256, size: 3 })
-  expect(await store.blobs.open(sha256).text()).toBe('abc')
+  expect(await (await store.blobs.open(sha256)).text()).toBe('abc')
   async function* broken() {
     yield Buffer.from('half')
     throw new Error('cut off')

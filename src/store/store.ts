@@ -4,13 +4,14 @@ import { messageOf, Refusal } from '../model/refusal'
 import { AppStore } from './apps'
 import type { BlobStore } from './blobs'
 import { ChildJobStore } from './child-jobs'
-import { FolderBlobs } from './folder-blobs'
+import { type Files, openFiles } from './files/open-files'
 import { JobCacheStore } from './job-cache'
 import { JobOutputStore } from './job-output'
 import { JobStore } from './jobs'
 import { DATABASE_FILE, finishSwap } from './keeping/swap-home'
 import { MarkStore } from './marks'
 import { migrate } from './migrate'
+import { PackageTextStore } from './package-texts'
 import { PackageStore } from './packages'
 import type { Peers } from './peers'
 import { Presence } from './presence'
@@ -18,6 +19,7 @@ import type { JobQueue, WorkOptions } from './queue'
 import { FiringStore } from './schedules/firings'
 import { ScheduleStore } from './schedules/schedules'
 import type { Database } from './schema'
+import { SecretKeys } from './secret-keys'
 import { shareWork } from './share-work'
 import { openSqlite } from './sqlite'
 import type { StorageSettings } from './storage-settings'
@@ -36,6 +38,8 @@ export interface Store {
   queue: JobQueue
   presence: Presence
   peers: Peers
+  /** Used only on PostgreSQL. */
+  texts: PackageTextStore
   marks: MarkStore
   packages: PackageStore
   versions: VersionStore
@@ -66,27 +70,35 @@ export function ensureHome(home: string): void {
 }
 
 /** The one place that chooses the database, the file store and the queue. */
-export async function openStore({ home, databaseUrl, ...queueOptions }: StoreOptions): Promise<Store> {
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const { home, databaseUrl, secretKeys = [] } = options
   ensureHome(home)
   const database = await (databaseUrl ? openSharedDatabase(databaseUrl) : openHomeDatabase(home))
   const presence = new Presence(join(home, 'run'))
   const jobs = new JobStore(database)
-  const work = { ...queueOptions, home, databaseUrl }
-  const { queue, peers } = await shareWork({ database, jobs, presence }, work).catch(async (error) => {
+  const texts = new PackageTextStore(database, new SecretKeys(secretKeys))
+  // A process that has the wrong key or file store is refused before it is given any work.
+  async function enter(): Promise<Files & Pick<Store, 'queue' | 'peers'>> {
+    const files = await openFiles(database, options, presence.scratch)
+    if (databaseUrl) await texts.checkKey(secretKeys.length > 0)
+    return { ...files, ...(await shareWork({ database, jobs, presence }, options)) }
+  }
+  const { blobs, images, settled, queue, peers } = await enter().catch(async (error) => {
     await database.destroy()
     presence.close()
     throw error
   })
   return {
     database,
-    blobs: new FolderBlobs(join(home, 'blobs'), presence.scratch),
-    images: new FolderBlobs(join(home, 'images'), presence.scratch),
+    blobs,
+    images,
+    texts,
     queue,
     peers,
     presence,
     marks: new MarkStore(database),
     packages: new PackageStore(database),
-    versions: new VersionStore(database),
+    versions: new VersionStore(database, peers),
     uploads: new UploadStore(database),
     jobs,
     jobOutput: new JobOutputStore(database),
@@ -100,6 +112,7 @@ export async function openStore({ home, databaseUrl, ...queueOptions }: StoreOpt
     schedules: new ScheduleStore(database),
     firings: new FiringStore(database),
     async close() {
+      await settled()
       await peers.close()
       await database.destroy()
       presence.close()

@@ -1,11 +1,15 @@
 import type { Selectable } from 'kysely'
 import type { FunctionDefinition, PackageDefinition } from '../model/definition'
 import { parseJson, writeJson } from '../model/json'
+import { Refusal } from '../model/refusal'
 import type { Report } from '../model/report'
+import { lockRows } from './dialect'
 import { PackageStore } from './packages'
+import type { Peers } from './peers'
 import { type Database, newId, now, type Tables } from './schema'
 
 const CACHED_VERSIONS = 1000
+const FORGOTTEN = 'forgotten-versions'
 
 /** The part of a version that never changes. */
 export interface Version {
@@ -44,7 +48,13 @@ export interface NewVersion extends Omit<VersionState, 'isYanked'> {
 export class VersionStore {
   private readonly cache = new Map<string, Version>()
 
-  constructor(private readonly database: Database) {}
+  /** `peers` are the other processes whose caches must follow this one's. */
+  constructor(
+    private readonly database: Database,
+    private readonly peers?: Pick<Peers, 'tell' | 'hear'>,
+  ) {
+    peers?.hear(FORGOTTEN, (id) => this.drop(id))
+  }
 
   async get(id: string): Promise<Version | undefined> {
     const cached = this.cache.get(id)
@@ -85,7 +95,7 @@ export class VersionStore {
       .selectFrom('versions')
       .select(['is_yanked', 'is_qualified', 'report'])
       .where('id', '=', id)
-      .executeTakeFirstOrThrow()
+      .executeTakeFirstOrThrow(() => new Refusal('not_found', `The version ${id} has just been removed.`))
     return {
       isYanked: row.is_yanked === 1,
       isQualified: row.is_qualified === 1,
@@ -130,6 +140,7 @@ export class VersionStore {
     return this.database.transaction().execute(async (transaction) => {
       const packages = new PackageStore(transaction)
       const versions = new VersionStore(transaction)
+      // This locks the package's row, so two deploys get two build numbers.
       const { id: packageId } = await packages.ensure(version.owner, definition.name)
       const releases = await versions.releases(packageId)
       const label = version.label(releases)
@@ -168,6 +179,7 @@ export class VersionStore {
 
   setYanked({ id, packageId }: Pick<Version, 'id' | 'packageId'>, yanked: boolean): Promise<void> {
     return this.database.transaction().execute(async (transaction) => {
+      await lockRows(transaction, 'packages', [packageId])
       await transaction
         .updateTable('versions')
         .set({ is_yanked: yanked ? 1 : 0 })
@@ -188,14 +200,15 @@ export class VersionStore {
       .execute()
   }
 
-  /** After a draft is pruned. */
-  forgetOne(id: string): void {
-    this.cache.delete(id)
+  /** After a package is removed or renamed, or a draft is pruned: `id` is that of either. */
+  forget(id: string): void {
+    this.drop(id)
+    this.peers?.tell(FORGOTTEN, id)
   }
 
-  /** After a package is removed. */
-  forget(packageId: string): void {
-    for (const [id, version] of this.cache) if (version.packageId === packageId) this.cache.delete(id)
+  private drop(id: string | null): void {
+    for (const version of this.cache.values())
+      if (id === null || version.id === id || version.packageId === id) this.cache.delete(version.id)
   }
 
   private async pointAtLatest(packageId: string): Promise<void> {

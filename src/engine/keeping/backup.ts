@@ -10,8 +10,8 @@ import { DATABASE_FILE } from '../../store/keeping/swap-home'
 import { MIGRATIONS } from '../../store/migrate'
 import { now } from '../../store/schema'
 import type { EngineContext } from '../context'
+import { refuseUnlessAllInHome } from './all-in-home'
 import { type Entry, textEntry, writeArchive } from './archive'
-import { databaseOf } from './collect-blobs'
 import { fileEntry, lastingFiles } from './lasting-files'
 
 export const HEADER_FILE = 'toolcrib-backup.json'
@@ -29,6 +29,7 @@ export type BackupHeader = z.infer<typeof headerSchema>
 
 /** The whole home as a stream, while work goes on. */
 export function backUp(context: EngineContext, secrets: boolean): ReadableStream {
+  refuseUnlessAllInHome(context.settings, 'backup')
   return writeArchive(entriesOf(context, secrets), context.onFault)
 }
 
@@ -36,7 +37,7 @@ async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenera
   const { store, settings } = context
   // From before the snapshot, so that a prune meanwhile takes nothing that it names.
   using hold = store.blobs.hold()
-  hold.add(EVERY_BLOB)
+  await hold.add(EVERY_BLOB)
   const scratch = mkdtempSync(join(store.presence.scratch, 'backup-'))
   try {
     const header: BackupHeader = {
@@ -48,7 +49,7 @@ async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenera
     }
     yield textEntry(HEADER_FILE, JSON.stringify(header, null, 2))
     const snapshot = join(scratch, DATABASE_FILE)
-    await snapshotSqlite(databaseOf(context), snapshot)
+    await snapshotSqlite(join(settings.home, DATABASE_FILE), snapshot)
     const stored = { images: await store.images.list(), blobs: await store.blobs.list() }
     const hashes = new Set([...stored.images, ...stored.blobs].map(({ sha256 }) => sha256))
     const named = await namedBlobs({ path: snapshot }, store.blobs, hashes)
@@ -58,7 +59,7 @@ async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenera
       for (const { sha256, size } of stored[kind]) {
         if (!named.has(sha256)) continue
         const name = `${kind}/${sha256.slice(0, 2)}/${sha256}`
-        yield { name, type: 'file', mode: 0o644, size, content: store[kind].open(sha256).stream() }
+        yield { name, type: 'file', mode: 0o644, size, content: (await store[kind].open(sha256)).stream() }
       }
     }
   } finally {

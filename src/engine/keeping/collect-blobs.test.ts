@@ -35,7 +35,7 @@ test('a blob that any text column of any table names is kept, also of a table ad
   expect(
     rows.filter(({ type }) => !['text', 'integer', 'bigint', 'double precision'].includes(type)),
   ).toEqual([])
-  expect(UNREAD_TABLES).toEqual(['job_logs'])
+  expect(UNREAD_TABLES).toEqual(['job_logs', 'blob_claims'])
   expect(rows.flatMap(({ owner, name }) => (owner === 'job_logs' ? name : []))).toEqual([
     'job_id',
     'next_index',
@@ -43,7 +43,7 @@ test('a blob that any text column of any table names is kept, also of a table ad
   ])
 
   for (const [table, columns] of Map.groupBy(rows, ({ owner }) => owner)) {
-    if (table === 'job_logs') continue
+    if (UNREAD_TABLES.includes(table)) continue
     const values = []
     for (const { name, type } of columns)
       values.push(type === 'text' ? `{"a":[{"sha256":"${await unheld(`${table}.${name}`)}"}]}` : 999)
@@ -88,5 +88,5 @@ test.each(['put', 'has'])('a blob that is claimed by %s just as it is collected 
     return among
   })
   expect(removed.map(({ sha256 }) => sha256)).toEqual([gone])
-  expect(await store.blobs.open(again).text()).toBe('again')
+  expect(await (await store.blobs.open(again)).text()).toBe('again')
 })

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import type { StoredBlob } from '../../store/blobs'
-import { namedBlobs } from '../../store/keeping/mentions'
+import { isPostgres } from '../../store/dialect'
+import { namedBlobs, type Records } from '../../store/keeping/mentions'
 import { DATABASE_FILE } from '../../store/keeping/swap-home'
 import type { EngineContext } from '../context'
 
@@ -9,7 +10,11 @@ const SETTLE_MS = 100
 
 type Home = Pick<EngineContext, 'store'> & { settings: { home: string } }
 
-export const databaseOf = ({ settings }: Home): string => join(settings.home, DATABASE_FILE)
+export function recordsOf({ store: { database }, settings }: Home, without?: Set<string>): Records {
+  return isPostgres(database)
+    ? { postgres: database, without }
+    : { path: join(settings.home, DATABASE_FILE), without }
+}
 
 /**
  * Removes the blobs that no record names, and that no work under way in any process has put.
@@ -18,7 +23,7 @@ export const databaseOf = ({ settings }: Home): string => join(settings.home, DA
 export function collectBlobs(context: Home, ifGone?: Set<string>): Promise<StoredBlob[]> {
   const { blobs, presence } = context.store
   const dryRun = ifGone !== undefined
-  const records = { path: databaseOf(context), without: ifGone }
+  const records = recordsOf(context, ifGone)
   const unnamed = async (among: Set<string>): Promise<Set<string>> =>
     among.size === 0 ? among : among.difference(await namedBlobs(records, blobs, among))
   // Ends the holds of processes that died.

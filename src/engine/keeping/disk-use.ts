@@ -1,13 +1,15 @@
 import { statfs } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { DiskKind } from '../../model/disk-kinds'
+import type { BlobStore } from '../../store/blobs'
+import { isPostgres } from '../../store/dialect'
 import { namesIn } from '../../store/keeping/blob-holds'
 import { packageIds } from '../../store/keeping/census'
 import { jobUsage, versionIds } from '../../store/keeping/usage'
+import { postgresFacts } from '../../store/postgres/catalog'
 import type { Store } from '../../store/store'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
-import type { TreeEntry } from '../packages/snapshot'
 import { treeSize } from './tree-size'
 
 const KINDS_AT_TOP: [RegExp, DiskKind][] = [
@@ -45,18 +47,28 @@ export async function diskUse(context: EngineContext): Promise<DiskUse> {
   const kindOf = (name: string): DiskKind =>
     KINDS_AT_TOP.find(([pattern]) => pattern.test(name))?.[1] ?? 'caches'
   const tops = Map.groupBy(namesIn(home), kindOf)
+  const { database, blobs, images } = context.store
+  const sizes = { files: await sizesOf(blobs), images: await sizesOf(images) }
+  const elsewhere: Partial<Record<DiskKind, number>> = {
+    ...(isPostgres(database) && { database: (await postgresFacts(database)).bytes }),
+    ...(blobs.isShared && { files: sum([...sizes.files.values()]), images: sum([...sizes.images.values()]) }),
+  }
   const seen = new Set<number>()
   const kinds: DiskUse['kinds'] = []
   for (const kind of [...KINDS_AT_TOP.map(([, each]) => each), 'caches' as const]) {
     const paths = (tops.get(kind) ?? []).map((name) => join(home, name))
-    kinds.push({ kind, bytes: await treeSize(paths, seen) })
+    kinds.push({ kind, bytes: elsewhere[kind] ?? (await treeSize(paths, seen)) })
   }
   const packages: PackageUse[] = []
-  for (const record of (await packageIds(context.store.database)).values())
-    packages.push(await packageUse(context, record))
+  for (const record of (await packageIds(database)).values())
+    packages.push(await packageUse(context, record, sizes))
   const { bavail, bsize } = await statfs(home)
   const total = sum(kinds.map(({ bytes }) => bytes))
   return { home, total, free: bavail * bsize, kinds, packages: packages.sort((a, b) => b.total - a.total) }
+}
+
+async function sizesOf(blobs: BlobStore): Promise<Map<string, number>> {
+  return new Map((await blobs.list()).map(({ sha256, size }) => [sha256, size]))
 }
 
 export async function versionsOf(store: Store, packageId?: string): Promise<Version[]> {
@@ -69,26 +81,24 @@ export async function versionsOf(store: Store, packageId?: string): Promise<Vers
 }
 
 async function packageUse(
-  { store, settings }: EngineContext,
+  { store, settings, code }: EngineContext,
   { id, name }: { id: string; name: string },
+  sizes: Record<'files' | 'images', Map<string, number>>,
 ): Promise<PackageUse> {
   const { jobs, recordBytes, fileBytes } = await jobUsage(store.database, id)
   const versions = await versionsOf(store, id)
   const [sources, images] = [new Set<string>(), new Set<string>()]
   for (const { checksum, definition } of versions) {
-    const tree: TreeEntry[] = await store.blobs
-      .open(checksum)
-      .json()
-      .catch(() => [])
+    const tree = await code.treeOf(checksum).catch(() => [])
     for (const { sha256 } of tree) sources.add(sha256)
     if ('archive' in definition.environment) images.add(definition.environment.archive)
   }
   const bytes = {
     history: recordBytes,
     files: fileBytes,
-    source: sum([...sources].map((sha256) => store.blobs.open(sha256).size)),
+    source: sum([...sources].map((sha256) => sizes.files.get(sha256) ?? 0)),
     data: await treeSize([join(settings.home, 'packages', id)]),
-    images: sum([...images].map((sha256) => store.images.open(sha256).size)),
+    images: sum([...images].map((sha256) => sizes.images.get(sha256) ?? 0)),
   }
   return { id, name, jobs, versions: versions.length, bytes, total: sum(Object.values(bytes)) }
 }

@@ -30,16 +30,19 @@ export async function pruneCaches(
   before: string,
   ifGone?: Set<string>,
 ): Promise<Freed> {
-  const { store, settings, runtimes, code } = context
+  const { store, settings, runtimes, code, states } = context
   const freed = { count: 0, bytes: 0 }
   const all = await versionsOf(store)
   const versions = all.filter(({ id }) => !ifGone?.has(id))
   const known = new Set(all.map(({ id }) => id))
   const checksums = new Set(versions.map(({ checksum }) => checksum))
   const codes = namesIn(join(settings.home, 'code')).filter((name) => !checksums.has(name))
+  const withGroups = new Set<string>()
+  for (const id of new Set(versions.map(({ packageId }) => packageId)))
+    if ((await states.settingsOf(id)).dependencyGroups.length > 0) withGroups.add(id)
   const environments = namesIn(join(settings.home, 'environments'))
     .map((name) => join(settings.home, 'environments', name))
-    .filter((path) => isOld(path, before) && !versions.some(runsIn(context, path)))
+    .filter((path) => isOld(path, before) && !versions.some(runsIn(path, withGroups)))
 
   const bin = mkdtempSync(join(store.presence.scratch, 'pruned-'))
   const checksumAt = new Map(codes.map((checksum) => [code.pathOf(checksum), checksum]))
@@ -62,7 +65,7 @@ export async function pruneCaches(
 const isOld = (path: string, before: string): boolean => statSync(path).mtime.toISOString() < before
 
 /** With optional groups turned on, a version's environment holds more than the version lists. */
-function runsIn({ states }: EngineContext, environment: string): (version: Version) => boolean {
+function runsIn(environment: string, withGroups: Set<string>): (version: Version) => boolean {
   let installed: Set<string>
   try {
     installed = new Set(installedIn(environment))
@@ -73,6 +76,6 @@ function runsIn({ states }: EngineContext, environment: string): (version: Versi
     if (!('dependencies' in definition.environment)) return false
     const { dependencies } = definition.environment
     if (!dependencies.every((dependency) => installed.has(dependency))) return false
-    return dependencies.length === installed.size || states.settingsOf(packageId).dependencyGroups.length > 0
+    return dependencies.length === installed.size || withGroups.has(packageId)
   }
 }

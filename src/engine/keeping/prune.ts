@@ -1,7 +1,7 @@
 import { deleteWork } from '../../store/keeping/delete-work'
 import { deleteDraft, deleteUploads, findLeftovers, type Leftovers } from '../../store/keeping/leftovers'
 import { type Age, findOldWork, findParts, type OldWork } from '../../store/keeping/old-work'
-import { collectBlobs, databaseOf } from './collect-blobs'
+import { collectBlobs, recordsOf } from './collect-blobs'
 import { sum } from './disk-use'
 import { type Freed, isCheckingPackages, pruneCaches } from './prune-caches'
 import { graceStart, type KeepingContext, surplusJobs } from './retention'
@@ -38,7 +38,7 @@ function isInUse(
 }
 
 function leftovers(context: KeepingContext, age: Age, without?: Set<string>): Promise<Leftovers> {
-  const records = { path: databaseOf(context), without }
+  const records = recordsOf(context, without)
   return findLeftovers(context.store.database, records, { ...age, before: idleSince(age) })
 }
 
@@ -83,7 +83,7 @@ export async function prune(context: KeepingContext, age: Age): Promise<Pruned> 
   let drafts = 0
   for (const draft of found.drafts) {
     if (isInUse(context, draft, age) || !(await deleteDraft(database, draft))) continue
-    versions.forgetOne(draft.id)
+    versions.forget(draft.id)
     drafts++
   }
   return {

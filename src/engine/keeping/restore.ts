@@ -9,6 +9,7 @@ import { type Database, isId, newId, now } from '../../store/schema'
 import { openSqlite } from '../../store/sqlite'
 import type { EngineContext } from '../context'
 import type { Engine } from '../engine'
+import { refuseUnlessAllInHome } from './all-in-home'
 import type { BackupHeader } from './backup'
 import { unpackBackup } from './unpack-backup'
 
@@ -34,6 +35,7 @@ export async function stageRestore(
   context: EngineContext,
   source: AsyncIterable<Uint8Array>,
 ): Promise<StagedRestore> {
+  refuseUnlessAllInHome(context.settings, 'restore')
   const id = newId()
   const partial = `${stagedAt(context, id)}.partial`
   mkdirSync(partial, { mode: 0o700 })

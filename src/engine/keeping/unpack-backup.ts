@@ -15,22 +15,35 @@ export async function unpackBackup(source: AsyncIterable<Uint8Array>, folder: st
   let header: BackupHeader | undefined
   const links: Entry[] = []
   await readArchive(source, async (entry) => {
-    if (!header) header = await readHeader(entry)
-    else if (!belongs(entry)) throw damaged(`${JSON.stringify(entry.name)} is no part of a home`)
-    else if (entry.type === 'file') await writeEntry(entry, join(folder, entry.name))
-    else {
-      await textOf(entry)
-      if (entry.type === 'symlink') links.push(entry)
-      else mkdirSync(join(folder, entry.name), { recursive: true, mode: entry.mode | 0o700 })
-    }
+    if (header) await layOut(entry, folder, links)
+    else header = await readHeader(entry)
   }).catch((error) => {
     throw header || (error instanceof Refusal && error.kind === 'conflict') ? error : notABackup(error)
   })
   if (!header || !existsSync(join(folder, DATABASE_FILE))) throw damaged('it holds no database')
-  // Links come last, and their folders before any of them, so that nothing is written through one.
+  makeLinks(links, folder)
+  return header
+}
+
+/** Lays an archive that holds only lasting files out in an empty folder. */
+export async function unpackLasting(source: AsyncIterable<Uint8Array>, folder: string): Promise<void> {
+  const links: Entry[] = []
+  await readArchive(source, (entry) => layOut(entry, folder, links))
+  makeLinks(links, folder)
+}
+
+async function layOut(entry: Entry, folder: string, links: Entry[]): Promise<void> {
+  if (!belongs(entry)) throw damaged(`${JSON.stringify(entry.name)} is no part of a home`)
+  if (entry.type === 'file') return writeEntry(entry, join(folder, entry.name))
+  await textOf(entry)
+  if (entry.type === 'symlink') links.push(entry)
+  else mkdirSync(join(folder, entry.name), { recursive: true, mode: entry.mode | 0o700 })
+}
+
+/** Links come last, and their folders before any of them, so that nothing is written through one. */
+function makeLinks(links: Entry[], folder: string): void {
   for (const { name } of links) mkdirSync(dirname(join(folder, name)), { recursive: true })
   for (const { name, linkname = '' } of links) symlinkSync(linkname, join(folder, name))
-  return header
 }
 
 const notABackup = (cause?: unknown): Refusal =>

@@ -58,8 +58,8 @@ export class CodeCache {
     removeTree(this.pathOf(checksum))
   }
 
-  private treeOf(checksum: string): Promise<TreeEntry[]> {
-    return this.blobs.open(checksum).json()
+  async treeOf(checksum: string): Promise<TreeEntry[]> {
+    return (await this.blobs.open(checksum)).json()
   }
 
   private async layOut(checksum: string): Promise<string> {

@@ -1,3 +1,5 @@
+import { sql } from 'kysely'
+import { changeHistory } from '../library/history-lock'
 import type { Database } from '../schema'
 import { detachParts } from './detach-parts'
 import { BATCH, batchesOf, breathe, type OldWork } from './old-work'
@@ -18,13 +20,15 @@ export async function deleteWork(
 ): Promise<Deleted> {
   const deleted = { jobs: 0, runs: 0, sweeps: 0 }
   for (const batch of batchesOf(work.jobs)) {
-    const query = database.deleteFrom('jobs').where('id', 'in', batch).where(isUnmarked('jobs'))
-    deleted.jobs += Number((await query.executeTakeFirst()).numDeletedRows)
+    const { numDeletedRows } = await changeHistory(database, (transaction) =>
+      transaction.deleteFrom('jobs').where('id', 'in', batch).where(isUnmarked('jobs')).executeTakeFirst(),
+    )
+    deleted.jobs += Number(numDeletedRows)
     await breathe()
   }
   // Newest first: a run goes before the one that it resumed.
   for (const batch of batchesOf([...work.runs, ...work.sweeps].sort().reverse())) {
-    await database.transaction().execute(async (transaction) => {
+    await changeHistory(database, async (transaction) => {
       const going = await unspared(transaction, batch)
       if (going.length === 0) return
       for (const [table, kind] of [
@@ -35,6 +39,8 @@ export async function deleteWork(
           .deleteFrom(table)
           .where('id', 'in', going)
           .where('completed_at', '<', before)
+          // Tracking takes no lock, so it is looked at again as the row goes.
+          .$if(kind === 'runs', (runs) => runs.where(sql<boolean>`is_tracked = 0`))
         deleted[kind] += await leaveParts(transaction, await query.returning('id').execute())
       }
     })
@@ -52,7 +58,7 @@ async function leaveParts(transaction: Database, parents: { id: string }[]): Pro
 /** A run or sweep goes at once, and its parts follow here, also after a crash. Gives the number of jobs. */
 async function deleteParts(database: Database): Promise<number> {
   for (let count = 0; ; await breathe()) {
-    const jobs = await database.transaction().execute(deleteSomeParts)
+    const jobs = await changeHistory(database, deleteSomeParts)
     if (jobs === null) return count
     count += jobs
   }

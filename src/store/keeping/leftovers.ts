@@ -1,3 +1,5 @@
+import { lockRows } from '../dialect'
+import { TEXTS } from '../package-texts'
 import type { Database } from '../schema'
 import { mentionedIds, type Records } from './mentions'
 import { type Age, batchesOf, breathe } from './old-work'
@@ -8,7 +10,13 @@ export interface Leftovers {
   drafts: { id: string; package_id: string }[]
 }
 
-const OWN_COLUMNS = ['uploads.id', 'versions.id', 'functions.id', 'functions.version_id']
+const OWN_COLUMNS = [
+  'uploads.id',
+  'versions.id',
+  'functions.id',
+  'functions.version_id',
+  'package_texts.name',
+]
 
 export async function findLeftovers(database: Database, records: Records, age: Age): Promise<Leftovers> {
   const oldUploads = database.selectFrom('uploads').select('id').where('created_at', '<', age.before)
@@ -38,15 +46,22 @@ export async function deleteUploads(database: Database, ids: string[]): Promise<
 }
 
 /** False when a job has been sent to it since it was found. */
-export async function deleteDraft(
+export function deleteDraft(
   database: Database,
   { id, package_id }: Leftovers['drafts'][number],
 ): Promise<boolean> {
-  const jobs = database
-    .selectFrom('jobs')
-    .select('id')
-    .where('package_id', '=', package_id)
-    .where('version_id', '=', id)
-  const draft = database.deleteFrom('versions').where('id', '=', id).where('build', 'is', null)
-  return (await draft.where(({ not, exists }) => not(exists(jobs))).executeTakeFirst()).numDeletedRows > 0
+  return database.transaction().execute(async (transaction) => {
+    await lockRows(transaction, 'packages', [package_id])
+    const jobs = transaction
+      .selectFrom('jobs')
+      .select('id')
+      .where('package_id', '=', package_id)
+      .where('version_id', '=', id)
+    const draft = transaction.deleteFrom('versions').where('id', '=', id).where('build', 'is', null)
+    const { numDeletedRows } = await draft.where(({ not, exists }) => not(exists(jobs))).executeTakeFirst()
+    if (numDeletedRows === 0n) return false
+    const { name } = TEXTS.draft({ id, packageId: package_id })
+    await transaction.deleteFrom('package_texts').where('name', '=', name).execute()
+    return true
+  })
 }

@@ -1,4 +1,5 @@
 import type { Annotation } from '../../model/library/annotation'
+import { fitsIndex } from '../dialect'
 import { fromJson, type KeptFiles } from '../job-record'
 import { prepared } from '../prepared'
 import type { Database, Tables } from '../schema'
@@ -25,7 +26,7 @@ export async function keptFilesOf(database: Database, jobId: string): Promise<Ma
   )
 }
 
-/** One transaction's changes to the index. They are whole only after `finish`. */
+/** One transaction's changes to the index. They are whole only after `finish`, and need `changeHistory`. */
 export class IndexWriter {
   /** Entries so far. */
   written = 0
@@ -101,6 +102,7 @@ export class IndexWriter {
   private async addFiles(job: Subject, annotationOf: AnnotationOf): Promise<void> {
     if (!job.has_files || openStatus(job) !== null) return
     for (const [path, { filename }] of await keptFilesOf(this.transaction, job.id)) {
+      if (!fitsIndex(this.transaction, fileColumn(path))) continue
       await this.insert(job, fileColumn(path), fileTerms(job, path, filename, annotationOf(job.id, path)))
     }
   }

@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import { fitsIndex } from '../dialect'
 import { prepared } from '../prepared'
 import type { Database, Tables } from '../schema'
 import { BLOCK, changeMembers, EntrySet } from './members'
@@ -68,6 +69,7 @@ export class PostingChanges {
     )
     for (const [block, terms] of this.changes) {
       for (const [term, changed] of terms) {
+        if (!fitsIndex(transaction, term)) continue
         const members = changeMembers((await read({ block, term })).rows[0]?.members ?? '', changed)
         await (members === '' ? remove({ block, term }) : put({ block, term, members }))
       }

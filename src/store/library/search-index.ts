@@ -1,6 +1,8 @@
 import { LINE_KINDS } from '../../model/library/annotation'
+import { isPostgres } from '../dialect'
 import type { Database } from '../schema'
 import { dropOrphans, readAnnotations } from './annotations'
+import { changeHistory } from './history-lock'
 import { IndexWriter } from './index-writer'
 import { firstGap, outdated, type Subject, unindexed } from './subjects'
 
@@ -8,6 +10,8 @@ import { firstGap, outdated, type Subject, unindexed } from './subjects'
 const BATCH = 250
 /** A row may be committed this long after its id was made, and so behind newer ones. `audit` finds later ones. */
 const OVERLAP_MS = 2000
+/** Other machines make ids by their own clocks, and may wait for the database to come back. */
+const SHARED_OVERLAP_MS = 30_000
 
 /** Sorts before every id that is made at this time or later. */
 function idAt(time: number): string {
@@ -45,13 +49,13 @@ export class SearchIndex {
   /** Does one batch. True when more may be left. */
   step(): Promise<boolean> {
     return this.inTurn(async () => {
-      const settled = idAt(Date.now() - OVERLAP_MS)
+      const settled = this.settledId()
       // The clock may have been set back.
       const after = this.cursor !== undefined && this.cursor < settled ? this.cursor : settled
       // Most calls find nothing, and need no write lock to see that.
       const left = isEmpty(await backlogOf(this.database, after, 1))
         ? null
-        : await this.database.transaction().execute((transaction) => writeBatch(transaction, after))
+        : await changeHistory(this.database, (transaction) => writeBatch(transaction, after))
       if (this.cursor !== undefined) this.cursor = left !== null && left < settled ? left : settled
       return left !== null
     })
@@ -60,13 +64,17 @@ export class SearchIndex {
   /** Counts rows against entries, and moves the cursor back to what lacks one. */
   audit(): Promise<void> {
     return this.inTurn(async () => {
-      let cursor = idAt(Date.now() - OVERLAP_MS)
+      let cursor = this.settledId()
       for (const kind of LINE_KINDS) {
         const from = await firstGap(this.database, kind)
         if (from !== null && from < cursor) cursor = from
       }
       this.cursor = cursor
     })
+  }
+
+  private settledId(): string {
+    return idAt(Date.now() - (isPostgres(this.database) ? SHARED_OVERLAP_MS : OVERLAP_MS))
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {

@@ -4,6 +4,7 @@ import { messageOf, Refusal } from '../../model/refusal'
 /** Connection faults, shutdowns and start-ups, too many connections, and a standby that takes no writes. */
 const PASSING = /^(08|57P0[1235]|53300|25006|25P03)/
 const DEADLOCK = '40P01'
+const NO_SUCH_PARENT = '23503'
 const OUT_OF_RANGE = '22003'
 const PAST_A_LIMIT = '54000'
 
@@ -25,6 +26,8 @@ export function explain(error: unknown, address: string): unknown {
   switch ((error as DatabaseError).code) {
     case DEADLOCK:
       return refusal('unavailable', 'Another change to the same records came first. Try again.')
+    case NO_SUCH_PARENT:
+      return refusal('conflict', 'What this belongs to has just been removed.')
     case OUT_OF_RANGE:
       return refusal('invalid', `A number is too large for the database: ${cause}. Give a smaller one.`)
     case PAST_A_LIMIT:

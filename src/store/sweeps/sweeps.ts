@@ -1,3 +1,4 @@
+import { changeHistory } from '../library/history-lock'
 import { type Database, now } from '../schema'
 import { SweepRowStore } from './rows'
 import {
@@ -38,7 +39,9 @@ export class SweepStore {
 
   /** With its table and results. Its jobs and runs stay. */
   async remove(id: string): Promise<void> {
-    await this.database.deleteFrom('sweeps').where('id', '=', id).execute()
+    await changeHistory(this.database, (transaction) =>
+      transaction.deleteFrom('sweeps').where('id', '=', id).execute(),
+    )
   }
 
   async get(id: string): Promise<Sweep | undefined> {

@@ -1,6 +1,10 @@
 import { Refusal } from '../../model/refusal'
 import { listed } from '../../model/wording'
+import { lockRows } from '../dialect'
+import { lockHistory } from '../library/history-lock'
 import type { Database } from '../schema'
+
+const PINNABLE = ['packages', 'workflows'] as const
 
 /** Records that a workflow version, or the run of a file, needs these packages and workflows. */
 export async function addPins(
@@ -9,6 +13,7 @@ export async function addPins(
   pinnedIds: string[],
 ): Promise<void> {
   if (pinnedIds.length === 0) return
+  for (const table of PINNABLE) await lockRows(transaction, table, pinnedIds, 'share')
   const packages = transaction.selectFrom('packages').select('id').where('id', 'in', pinnedIds)
   const workflows = transaction.selectFrom('workflows').select('id').where('id', 'in', pinnedIds)
   if ((await packages.unionAll(workflows).execute()).length < pinnedIds.length)
@@ -19,8 +24,13 @@ export async function addPins(
     .execute()
 }
 
-/** Call it in the transaction that removes the package or workflow with this id. */
+/**
+ * Call it first in the transaction that removes the package or workflow with this id. Until that ends, it gets
+ * no new pin, version, job, run or sweep.
+ */
 export async function refuseIfPinned(transaction: Database, id: string, name: string): Promise<void> {
+  await lockHistory(transaction)
+  for (const table of PINNABLE) await lockRows(transaction, table, [id])
   const pins = transaction.selectFrom('workflow_pins').where('pinned_id', '=', id)
   const users = await pins
     .innerJoin('workflow_versions', 'workflow_versions.id', 'workflow_pins.version_id')
