@@ -29,3 +29,8 @@ export interface BlobStore {
   /** Removes the blobs that `unnamed` picks from those not held, unless they are put again meanwhile. */
   collect(unnamed: (among: Set<string>) => Promise<Set<string>>, dryRun?: boolean): Promise<StoredBlob[]>
 }
+
+export async function* chunksOf(blobs: BlobStore, sha256: string): AsyncGenerator<Uint8Array> {
+  const content = await blobs.read(sha256)
+  yield* content instanceof Blob ? content.stream() : content
+}

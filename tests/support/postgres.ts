@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { chownSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { Client } from 'pg'
@@ -11,6 +12,8 @@ export interface TestPostgres {
   port: number
   /** The URL of a new, empty database. Its locale sorts as English does, and not by bytes. */
   freshDatabase(options?: string): Promise<string>
+  /** For a caller that cannot wait. */
+  freshDatabaseNow(): string
   /** `crash` skips the shutdown checkpoint, so the next start recovers from the log. */
   stop(how?: 'fast' | 'crash'): Promise<void>
   /** On the same port and data. Resolves once it takes connections. */
@@ -82,6 +85,11 @@ export async function startPostgres(settings: Record<string, string | number> = 
     async freshDatabase(options = '') {
       const name = `test_${++databases}`
       await run(`create database ${name} ${options}`)
+      return urlOf(name)
+    },
+    freshDatabaseNow() {
+      const name = `test_${++databases}`
+      execFileSync('psql', ['-X', '-q', '-c', `create database ${name}`, urlOf('postgres')])
       return urlOf(name)
     },
     async close() {

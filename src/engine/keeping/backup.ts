@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { version } from '../../../package.json'
+import { chunksOf } from '../../store/blobs'
 import { EVERY_BLOB } from '../../store/keeping/blob-holds'
 import { namedBlobs } from '../../store/keeping/mentions'
 import { snapshotSqlite } from '../../store/keeping/snapshot'
@@ -59,7 +60,7 @@ async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenera
       for (const { sha256, size } of stored[kind]) {
         if (!named.has(sha256)) continue
         const name = `${kind}/${sha256.slice(0, 2)}/${sha256}`
-        yield { name, type: 'file', mode: 0o644, size, content: (await store[kind].open(sha256)).stream() }
+        yield { name, type: 'file', mode: 0o644, size, content: chunksOf(store[kind], sha256) }
       }
     }
   } finally {

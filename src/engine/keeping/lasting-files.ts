@@ -28,15 +28,30 @@ function nullIfGone(error: NodeJS.ErrnoException): null {
   throw error
 }
 
-/** The packages' and apps' own files, which their code may be changing. Links are kept, and never followed. */
-export async function* lastingFiles(home: string, scratch: string, secrets: boolean): AsyncGenerator<Entry> {
+const rootsIn = (home: string): string[] =>
+  LASTING_FOLDERS.flatMap((folder) =>
+    namesIn(join(home, folder))
+      .sort()
+      .map((child) => `${folder}/${child}`),
+  )
+
+/**
+ * The packages' and apps' own files, which their code may be changing. Links are kept, and never followed.
+ * In a home that `isStill`, databases are copied as bytes, since opening one writes beside it.
+ */
+export async function* lastingFiles(
+  home: string,
+  scratch: string,
+  secrets: boolean,
+  { roots = rootsIn(home), isStill = false } = {},
+): AsyncGenerator<Entry> {
   const copy = join(scratch, 'copy')
   const inSnapshot = new Set<string>()
 
   /** A file cannot change its size once it is copied. A database is copied between two of its transactions. */
   async function freeze(path: string): Promise<void> {
     await rm(copy, { force: true })
-    if ((await Bun.file(path).slice(0, SQLITE_START.length).text()) === SQLITE_START) {
+    if (!isStill && (await Bun.file(path).slice(0, SQLITE_START.length).text()) === SQLITE_START) {
       try {
         await snapshotSqlite(path, copy)
         for (const end of SQLITE_SIDE_FILES) inSnapshot.add(path + end)
@@ -68,7 +83,5 @@ export async function* lastingFiles(home: string, scratch: string, secrets: bool
     }
   }
 
-  for (const folder of LASTING_FOLDERS) {
-    for (const child of namesIn(join(home, folder)).sort()) yield* walk(`${folder}/${child}`)
-  }
+  for (const root of roots) yield* walk(root)
 }

@@ -2,6 +2,7 @@ import { lstatSync, mkdtempSync } from 'node:fs'
 import { join } from 'node:path'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
+import { chunksOf } from '../../store/blobs'
 import { MOVED, TEXTS } from '../../store/package-texts'
 import type { Store } from '../../store/store'
 import { unpackLasting } from './unpack-backup'
@@ -21,8 +22,7 @@ export async function fetchMovedData(
     if (!row || lstatSync(join(home, path), { throwIfNoEntry: false })) continue
     const staged = mkdtempSync(join(presence.scratch, 'moved-'))
     try {
-      const content = await blobs.read(row.content)
-      await unpackLasting(content instanceof Blob ? content.stream() : content, staged)
+      await unpackLasting(chunksOf(blobs, row.content), staged)
       publishFolder(join(staged, path), join(home, path))
     } finally {
       removeTree(staged)
