@@ -38,7 +38,7 @@ export function toFailure(error: unknown): Failure {
   }
   if (error instanceof Refusal) {
     const detail = { ...error.extra, message: error.message, problems: error.problems }
-    return new Failure(error.kind === 'busy' ? EXIT.failed : EXIT.wrongCall, detail)
+    return new Failure(['busy', 'unavailable'].includes(error.kind) ? EXIT.failed : EXIT.wrongCall, detail)
   }
   const path = error instanceof Error && (error as NodeJS.ErrnoException).path
   if (path) return new Failure(EXIT.failed, `Cannot use ${path}: ${systemReason(error)}.`)

@@ -5,6 +5,7 @@ import { addArchive } from './commands/archive'
 import { addBackup } from './commands/backup'
 import { addCancel } from './commands/cancel'
 import { addData } from './commands/data'
+import { addDatabase } from './commands/database'
 import { addDeploy } from './commands/deploy'
 import { addDisk } from './commands/disk'
 import { addDoctor } from './commands/doctor'
@@ -53,7 +54,7 @@ const COMMANDS = {
   ],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
-  'Upkeep:': [addWorker, addStatus, addDoctor, addDisk, addImages, addBackup, addToken],
+  'Upkeep:': [addWorker, addStatus, addDoctor, addDisk, addImages, addBackup, addDatabase, addToken],
 }
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */

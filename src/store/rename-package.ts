@@ -2,6 +2,7 @@ import type { PackageDefinition } from '../model/definition'
 import { parseJson, writeJson } from '../model/json'
 import { Refusal } from '../model/refusal'
 import { readAnnotations } from './library/annotations'
+import { changeHistory } from './library/history-lock'
 import { IndexWriter } from './library/index-writer'
 import { subjectsByIds } from './library/subjects'
 import { type PackageRecord, PackageStore } from './packages'
@@ -52,7 +53,7 @@ export async function indexHistoryAgain(database: Database, packageId: string): 
     const rows = await database.selectFrom(table).select('id').where('package_id', '=', packageId).execute()
     for (let start = 0; start < rows.length; start += INDEXED_AT_ONCE) {
       const ids = rows.slice(start, start + INDEXED_AT_ONCE).map(({ id }) => id)
-      await database.transaction().execute(async (transaction) => {
+      await changeHistory(database, async (transaction) => {
         const writer = new IndexWriter(transaction)
         const annotationOf = await readAnnotations(transaction, ids)
         for (const subject of await subjectsByIds(transaction, kind, ids))

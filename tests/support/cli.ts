@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { bunArguments } from '../../bin/bun-arguments.js'
 import { temporaryFolder } from './folders'
+import { databaseVariablesFor } from './test-database'
 
 export const LAUNCHER = join(import.meta.dir, '../../bin/toolcrib.js')
 
@@ -28,7 +29,7 @@ export function startCli(args: string[], options: CliOptions = {}) {
   const { command = [process.execPath, '--no-orphans', ...bunArguments(cwd)] } = options
   const child = Bun.spawn([...command, ...args], {
     cwd,
-    env: { ...process.env, TOOLCRIB_HOME: home, ...env },
+    env: { ...process.env, TOOLCRIB_HOME: home, ...databaseVariablesFor(home), ...env },
     stdin: stdin === undefined ? 'ignore' : new Blob([stdin]),
     stdout: 'pipe',
     stderr: 'pipe',

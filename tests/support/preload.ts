@@ -2,6 +2,7 @@ import { afterAll } from 'bun:test'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
+import { startTestDatabase } from './test-database'
 
 const scratch = mkdtempSync(join(tmpdir(), 'toolcrib-test-'))
 
@@ -16,4 +17,5 @@ process.env.UV_PYTHON_DOWNLOADS = 'never'
 // The uv that `npm test` installed, so that each new home does not install its own.
 process.env.PATH += delimiter + join(import.meta.dir, '../../.cache/python-tools/bin')
 
+afterAll(await startTestDatabase())
 afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }))

@@ -17,6 +17,7 @@ import {
   writeAnnotation,
   writeToolAnnotation,
 } from '../../store/library/annotations'
+import { changeHistory } from '../../store/library/history-lock'
 import { IndexWriter, keptFilesOf } from '../../store/library/index-writer'
 import { type Hit, type Search, searchEntries } from '../../store/library/search'
 import { SearchIndex } from '../../store/library/search-index'
@@ -80,7 +81,7 @@ export class Library {
         `A ${target.kind} has a name, and takes no label. Give it a tag, or label one of its results.`,
       )
     }
-    return this.database.transaction().execute(async (transaction) => {
+    return changeHistory(this.database, async (transaction) => {
       const annotation = applyChange(await annotationIn(transaction, target, user), change)
       if (annotation.tags.length > MOST_TAGS) {
         throw new Refusal(
