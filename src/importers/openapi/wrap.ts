@@ -1,0 +1,96 @@
+import type { Values } from '../../model/values/value'
+import type { DraftFunction } from '../draft'
+import { bracketed, functionCode, Identifiers, literal } from '../wrapper-code'
+import { type Credential, credentialsOf } from './credentials'
+import type { Endpoint } from './endpoints'
+import { annotationOf, type Described, inputPort, readPort } from './ports'
+import { type Reply, replyOf } from './reply'
+import { type Part, type Place, requestOf } from './request'
+
+/** An endpoint as a function of the package. */
+export interface Wrapped {
+  endpoint: Endpoint
+  fn: DraftFunction
+  code: string
+  inputs: Described[]
+  credentials: Credential[]
+  reply: Reply
+}
+
+type Input = Part & { port: Described }
+
+const MAPPINGS: Place[] = ['path', 'query', 'headers', 'cookies', 'fields', 'form']
+
+function valueCode({ port: { name, type }, separator, style }: Input): string {
+  if (style === 'json') return `web.as_json(${name})`
+  const hasItems = ['list', 'struct', 'dict'].includes(type.kind)
+  if (style === 'deep') return `web.Deep(${name})`
+  return hasItems && separator ? `web.joined(${name}, ${literal(separator)})` : name
+}
+
+function callCode(
+  server: string,
+  { method, path }: Endpoint,
+  inputs: Input[],
+  credentials: Credential[],
+  more: string[],
+): string {
+  const mappings = MAPPINGS.flatMap((place) => {
+    const items = [
+      ...inputs
+        .filter((input) => input.place === place)
+        .map((input) => `${literal(input.key)}: ${valueCode(input)}`),
+      ...credentials.filter((one) => one.place === place).map(({ key, code }) => `${literal(key)}: ${code}`),
+    ]
+    return items.length > 0 ? bracketed(`${place}={`, items, '}', 2) : []
+  })
+  const whole = inputs
+    .filter(({ place }) => !MAPPINGS.includes(place))
+    .map(({ place, port }) => `${place}=${port.name}`)
+  return bracketed(
+    'return web.call(',
+    [literal(method), `${server} + ${literal(path)}`, ...mappings, ...whole, ...more],
+    ')',
+    1,
+  )
+}
+
+/** `server` is the name of the constant that holds the address. */
+export function wrap(
+  document: Values,
+  endpoint: Endpoint,
+  name: string,
+  server: string,
+  outputs: string[],
+): Wrapped {
+  const { parts, mediaType } = requestOf(document, endpoint)
+  const credentials = credentialsOf(document, endpoint)
+  const reply = replyOf(document, endpoint, outputs)
+  const names = new Identifiers(['web', server])
+  // A key that is also listed as a parameter must not be typed into a form, which keeps it in the history.
+  const isCredential = (part: Part): boolean =>
+    credentials.some(({ place, key }) => place === part.place && key.toLowerCase() === part.key.toLowerCase())
+  const inputs = parts
+    .filter((part) => !isCredential(part))
+    .map((part) => ({ ...part, port: readPort(names.take(part.key), part.schema, part.required) }))
+  // In a PATCH, a default that was sent would overwrite what is there.
+  const ports = inputs.map(({ port }) => inputPort(port, endpoint.method !== 'PATCH'))
+  const parameters = inputs.map(({ port }, index) => ({
+    name: port.name,
+    annotation: annotationOf(port.type),
+    fallback: ports[index]?.required === false ? 'None' : undefined,
+  }))
+  const more = [
+    ...(mediaType && mediaType !== 'application/json' ? [`media_type=${literal(mediaType)}`] : []),
+    ...(reply.kind === 'json' ? [] : [`reply=${literal(reply.kind)}`]),
+  ]
+  const description = endpoint.summary || endpoint.label
+  return {
+    endpoint,
+    fn: { name, handler: `endpoints:${name}`, description, inputs: ports, outputs: reply.outputs },
+    code: functionCode(name, parameters, description, callCode(server, endpoint, inputs, credentials, more)),
+    inputs: inputs.map(({ port }) => port),
+    credentials,
+    reply,
+  }
+}
