@@ -7,6 +7,6 @@ export function latency(): Promise<Outcome> {
     title: 'One client: time for a call with ?wait',
     unit: 'ms',
     measure: async (call) => (await generateLoad(call, 1, 0.5)).medianMs,
-    targets: { forked: { relation: '≤', bound: 3 } },
+    targets: { forked: [3, 2].map((bound) => ({ relation: '≤', bound })) },
   })
 }

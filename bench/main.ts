@@ -1,12 +1,13 @@
 import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
 import { apps } from './apps'
+import { command } from './command'
 import { container } from './container'
 import { dashboard } from './dashboard'
 import { editor } from './editor'
 import { history } from './history'
 import { latency } from './latency'
 import { startup } from './startup'
-import { formatOutcome, missesTarget, type Outcome } from './support/table'
+import { formatOutcomes, missesTarget, type Outcome } from './support/table'
 import { sweepScaling, sweeps } from './sweeps'
 import { throughput } from './throughput'
 import { tools } from './tools'
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   sweeps,
   'sweep-scaling': sweepScaling,
   startup,
+  command,
   dashboard,
   editor,
   container,
@@ -40,9 +42,19 @@ if (unknown.length > 0) {
 const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()} ${release()}, Bun ${Bun.version}`
 console.log(`${machine}. Load average at the start: ${loadavg()[0]?.toFixed(2)}.\n`)
 
+const outcomes = new Map<string, Outcome>()
 for (const [name, run] of Object.entries(BENCHMARKS)) {
   if (asked.length > 0 && !asked.includes(name)) continue
-  const outcome = await run()
-  console.log(formatOutcome(outcome))
-  if (outcome.rows.some(missesTarget)) process.exitCode = 1
+  console.error(`Measuring ${name}…`)
+  try {
+    const outcome = await run()
+    outcomes.set(name, outcome)
+    if (outcome.rows.some(missesTarget)) process.exitCode = 1
+  } catch (error) {
+    // The others' figures are still worth having.
+    console.error(error)
+    outcomes.set(name, { title: 'Failed, for the reason above', rows: [], notes: [] })
+    process.exitCode = 1
+  }
 }
+console.log(formatOutcomes(outcomes))

@@ -7,6 +7,6 @@ export function throughput(): Promise<Outcome> {
     title: '16 clients: calls a second',
     unit: 'calls/s',
     measure: async (call) => (await generateLoad(call, 16, 1)).perSecond,
-    targets: { reused: { relation: '≥', bound: 1.5 } },
+    targets: { reused: [1.5, 3].map((bound) => ({ relation: '≥', bound })) },
   })
 }

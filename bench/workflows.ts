@@ -18,17 +18,25 @@ export async function chain(): Promise<Outcome> {
   await prepareToolcrib(toolcrib, STEP_FOLDER)
   const contenders = {
     ours: await toolcribChain(toolcrib, STEPS, 'input'),
+    single: plainJobs(toolcrib, STEPS, 1),
     forked: prefect.chain(STEPS, true),
     shared: prefect.chain(STEPS, false),
   }
-  const { ours, forked, shared } = await interleave(contenders, ROUNDS, async (call) => {
+  const { ours, single, forked, shared } = await interleave(contenders, ROUNDS, async (call) => {
     await Bun.sleep(SETTLE_MS)
     return millisecondsOf(call)
   })
   return {
     title: `A chain of ${STEPS} light Python steps`,
     rows: [
-      { label: 'Toolcrib, a fresh process a step', unit, figures: ours },
+      { label: `Toolcrib, ${STEPS} single calls in a row`, unit, figures: single },
+      {
+        label: 'Toolcrib, a fresh process a step',
+        unit,
+        figures: ours,
+        baseline: single,
+        target: { relation: '≤', bound: 1.5 },
+      },
       {
         label: 'Prefect, a fresh process a step',
         unit,

@@ -9,7 +9,7 @@ interface Comparison {
   title: string
   unit: string
   measure(call: Call): Promise<number>
-  targets: { forked?: Target; reused?: Target }
+  targets: { forked?: Target[]; reused?: Target[] }
 }
 
 /** Measures both ways to run a job, and both ways to write a FastAPI endpoint, in the same rounds. */

@@ -67,8 +67,8 @@ export async function toolcribForEach(server: Server, count: number): Promise<Ca
     )
 }
 
-/** From enough clients to keep every slot busy. */
-export function plainJobs({ url }: Server, count: number): Call {
+/** By default from enough clients to keep every slot busy. */
+export function plainJobs({ url }: Server, count: number, clients = CLIENTS): Call {
   const execute = `${url}/api/packages/${STEP.replace('/', '/functions/')}/execute?wait=100`
   const one = checkedChain(1, async (x) => (await postJson<JobResult>(execute, { payload: { x } })).result?.x)
   return async () => {
@@ -76,6 +76,6 @@ export function plainJobs({ url }: Server, count: number): Call {
     async function client(): Promise<void> {
       while (left-- > 0) await one()
     }
-    await Promise.all(Array.from({ length: CLIENTS }, client))
+    await Promise.all(Array.from({ length: clients }, client))
   }
 }

@@ -13,7 +13,8 @@ export interface Row {
   figures: number[]
   /** The peer's figures, from the same rounds. */
   baseline?: number[]
-  target?: Target
+  /** With several, the easier one first. */
+  target?: Target | Target[]
 }
 
 export interface Outcome {
@@ -22,36 +23,42 @@ export interface Outcome {
   notes: string[]
 }
 
-export function missesTarget({ figures, baseline, target }: Row): boolean {
-  if (!target) return false
+const targetsOf = ({ target = [] }: Row): Target[] => [target].flat()
+
+function meets({ figures, baseline }: Row, { relation, bound }: Target): boolean {
   const value = median(figures) / (baseline ? median(baseline) : 1)
-  return !{ '<': value < target.bound, '≤': value <= target.bound, '≥': value >= target.bound }[
-    target.relation
-  ]
+  return { '<': value < bound, '≤': value <= bound, '≥': value >= bound }[relation]
 }
 
-/** As a Markdown table, ready for the docs. */
-export function formatOutcome({ title, rows, notes }: Outcome): string {
-  const heading = ['What', 'Median', 'Range of rounds', 'Ratio', 'Target', 'Result']
-  const body = rows.map(cellsOf)
+export const missesTarget = (row: Row): boolean => targetsOf(row).some((target) => !meets(row, target))
+
+/** One Markdown table, with each benchmark's notes below it. */
+export function formatOutcomes(outcomes: Map<string, Outcome>): string {
+  const heading = ['Name', 'What', 'Median', 'Range of rounds', 'Ratio', 'Target']
+  const body = [...outcomes].flatMap(([name, { title, rows }]) => [
+    [name, `**${title}**`],
+    ...rows.map((row) => ['', ...cellsOf(row)]),
+  ])
   const widths = heading.map((name, column) =>
     Math.max(name.length, ...body.map((cells) => cells[column]?.length ?? 0)),
   )
   const lines = [heading, widths.map((width) => '-'.repeat(width)), ...body].map(
-    (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' | ')} |`,
+    (cells) => `| ${widths.map((width, column) => (cells[column] ?? '').padEnd(width)).join(' | ')} |`,
   )
-  return [`## ${title}`, '', ...lines, '', ...notes, ''].join('\n')
+  const notes = [...outcomes].flatMap(([name, outcome]) => outcome.notes.map((note) => `- ${name}: ${note}`))
+  return [...lines, '', ...notes].join('\n')
 }
 
 function cellsOf(row: Row): string[] {
-  const { label, unit, figures, baseline, target } = row
+  const { label, unit, figures, baseline } = row
+  const verdict = (target: Target): string =>
+    `${target.relation} ${rounded(target.bound)}${baseline ? '×' : ` ${unit}`} ${meets(row, target) ? 'met' : '**missed**'}`
   return [
     label,
     `${rounded(median(figures))} ${unit}`,
     figures.length > 1 ? `${rounded(Math.min(...figures))} to ${rounded(Math.max(...figures))}` : '',
     baseline ? `${rounded(median(figures) / median(baseline))}×` : '',
-    target ? `${target.relation} ${rounded(target.bound)}${baseline ? '×' : ` ${unit}`}` : '',
-    target ? (missesTarget(row) ? 'missed' : 'met') : '',
+    targetsOf(row).map(verdict).join('; '),
   ]
 }
 

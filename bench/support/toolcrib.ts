@@ -9,18 +9,22 @@ import { postJson, request } from './http'
 import type { Call } from './load'
 import { type Server, startServer } from './server'
 
-const LAUNCHER = join(import.meta.dir, '../../bin/toolcrib.js')
+export const LAUNCHER = join(import.meta.dir, '../../bin/toolcrib.js')
 
 export function temporaryHome(): Disposable & { path: string } {
   const path = mkdtempSync(join(tmpdir(), 'toolcrib-bench-'))
   return { path, [Symbol.dispose]: (): void => rmSync(path, { recursive: true, force: true }) }
 }
 
-/** `toolcrib serve` as a user starts it, with none of the caller's settings. */
-export function startToolcrib(home: string, settings: Record<string, string> = {}): Promise<Server> {
+/** With none of the caller's settings. */
+export function environmentFor(home: string, settings: Record<string, string> = {}): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TOOLCRIB_'))
-  const env = { ...Object.fromEntries(inherited), ...settings, TOOLCRIB_HOME: home }
-  return startServer(['node', LAUNCHER, 'serve', '--port', '0'], env)
+  return { ...Object.fromEntries(inherited), ...settings, TOOLCRIB_HOME: home }
+}
+
+/** `toolcrib serve` as a user starts it. */
+export function startToolcrib(home: string, settings: Record<string, string> = {}): Promise<Server> {
+  return startServer(['node', LAUNCHER, 'serve', '--port', '0'], environmentFor(home, settings))
 }
 
 /** Deploys the package, and waits for the dashboard's build, which would otherwise disturb the figures. */
