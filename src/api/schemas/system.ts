@@ -3,12 +3,6 @@ import { reportSchema } from './common'
 
 export const aboutSchema = z.object({ message: z.string(), status: z.string(), version: z.string() })
 
-export const userSchema = z.object({
-  preferred_username: z.string(),
-  email: z.string().nullable(),
-  roles: z.array(z.string()),
-})
-
 export const doctorSchema = z.object({ version: z.string(), home: z.string(), report: reportSchema })
 
 export const displaySettingsSchema = z.object({

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react'
 import type { App } from '../../api/schemas/apps'
+import { currentSession } from '../api/session'
 import { ToolFrame } from './ToolFrame'
 
 export const labelOf = ({ tool, name }: App): string => (typeof tool === 'string' ? tool : name)
@@ -29,7 +30,9 @@ export function ToolFrames({ apps, app, tool, onOpen }: ToolFramesProps): ReactN
   const named = (name: string | undefined): App | undefined => apps.find((each) => each.name === name)
 
   function load({ name, url }: App, params: { app: string }): void {
-    const visit = { tool: name, app: params.app, url: `${url}/?${new URLSearchParams(params)}` }
+    // On a team's server, the way in hands the session over to the tool's origin.
+    const base = currentSession() ? `/enter/${name}` : url
+    const visit = { tool: name, app: params.app, url: `${base}/?${new URLSearchParams(params)}` }
     setVisits((before) => new Map(before).set(keyOf(name, params.app), visit))
   }
 

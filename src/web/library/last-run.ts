@@ -1,9 +1,15 @@
+import { currentSession } from '../api/session'
 import { readStored, writeStored } from '../ui/stored'
 
 // A form refills from the last run that it started in this browser. The last one in the history may be a
 // script's or a colleague's, whose numbers nobody at this screen has chosen.
 
-/** `form` names a package's function, or a workflow. */
-export const lastRunOf = (form: string): string | null => readStored(`last-run.${form}`)
+function keyOf(form: string): string {
+  const user = currentSession()?.user
+  return user ? `last-run.${user}:${form}` : `last-run.${form}`
+}
 
-export const rememberRun = (form: string, id: string | null): void => writeStored(`last-run.${form}`, id)
+/** `form` names a package's function, or a workflow. */
+export const lastRunOf = (form: string): string | null => readStored(keyOf(form))
+
+export const rememberRun = (form: string, id: string | null): void => writeStored(keyOf(form), id)

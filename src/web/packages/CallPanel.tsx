@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react'
 import type { FunctionView } from '../../api/schemas/packages'
+import { currentSession } from '../api/session'
 import { CodeBlock } from '../ui/CodeBlock'
 import { Panel } from '../ui/Panel'
 import { Segmented } from '../ui/Segmented'
@@ -39,6 +40,7 @@ export function CallPanel({
         <CodeBlock name="the call">
           {CALLS[style]({
             origin: location.origin,
+            needsToken: currentSession() !== null,
             reference,
             functionName: fn.name,
             inputs: fn.ports.inputs,

@@ -10,6 +10,8 @@ export interface CallTarget {
   reference: string
   functionName: string
   inputs: Port[]
+  /** A team's server takes the one in TOOLCRIB_TOKEN. */
+  needsToken?: boolean
 }
 
 const WAIT_SECONDS = 60
@@ -37,10 +39,11 @@ function urlOf({ origin, reference, functionName }: CallTarget): string {
 
 export function curlCall(target: CallTarget): string {
   const url = urlOf(target)
+  const curl = `curl -sS${target.needsToken ? ' -H "Authorization: Bearer $TOOLCRIB_TOKEN"' : ''}`
   const files = exampleFiles(target.inputs)
   const uploads = files.map(
     ([port, filename], index) =>
-      `upload${index + 1}=$(curl -sS ${shellWord(`${url}/uploads`)} \\\n  --form-string ${shellWord(`var_name=${port}`)} -F ${shellWord(`file=@${filename}`)} | jq -r .upload_id)\n`,
+      `upload${index + 1}=$(${curl} ${shellWord(`${url}/uploads`)} \\\n  --form-string ${shellWord(`var_name=${port}`)} -F ${shellWord(`file=@${filename}`)} | jq -r .upload_id)\n`,
   )
   const payload = `{"payload":${writeJson(exampleInputs(target.inputs))}`
   // The quotes close around each variable, so that the shell expands only those.
@@ -51,26 +54,30 @@ export function curlCall(target: CallTarget): string {
     files.length === 0
       ? shellWord(`${payload}}`)
       : `${shellWord(`${payload},"file_inputs":{`)}${ids.join('')}'"}}'`
-  return `${uploads.join('')}curl -sS ${shellWord(`${url}/execute?wait=${WAIT_SECONDS}`)} \\\n  -H 'Content-Type: application/json' \\\n  -d ${body}`
+  return `${uploads.join('')}${curl} ${shellWord(`${url}/execute?wait=${WAIT_SECONDS}`)} \\\n  -H 'Content-Type: application/json' \\\n  -d ${body}`
 }
 
 export function pythonCall(target: CallTarget): string {
+  const { needsToken } = target
+  const headers = needsToken ? ', headers=headers' : ''
   const files = exampleFiles(target.inputs)
   const uploads = files.flatMap(([port, filename]) => [
     `with open(${writeJson(filename)}, "rb") as file:`,
-    `    upload = requests.post(f"{url}/uploads", data={"var_name": ${writeJson(port)}}, files={"file": file})`,
+    `    upload = requests.post(f"{url}/uploads", data={"var_name": ${writeJson(port)}}, files={"file": file}${headers})`,
     `file_inputs[${writeJson(port)}] = upload.json()["upload_id"]`,
   ])
   const body = files.length > 0 ? '{"payload": payload, "file_inputs": file_inputs}' : '{"payload": payload}'
   return [
+    ...(needsToken ? ['import os'] : []),
     'import requests',
     '',
+    ...(needsToken ? ['headers = {"Authorization": "Bearer " + os.environ["TOOLCRIB_TOKEN"]}'] : []),
     `url = ${writeJson(urlOf(target))}`,
     'payload = {',
     ...pythonEntries(exampleInputs(target.inputs)).map((entry) => `    ${entry},`),
     '}',
     ...(files.length > 0 ? ['file_inputs = {}', ...uploads] : []),
-    `reply = requests.post(f"{url}/execute?wait=${WAIT_SECONDS}", json=${body})`,
+    `reply = requests.post(f"{url}/execute?wait=${WAIT_SECONDS}", json=${body}${headers})`,
     'print(reply.json())',
   ].join('\n')
 }

@@ -3,6 +3,7 @@ import { LoaderCircle, type LucideIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { ApiError } from '../../client/api-client'
 import { messageOf } from '../../model/refusal'
+import { askToSignIn, currentSession } from '../api/session'
 import { Button } from './Button'
 import { Notice } from './Notice'
 import { Page } from './Page'
@@ -39,8 +40,23 @@ interface ErrorProps {
   onRetry?: () => void
 }
 
+const statusOf = (error: unknown): number | null => (error instanceof ApiError ? error.status : null)
+
+function SignInNotice({ children }: { children: ReactNode }): ReactNode {
+  const action = (
+    <Button small onClick={askToSignIn}>
+      Sign in
+    </Button>
+  )
+  return <Notice action={action}>{children}</Notice>
+}
+
 export function ErrorNotice({ error, onRetry }: ErrorProps): ReactNode {
   const message = messageOf(error)
+  if (statusOf(error) === 401) return <SignInNotice>{message}</SignInNotice>
+  if (statusOf(error) === 404 && currentSession()?.user === null) {
+    return <SignInNotice>This does not exist, or is not public.</SignInNotice>
+  }
   const problems = error instanceof ApiError ? error.detail.problems : []
   const more = problems.map((problem) => problem.message).filter((line) => !message.includes(line))
   return (
@@ -81,9 +97,9 @@ export function Loaded<T>({ query, children }: LoadedProps<T>): ReactNode {
 /** `Loaded` for the query that a whole page rests on. */
 export function LoadedPage<T>({ query, children }: LoadedProps<T>): ReactNode {
   if (query.data !== undefined || !query.error) return <Loaded query={query}>{children}</Loaded>
-  const missing = query.error instanceof ApiError && query.error.status === 404
+  const status = statusOf(query.error)
   return (
-    <Page title={missing ? 'Not found' : 'This page did not load'}>
+    <Page title={status === 404 ? 'Not found' : status === 401 ? 'Sign in' : 'This page did not load'}>
       <ErrorNotice error={query.error} onRetry={() => query.refetch()} />
     </Page>
   )
