@@ -76,7 +76,8 @@ export class Driver {
 
   private cancelIfAsked(kind: 'jobs' | 'nested', id: string): void {
     const { store, onFault } = this.context
-    if (this.stopped === 'cancel') store.peers.patiently(() => this.context[kind].cancel(id)).catch(onFault)
+    if (this.stopped === 'cancel')
+      store.peers.patiently<unknown>(() => this.context[kind].cancel(id)).catch(onFault)
   }
 
   private advance(): void {
