@@ -51,7 +51,15 @@ module.exports = {
       'mcp-speaks-http',
       'The MCP server reaches the engine through the API, so that access rules hold for it.',
       { path: MCP },
-      { path: '^src/', pathNot: [MCP, inFolders(['client', 'model']), '^src/api/(schemas/|request\\.ts$)'] },
+      {
+        path: '^src/',
+        pathNot: [
+          MCP,
+          inFolders(['client', 'model']),
+          '^src/sources/media-types',
+          '^src/api/(schemas/|request\\.ts$)',
+        ],
+      },
     ),
     forbid(
       'unknown-layer',

@@ -1,4 +1,5 @@
 import type { CommandSource, FileSource, Importer } from './importer'
+import { isApiDescription } from './openapi/recognise'
 
 export interface FileKind {
   /** As the reply names it. */
@@ -18,8 +19,14 @@ export const named =
 
 /** The first that recognises a file converts it. */
 export const FILE_KINDS: FileKind[] = [
-  // One entry for each importer of files.
+  {
+    name: 'openapi',
+    what: 'an OpenAPI or Swagger description (.json, .yaml)',
+    recognises: isApiDescription,
+    load: async () => (await import('./openapi')).openApiImporter,
+  },
 ]
 
 /** The importer of `--command`. */
-export const loadProgramImporter: (() => Promise<Importer<CommandSource>>) | null = null
+export const loadProgramImporter = async (): Promise<Importer<CommandSource>> =>
+  (await import('./program')).programImporter
