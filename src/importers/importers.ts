@@ -20,6 +20,12 @@ export const named =
 /** The first that recognises a file converts it. */
 export const FILE_KINDS: FileKind[] = [
   {
+    name: 'workbook',
+    what: 'a workbook (.xlsx)',
+    recognises: named(/(?:^|\/)(?!~\$)[^/]*\.(?:xl[st][xmb]?|ods)$/i),
+    load: async () => (await import('./workbook')).workbookImporter,
+  },
+  {
     name: 'openapi',
     what: 'an OpenAPI or Swagger description (.json, .yaml)',
     recognises: isApiDescription,
