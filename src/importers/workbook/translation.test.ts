@@ -1,0 +1,183 @@
+import { describe, expect, test } from 'bun:test'
+import fc from 'fast-check'
+import { areaOf, cellsIn, placeOf } from './book'
+import { PARAMETERS } from './functions'
+import { REQUIREMENT } from './python-package'
+import { calculateAt, handMade, planOf, recalculated, SAMPLES, sample } from './workbook.test-support'
+
+// biome-ignore lint/suspicious/noExplicitAny: any value of a cell
+function isSame(wanted: any, got: any, noise = 0) {
+  // LibreOffice saves its own errors under other codes than Excel's.
+  if (wanted?.error) return /^#/.test(got?.error) && (wanted.error === '#N/A') === (got.error === '#N/A')
+  if (typeof wanted !== 'number' || typeof got !== 'number') return wanted === got
+  return Math.abs(wanted - got) <= 1e-9 * Math.abs(wanted) + noise
+}
+
+describe('every formula gives what LibreOffice does, at the stored inputs and at others', () => {
+  test.each(['beam', 'bolts', 'loan', 'pipes', 'takeoff', 'functions'])('%s', async (name) => {
+    const plan = await planOf(sample(name))
+    const cells = plan.steps.flatMap(({ formula }) => cellsIn(formula.area))
+    const stored = Object.fromEntries(cells.map((cell) => [placeOf(areaOf(cell)), cell.stored]))
+    const cases = [{ change: {}, cells: stored }, ...recalculated(name)]
+    const results = await calculateAt(
+      plan,
+      cases.map(({ change }) => change),
+    )
+    const differences = cases.flatMap(({ change, cells: answers }, at) =>
+      cells.flatMap((cell) => {
+        const place = placeOf(areaOf(cell))
+        const [wanted, got] = [answers[place], results[at]?.[place] ?? results[at]]
+        // A loan's last balance is what is left of rounding.
+        return isSame(wanted, got, name === 'loan' ? 1e-8 : 0)
+          ? []
+          : [{ formula: cell.formula?.text, change, wanted, got }]
+      }),
+    )
+    expect(cells.length).toBeGreaterThan(3)
+    expect(differences).toEqual([])
+  })
+
+  test('no supported function goes untried, but those that LibreOffice 7.4 lacks', async () => {
+    const formulas = await Bun.file(`${SAMPLES}/formulas.txt`).text()
+    const tried = new Set(formulas.replaceAll('_xlfn.', '').match(/[A-Z][A-Z\d.]*(?=\()/g))
+    expect([...PARAMETERS.keys()].filter((name) => !tried.has(name)).sort()).toEqual(['XLOOKUP', 'XMATCH'])
+  })
+
+  test('the tests have the IronCalc that packages get', async () => {
+    expect(await Bun.file(`${SAMPLES}/../../scripts/python-tools.txt`).text()).toContain(`${REQUIREMENT}\n`)
+  })
+})
+
+/** The values of formulas in column Z, beside `cells`. */
+async function valuesOf(cells: Parameters<typeof handMade>[0], formulas: string[], book?: string) {
+  const written = formulas.map((formula, at) => [`Z${at + 21}`, [formula, 0]])
+  const total = [`COUNTA(Z21:Z${formulas.length + 20})`, 0]
+  const content = await handMade({ ...cells, ...Object.fromEntries(written), Y1: total }, { book })
+  const [values = {}] = await calculateAt(await planOf(content, { inputs: ['A1'] }), [{}])
+  return formulas.map((_, at) => values[`S!Z${at + 21}`] ?? values)
+}
+
+const unsure = (why: string) => ({ error: expect.stringContaining(why) })
+
+test("follows Excel's documented rules where LibreOffice has others, and refuses to guess", async () => {
+  const cells = {
+    A1: 10,
+    A2: true,
+    A3: '5',
+    A5: 30,
+    A6: 20,
+    B1: 'a',
+    B2: 'b',
+    B3: 'c',
+    B5: 'e',
+    B6: 'f',
+    C1: '1,5',
+  }
+  const expected = {
+    'SUM(A1:A4)': 10,
+    'SUM(A2,A3)': 0,
+    'SUM(TRUE,"5")': 6,
+    'SUM(A2+0,A3&"")': 6,
+    'AVERAGE(A1:A4)': 10,
+    'COUNT(A1:A4)': 1,
+    'COUNTIF(A1:A4,"*")': 1,
+    'SUMPRODUCT(A1:A3,{1;1;1})': 10,
+    'A2+A3': 6,
+    'A2&""': 'TRUE',
+    'A2=1': false,
+    'A2>"z"': true,
+    'MATCH(1,A1:A3,0)': { error: '#N/A' },
+    'A4^0': { error: '#NUM!' },
+    'A4^-1': { error: '#DIV/0!' },
+    '(-A1)^0.5': { error: '#NUM!' },
+    'A1^400': { error: '#NUM!' },
+    '1-0.9-0.1': 0,
+    '1/3&""': '0.333333333333333',
+    '10^21&""': '1E+21',
+    'S!#REF!+1': { error: '#REF!' },
+    '_xlfn.XLOOKUP(20,A1:A6,B1:B6)': 'f',
+    '_xlfn.XLOOKUP(25,A1:A6,B1:B6)': { error: '#N/A' },
+    '_xlfn.XLOOKUP(25,A1:A6,B1:B6,"none")': 'none',
+    '_xlfn.XLOOKUP(25,A1:A6,B1:B6,,-1)': 'f',
+    '_xlfn.XLOOKUP(11,A1:A6,B1:B6,,1)': 'f',
+    '_xlfn.XLOOKUP(2,{1,2,2},{4,5,6},,0,-1)': 6,
+    '_xlfn.XLOOKUP("B*",B1:B6,A1:A6,,2)': true,
+    '_xlfn.XMATCH("?",B1:B6)': { error: '#N/A' },
+    '_xlfn.LET(_xlpm.a,A1+1,_xlpm.b,_xlpm.a*2,_xlpm.b-_xlpm.a)': 11,
+    'IF(A2,1,C1*2)': 1,
+    'IFERROR(C1*2,0)': unsure('language of Excel'),
+    'ISERROR(C1*2)': unsure('language of Excel'),
+    'IFERROR(VLOOKUP(25,A1:B6,2),0)': unsure('sorted keys'),
+    'INDEX(A1:A6,A4)': unsure('a position is 0'),
+    'TEXT(A1,"0.0E+00")': unsure('only formats such as'),
+  }
+  const values = await valuesOf(cells, Object.keys(expected))
+  expect(Object.fromEntries(Object.keys(expected).map((formula, at) => [formula, values[at]]))).toEqual(
+    expected,
+  )
+})
+
+test('a shared formula moves its relative references, and a dynamic array spills', async () => {
+  const content = await handMade({
+    A1: 3,
+    B1: ['SUM($A$1,A1)*2', 12, 't="shared" si="0" ref="B1:C2"'],
+    C1: ['', 30, 't="shared" si="0"'],
+    D1: ['B1:B2+1', 13, 't="array" ref="D1:D2" dynamic'],
+    E1: ['SUM(_xlfn.ANCHORARRAY(D1))', 20],
+    B2: ['', 6, 't="shared" si="0"'],
+    C2: ['', 18, 't="shared" si="0"'],
+    D2: 7,
+  })
+  const [values] = await calculateAt(await planOf(content, { inputs: ['A1'] }), [{ 'S!A1': 5 }])
+  expect(values).toEqual({
+    'S!B1': 20,
+    'S!C1': 50,
+    'S!B2': 10,
+    'S!C2': 30,
+    'S!D1': 21,
+    'S!D2': 11,
+    'S!E1': 32,
+  })
+})
+
+test("a sheet's own name wins over the workbook's", async () => {
+  const names =
+    '<definedName name="k">2</definedName><definedName name="K" localSheetId="0">S!$A$1</definedName>'
+  expect(await valuesOf({ A1: 7 }, ['k*3'], names)).toEqual([21])
+})
+
+test("users' text stays text in the Python", async () => {
+  const text = '"""\n\\N{x} {row} \u2028 raise SystemExit #'
+  const formula = `A1&"${text.replaceAll('"', '""')}"&B1`
+  expect(await valuesOf({ A1: 1, B1: text }, [formula])).toEqual([`1${text}${text}`])
+})
+
+test('any nesting of operators keeps its meaning in Python', async () => {
+  const leaf = fc.constantFrom<[string, number]>(['A1', 1.5], ['2', 2], ['-3', -3], ['0.5', 0.5])
+  const compute = {
+    '+': (a, b) => a + b,
+    '-': (a, b) => a - b,
+    '*': (a, b) => a * b,
+    '/': (a, b) => a / b,
+    '^': (a, b) => a ** b,
+  } satisfies Record<string, (a: number, b: number) => number>
+  const tree = (depth: number): fc.Arbitrary<[string, number]> => {
+    if (depth === 0) return leaf
+    const part = fc.oneof(leaf, tree(depth - 1))
+    const operator = fc.constantFrom(...(Object.keys(compute) as (keyof typeof compute)[]))
+    const sign = fc.constantFrom<[string, string, number]>(['', '', 1], ['-', '', -1], ['', '%', 0.01])
+    return fc
+      .tuple(part, operator, part, sign)
+      .map(([a, op, b, [before, after, factor]]): [string, number] => [
+        `(${before}(${a[0]}${op}${b[0]})${after})`,
+        compute[op](a[1], b[1]) * factor,
+      ])
+      .filter(([, value]) => Math.abs(value) < 1e6 && Math.abs(value) > 1e-6)
+  }
+  const cases = fc.sample(tree(4), { seed: 8, numRuns: 300 })
+  const values = await valuesOf(
+    { A1: 1.5 },
+    cases.map(([formula]) => formula),
+  )
+  expect(cases.filter(([, value], at) => !isSame(value, values[at]))).toEqual([])
+})
