@@ -52,7 +52,16 @@ export const EXPECTED = new Map([
     ['POST /auth/oidc/start', { body: { next: 1 }, gives: 422 }],
   ]),
   ...routes('signedIn', [
-    ...under('GET ', '/auth/me', '/tokens', '/organizations', '/jobs', '/workflow-runs', '/sweeps'),
+    ...under(
+      'GET ',
+      '/auth/me',
+      '/permissions',
+      '/tokens',
+      '/organizations',
+      '/jobs',
+      '/workflow-runs',
+      '/sweeps',
+    ),
     ...under('GET ', '/history', '/files', '/library', '/workspaces', '/schedules', '/cron'),
     ...under('GET ', '/apps/stream', '/events/stream'),
     ['POST /mcp', { body: { jsonrpc: '2.0', id: 1, method: 'ping' } }],
@@ -77,7 +86,7 @@ export const EXPECTED = new Map([
   ...routes('managingAdministrators', ['POST /packages/{pkg}/versions/from-git']),
   ...routes('browsers', [
     ...under('GET /packages/{pkg}', '', '/versions', '/report', '/readme'),
-    ...under('GET /workflows/{wf}', '', '/versions', '/export'),
+    ...under('GET /workflows/{wf}', '', '/versions', '/export', '/report'),
     ...under('GET /apps/{name}', '', '/versions'),
     'GET /function-versions/{id}',
     'GET /workflow-versions/{wf}',

@@ -10,6 +10,8 @@ export const HOST_REACHES = {
 
 export type HostReach = keyof typeof HOST_REACHES
 
+export const ALL_HOST_REACHES = Object.keys(HOST_REACHES) as HostReach[]
+
 /** Names those that every user may deploy. */
 export const HOST_REACH_SETTING = 'TOOLCRIB_USERS_MAY_DEPLOY'
 

@@ -53,6 +53,21 @@ export async function ownerOfResult(database: Database, id: string): Promise<str
   return rows[0]?.owner
 }
 
+export async function hasRun(database: Database, user: string, functionId: string): Promise<boolean> {
+  const job = await database
+    .selectFrom('functions')
+    .innerJoin('versions', 'versions.id', 'functions.version_id')
+    .innerJoin('jobs', 'jobs.package_id', 'versions.package_id')
+    .select('jobs.id')
+    .where('functions.id', '=', functionId)
+    .whereRef('jobs.version_id', '=', 'versions.id')
+    .whereRef('jobs.function_name', '=', 'functions.name')
+    .where('jobs.owner', '=', user)
+    .limit(1)
+    .executeTakeFirst()
+  return job !== undefined
+}
+
 /** How many jobs, workflow runs and sweeps a user started that have not ended. Their parts do not count. */
 export async function unfinishedCount(database: Database, owner: string): Promise<number> {
   const each = RESULT_TABLES.map((table) => {

@@ -7,7 +7,7 @@ import { ALL_APPS } from '../../model/environments/app'
 import type { HostReach } from '../../model/host-reach'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
-import { ownerOfResult } from '../../store/access'
+import { hasRun, ownerOfResult } from '../../store/access'
 import { isId } from '../../store/schema'
 import { flag } from '../schemas/common'
 
@@ -43,8 +43,14 @@ export const managesPackage: Check = (asked) => checkManagesPackage(asked, false
 
 export const managesOrCreatesPackage: Check = (asked) => checkManagesPackage(asked, isOn(asked.query.create))
 
-export const seesFunction: Check = ({ engine, caller, params: { id = '' } }) =>
-  engine.registry.functionById(id, caller)
+/** Its ports give a job's numbers their units, so they stay with whoever has run it. */
+export const seesFunction: Check = async ({ engine, caller, params: { id = '' } }) => {
+  try {
+    await engine.registry.functionById(id, caller)
+  } catch (error) {
+    if (!caller.user || !isId(id) || !(await hasRun(engine.store.database, caller.user, id))) throw error
+  }
+}
 
 export const seesWorkflow: Check = ({ engine, caller, params: { wf = '' } }) =>
   engine.workflows.find(wf, caller)

@@ -57,6 +57,7 @@ export const RULES: Record<string, Rule> = {
   'POST /users/{user_id}/reset': quiet(admin()),
   'GET /audit': admin(),
 
+  'GET /permissions': person(),
   'POST /imports/from-file': quiet(person()),
   'POST /imports/from-git': person(mayReach('git')),
   'POST /imports/from-command': admin(),
@@ -121,6 +122,7 @@ export const RULES: Record<string, Rule> = {
   'GET /registry/lookup/workflow': anyone(),
   'GET /workflows/{wf}': anyone(seesWorkflow),
   'GET /workflows/{wf}/versions': anyone(seesWorkflow),
+  'GET /workflows/{wf}/report': anyone(seesWorkflow),
   'GET /workflows/{wf}/export': anyone(seesWorkflow),
   'GET /workflow-versions/{wf}': anyone(seesWorkflow),
   'POST /workflows/{wf}/runs': quiet(user(seesWorkflow)),

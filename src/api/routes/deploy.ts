@@ -2,10 +2,11 @@ import { z } from 'zod'
 import type { Engine } from '../../engine/engine'
 import type { Asker } from '../../engine/packages/examine'
 import type { Source } from '../../engine/packages/source-copy'
+import { ALL_HOST_REACHES } from '../../model/host-reach'
 import { workOnPackage, workOnZip } from '../received-package'
 import { route } from '../route'
 import { flag, ownerField } from '../schemas/common'
-import { type DeployReply, deployReplySchema, gitSourceSchema } from '../schemas/packages'
+import { type DeployReply, deployReplySchema, gitSourceSchema, permissionsSchema } from '../schemas/packages'
 import { deployReply } from '../views/packages'
 
 const OUTCOMES =
@@ -43,6 +44,16 @@ async function deploy(
 }
 
 export const deployRoutes = [
+  route({
+    method: 'get',
+    path: '/permissions',
+    summary: 'For whom the caller may deploy, and what',
+    reply: permissionsSchema,
+    handle: ({ engine: { access }, caller, user }) => ({
+      owners: [user, ...caller.organizations.keys()],
+      may_deploy: ALL_HOST_REACHES.filter((reach) => access.mayReach(caller, reach)),
+    }),
+  }),
   route({
     method: 'post',
     path: '/packages/from-zip',

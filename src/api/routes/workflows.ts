@@ -132,6 +132,16 @@ export const workflowRoutes = [
     },
   }),
   route({
+    method: 'get',
+    path: '/workflows/{wf}/report',
+    summary: 'Check a saved version: the one that is named, or else the newest',
+    reply: graphReportSchema,
+    async handle({ engine, params, caller }) {
+      const { workflow, version } = await engine.workflows.readVersion(params.wf, caller)
+      return (await inspectFor(engine, caller, version.graph, workflow.id)).report
+    },
+  }),
+  route({
     method: 'post',
     path: '/workflows/{wf}/versions',
     summary: 'Save a graph as the next version',

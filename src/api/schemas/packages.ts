@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { ALL_HOST_REACHES } from '../../model/host-reach'
 import type { Port } from '../../model/types/port-type'
 import { appSchema } from './apps'
 import { accessFields, reportSchema, timestamp, values } from './common'
@@ -118,6 +119,11 @@ export const gitSourceSchema = z.object({
   git_token: z.string().nullish(),
 })
 
+export const permissionsSchema = z.object({
+  owners: z.array(z.string()).describe('The caller, and then their organisations.'),
+  may_deploy: z.array(z.enum(ALL_HOST_REACHES)).describe("Of what reaches the server's network."),
+})
+
 export const removalSchema = z.object({ name: z.string(), versions: z.int(), jobs: z.int() })
 
 export type FunctionView = z.infer<typeof functionSchema>
@@ -127,4 +133,5 @@ export type VersionView = z.infer<typeof versionSchema>
 export type VersionList = z.infer<typeof versionListSchema>
 export type Readme = z.infer<typeof readmeSchema>
 export type DeployReply = z.infer<typeof deployReplySchema>
+export type Permissions = z.infer<typeof permissionsSchema>
 export type Removal = z.infer<typeof removalSchema>

@@ -10,6 +10,7 @@
  * POST   /workflows/{wf}/versions         saveVersionSchema → 201 WorkflowVersion; 409 InvalidGraph or StaleSave
  * GET    /workflows/{wf}/versions         page, per_page → WorkflowVersionList, newest first
  * GET    /workflow-versions/{wf}          → WorkflowVersion: the one named, else the newest
+ * GET    /workflows/{wf}/report           → GraphReport of that version
  * GET    /workflows/{wf}/export           positions → WorkflowFile
  * GET    /registry/lookup/workflow        owner, slug, version → WorkflowLookup
  *

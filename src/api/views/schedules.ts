@@ -16,7 +16,10 @@ function timesOf({ cron, time_zone: timeZone, next_at, fault }: Schedule): strin
   return [next_at, ...later.map((time) => new Date(time).toISOString())]
 }
 
-export async function scheduleView({ store, schedules }: Engine, schedule: Schedule): Promise<ScheduleView> {
+export async function scheduleView(
+  { store, schedules, access }: Engine,
+  schedule: Schedule,
+): Promise<ScheduleView> {
   const { id, kind, cron, package_id, workflow_id, version_id, fault } = schedule
   const record = package_id ? await store.packages.byId(package_id) : undefined
   const workflow = workflow_id ? await store.workflows.byId(workflow_id) : undefined
@@ -28,9 +31,9 @@ export async function scheduleView({ store, schedules }: Engine, schedule: Sched
     id,
     name: kind === 'app' ? `${record?.name}:${schedule.name}` : schedule.name,
     kind,
-    package: record?.name ?? null,
+    package: record ? (kind === 'app' ? record.name : access.referenceOf(record.owner, record.name)) : null,
     function: schedule.function_name,
-    workflow: workflow?.slug ?? null,
+    workflow: workflow ? access.referenceOf(workflow.owner, workflow.slug) : null,
     pinned_version: pinned ? String(pinned.version) : version_id,
     cron,
     in_words: cron && describeCron(cron),

@@ -11,7 +11,7 @@ export function MissingSecretsNotice({ pkg }: { pkg: PackageView }): ReactNode {
   const action = (
     <Link
       to="/packages/$pkg"
-      params={{ pkg: pkg.name }}
+      params={{ pkg: pkg.reference }}
       search={{ tab: 'settings' }}
       className={buttonClass({ small: true })}
     >
@@ -19,7 +19,7 @@ export function MissingSecretsNotice({ pkg }: { pkg: PackageView }): ReactNode {
     </Link>
   )
   return (
-    <Notice tone="warn" action={action}>
+    <Notice tone="warn" action={pkg.can_manage && action}>
       {listed(missing, 'and')} {missing.length === 1 ? 'is' : 'are'} required and not set, so jobs may fail.
     </Notice>
   )

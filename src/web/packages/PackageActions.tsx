@@ -4,6 +4,7 @@ import { Archive, ArchiveRestore, Download, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
+import { VisibilityPicker } from '../access/visibility'
 import { api, queryClient } from '../api/client'
 import { refreshPackages, versionReference } from '../api/packages'
 import { Button, buttonClass } from '../ui/Button'
@@ -28,6 +29,7 @@ export function PackageActions({ pkg }: { pkg: PackageView }): ReactNode {
   return (
     <>
       {toggleArchive.error && <ErrorNotice error={toggleArchive.error} />}
+      <VisibilityPicker kind="packages" of={pkg} onChanged={refreshPackages} />
       <a
         href={apiPath`/api/packages/${versionReference(pkg)}/zip`}
         download

@@ -8,10 +8,13 @@ import { Notice } from '../ui/Notice'
 /** Warns that the version on the page was withdrawn, or is not the one that its name leads to. */
 export function PinnedVersionNotice({ pkg, reference }: { pkg: PackageView; reference: string }): ReactNode {
   const newest = usePackages().data?.find(({ id }) => id === pkg.id)
-  const isBehind = reference !== pkg.name && !!newest?.version && newest.version_id !== pkg.version_id
+  const isBehind =
+    ![pkg.name, pkg.reference].includes(reference) &&
+    !!newest?.version &&
+    newest.version_id !== pkg.version_id
   if (!isBehind && !pkg.is_yanked) return null
   const toNewest = (
-    <Link to="." params={{ pkg: pkg.name }} className={buttonClass({ small: true })}>
+    <Link to="." params={{ pkg: pkg.reference }} className={buttonClass({ small: true })}>
       Open {newest?.version}
     </Link>
   )

@@ -33,9 +33,11 @@ function VersionReport({ pkg }: { pkg: PackageView }): ReactNode {
         </span>
       )}
       {report && <ReportBadge overall={report.overall} />}
-      <Button small icon={RefreshCw} busy={validate.isPending} onClick={() => validate.mutate()}>
-        Re-validate
-      </Button>
+      {pkg.can_manage && (
+        <Button small icon={RefreshCw} busy={validate.isPending} onClick={() => validate.mutate()}>
+          Re-validate
+        </Button>
+      )}
     </>
   )
   return (

@@ -39,7 +39,7 @@ export function VersionsPanel({ pkg }: { pkg: PackageView }): ReactNode {
         <div className="flex flex-wrap items-center gap-2">
           <Link
             to="/packages/$pkg"
-            params={{ pkg: `${pkg.name}@${version.version}` }}
+            params={{ pkg: `${pkg.reference}@${version.version}` }}
             className="link font-medium"
           >
             {version.version}
@@ -58,15 +58,17 @@ export function VersionsPanel({ pkg }: { pkg: PackageView }): ReactNode {
         </div>
       </div>
       <ReportBadge overall={version.report_overall} />
-      <Button
-        small
-        aria-label={`${version.is_yanked ? 'Unyank' : 'Yank'} ${version.version}`}
-        disabled={toggleYank.isPending}
-        onClick={() => toggleYank.mutate(version)}
-        className="w-16"
-      >
-        {version.is_yanked ? 'Unyank' : 'Yank'}
-      </Button>
+      {pkg.can_manage && (
+        <Button
+          small
+          aria-label={`${version.is_yanked ? 'Unyank' : 'Yank'} ${version.version}`}
+          disabled={toggleYank.isPending}
+          onClick={() => toggleYank.mutate(version)}
+          className="w-16"
+        >
+          {version.is_yanked ? 'Unyank' : 'Yank'}
+        </Button>
+      )}
     </li>
   )
 

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import type { Report } from '../../model/report'
+import { AccessBadge } from '../access/visibility'
 import { Badge } from '../ui/Badge'
 import { CHECK_LOOKS } from './CheckIcon'
 
@@ -20,6 +21,7 @@ export function ReportBadge({ overall }: { overall: Report['overall'] }): ReactN
 export function PackageBadges({ pkg }: { pkg: PackageView }): ReactNode {
   return (
     <>
+      <AccessBadge of={pkg} />
       {pkg.version && <Badge>{pkg.version}</Badge>}
       {pkg.live_folder ? (
         <Badge tone="accent" title={pkg.live_folder}>

@@ -38,7 +38,7 @@ function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }
       title: 'API',
       content: <CallPanel functions={pkg.functions} reference={reference} />,
     },
-    {
+    pkg.can_manage && {
       id: 'settings',
       title: 'Settings',
       content: (
@@ -62,7 +62,7 @@ function PackageTabs({ pkg, reference }: { pkg: PackageView; reference: string }
         </>
       }
       description={pkg.description}
-      actions={<PackageActions pkg={pkg} />}
+      actions={pkg.can_manage && <PackageActions pkg={pkg} />}
     >
       {pkg.error && <Notice tone="bad">{pkg.error}</Notice>}
       {tab !== 'settings' && <MissingSecretsNotice pkg={pkg} />}

@@ -1,5 +1,5 @@
 import { useMutation, useQuery } from '@tanstack/react-query'
-import { Link, useParams } from '@tanstack/react-router'
+import { Link, Navigate, useParams } from '@tanstack/react-router'
 import { ReactFlowProvider } from '@xyflow/react'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { LoadedPage } from '../../ui/states'
@@ -32,13 +32,17 @@ export function EditorPage(): ReactNode {
   return (
     <>
       <LoadedPage query={session}>
-        {(opened) => (
-          <SessionContext key={opened.workflow.id} value={opened}>
-            <ReactFlowProvider>
-              <Workbench />
-            </ReactFlowProvider>
-          </SessionContext>
-        )}
+        {(opened) =>
+          !opened.workflow.can_manage ? (
+            <Navigate to="/workflows/$slug/runs/new" params={{ slug }} replace />
+          ) : (
+            <SessionContext key={opened.workflow.id} value={opened}>
+              <ReactFlowProvider>
+                <Workbench />
+              </ReactFlowProvider>
+            </SessionContext>
+          )
+        }
       </LoadedPage>
       {session.error && (
         <Link to="/workflows" className="link mx-auto block w-fit">

@@ -70,7 +70,7 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): ReactNode {
                     {one.node_count > 0 && (
                       <Link
                         to="/workflows/$slug/runs/new"
-                        params={{ slug: `${one.slug}@${one.version}` }}
+                        params={{ slug: `${workflow.reference}@${one.version}` }}
                         aria-label={`Run version ${one.version}`}
                         className={buttonClass({ small: true })}
                       >

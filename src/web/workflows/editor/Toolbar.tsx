@@ -16,6 +16,7 @@ import {
 import { Switch } from 'radix-ui'
 import { type ReactNode, useId } from 'react'
 import { counted } from '../../../model/wording'
+import { WorkflowAccessBadges } from '../../access/WorkflowAccess'
 import logo from '../../logo.svg'
 import { Badge } from '../../ui/Badge'
 import { Button, IconButton } from '../../ui/Button'
@@ -64,6 +65,7 @@ export function Toolbar({
           {workflow.name}
         </h1>
         {baseVersion > 0 && <Badge>Version {baseVersion}</Badge>}
+        <WorkflowAccessBadges workflow={workflow} />
         {hasChanges && <Badge tone="warn">Unsaved changes</Badge>}
       </div>
       <div className="flex items-center gap-0.5">
@@ -132,7 +134,7 @@ export function Toolbar({
           variant={canRun && !hasChanges ? 'primary' : 'plain'}
           disabled={!canRun}
           title={canRun ? undefined : 'Save a version with nodes first'}
-          onClick={() => navigate({ to: '/workflows/$slug/runs/new', params: { slug: workflow.slug } })}
+          onClick={() => navigate({ to: '/workflows/$slug/runs/new', params: { slug: workflow.reference } })}
         >
           Run
         </Button>

@@ -3,6 +3,7 @@ import { useNavigate } from '@tanstack/react-router'
 import { type ReactNode, useState } from 'react'
 import type { WorkflowView } from '../../../api/schemas/workflows'
 import { SLUG, SLUG_RULE } from '../../../model/workflows/graph'
+import { OwnerField } from '../../access/OwnerField'
 import { api } from '../../api/client'
 import { Button } from '../../ui/Button'
 import { ErrorNotice } from '../../ui/states'
@@ -16,14 +17,15 @@ export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [name, setName] = useState('')
   const [ownSlug, setOwnSlug] = useState<string>()
   const [description, setDescription] = useState('')
+  const [owner, setOwner] = useState<string>()
   const [attempted, setAttempted] = useState(false)
   const slug = ownSlug ?? slugOf(name)
   const create = useMutation({
     mutationFn: () =>
-      api.post<WorkflowView>('/workflows', { body: { slug, name: name.trim() || null, description } }),
+      api.post<WorkflowView>('/workflows', { body: { slug, name: name.trim() || null, description, owner } }),
     onSuccess(made) {
       void refreshWorkflows()
-      return navigate({ to: '/workflows/$slug/edit', params: { slug: made.slug } })
+      return navigate({ to: '/workflows/$slug/edit', params: { slug: made.reference } })
     },
   })
   return (
@@ -50,6 +52,7 @@ export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
           problems={attempted && !SLUG.test(slug) ? [`${SLUG_RULE}.`] : []}
         />
         <TextField label="Description" value={description} onChange={setDescription} />
+        <OwnerField value={owner} onChange={setOwner} />
         {create.error && <ErrorNotice error={create.error} />}
         <Button type="submit" variant="primary" busy={create.isPending} className="self-end">
           Create

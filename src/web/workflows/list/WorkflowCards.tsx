@@ -2,6 +2,7 @@ import { Link } from '@tanstack/react-router'
 import { Play, SquarePen, Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { WorkflowView } from '../../../api/schemas/workflows'
+import { AccessBadge } from '../../access/visibility'
 import { Badge } from '../../ui/Badge'
 import { Pager, pageOf, usePaging } from '../../ui/Pager'
 
@@ -21,19 +22,20 @@ export function WorkflowCards({ workflows, pageSize, extra }: WorkflowCardsProps
     <>
       <ul className="grid grid-cols-[repeat(auto-fill,minmax(17rem,1fr))] gap-4">
         {pageOf(workflows, paging).map(([workflow]) => {
-          const { id, slug, name, description, latest_version } = workflow
+          const { id, reference: slug, name, description, latest_version, can_manage } = workflow
           return (
             <li key={id} className="flex flex-col gap-2 rounded-lg border bg-surface p-4">
-              <h3 className="flex items-center gap-2">
+              <h3 className="flex flex-wrap items-center gap-2">
                 <Workflow size={16} className="shrink-0 text-muted" />
                 <Link
-                  to="/workflows/$slug/edit"
+                  to={can_manage ? '/workflows/$slug/edit' : '/workflows/$slug/runs/new'}
                   params={{ slug }}
                   className="min-w-0 text-base font-semibold hover:underline"
                 >
                   {name}
                 </Link>
                 <Badge>{latest_version === null ? 'Not saved' : `Version ${latest_version}`}</Badge>
+                <AccessBadge of={workflow} />
               </h3>
               <p className="line-clamp-3 text-muted">{description}</p>
               <div className="mt-auto flex flex-wrap items-center gap-1.5 pt-1">
@@ -47,15 +49,17 @@ export function WorkflowCards({ workflows, pageSize, extra }: WorkflowCardsProps
                     <Play size={13} /> Run
                   </Link>
                 )}
-                <Link
-                  to="/workflows/$slug/edit"
-                  params={{ slug }}
-                  aria-label={`Edit ${name}`}
-                  className={`${ACTION} mr-auto`}
-                >
-                  <SquarePen size={13} /> Edit
-                </Link>
-                {extra?.(workflow)}
+                {can_manage && (
+                  <Link
+                    to="/workflows/$slug/edit"
+                    params={{ slug }}
+                    aria-label={`Edit ${name}`}
+                    className={`${ACTION} mr-auto`}
+                  >
+                    <SquarePen size={13} /> Edit
+                  </Link>
+                )}
+                {can_manage && extra?.(workflow)}
               </div>
             </li>
           )

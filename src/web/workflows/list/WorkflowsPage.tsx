@@ -4,6 +4,7 @@ import { Archive, ArchiveRestore, Plus, Trash2, Workflow } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { WorkflowView } from '../../../api/schemas/workflows'
 import { apiPath } from '../../../client/api-client'
+import { useIsSignedIn } from '../../access/permissions'
 import { api, queryClient } from '../../api/client'
 import { Button, IconButton } from '../../ui/Button'
 import { ConfirmDialog } from '../../ui/ConfirmDialog'
@@ -17,27 +18,32 @@ import { WorkflowCards } from './WorkflowCards'
 
 export function WorkflowsPage(): ReactNode {
   const [isCreating, setCreating] = useState(false)
+  const isSignedIn = useIsSignedIn()
   return (
     <Page
       title="Workflows"
       description="Functions joined into one calculation. Every edge is checked, and converts its units."
       actions={
-        <Button variant="primary" icon={Plus} onClick={() => setCreating(true)}>
-          New workflow
-        </Button>
+        isSignedIn && (
+          <Button variant="primary" icon={Plus} onClick={() => setCreating(true)}>
+            New workflow
+          </Button>
+        )
       }
     >
       <Loaded query={useWorkflows()}>{(all) => <Shelves all={all} />}</Loaded>
-      <Panel
-        title="Recent runs"
-        aside={
-          <Link to="/workflow-runs" className="link text-xs">
-            All runs
-          </Link>
-        }
-      >
-        <RunTable filter={{}} pageSize={6} emptyHint="Open a workflow and press Run." />
-      </Panel>
+      {isSignedIn && (
+        <Panel
+          title="Recent runs"
+          aside={
+            <Link to="/workflow-runs" className="link text-xs">
+              All runs
+            </Link>
+          }
+        >
+          <RunTable filter={{}} pageSize={6} emptyHint="Open a workflow and press Run." />
+        </Panel>
+      )}
       {isCreating && <CreateDialog onClose={() => setCreating(false)} />}
     </Page>
   )

@@ -6,6 +6,7 @@ import type { WorkflowVersion, WorkflowVersionList } from '../../../api/schemas/
 import { apiPath } from '../../../client/api-client'
 import type { Signature } from '../../../model/workflows/graph'
 import { signatureOfNode } from '../../../model/workflows/ports'
+import { useReference } from '../../access/use-reference'
 import { api } from '../../api/client'
 import { allPages, useLinkTo, usePackages } from '../../api/packages'
 import { Button } from '../../ui/Button'
@@ -92,6 +93,8 @@ function WorkflowVersions({ nodeKey, version }: { nodeKey: string; version: Work
     label: `${one.version}${one.is_latest ? ' (newest)' : ''}`,
   }))
 
+  const slug = useReference(version.workflow_id, version.slug)
+
   async function signatureIn(id: string): Promise<Signature> {
     const other = await fetchVersion(id)
     versions.workflows.set(other.id, other)
@@ -106,7 +109,7 @@ function WorkflowVersions({ nodeKey, version }: { nodeKey: string; version: Work
       error={saved.error}
       signatureIn={signatureIn}
     >
-      <Link to="/workflows/$slug/edit" params={{ slug: version.slug }} className="link truncate">
+      <Link to="/workflows/$slug/edit" params={{ slug }} className="link truncate">
         {version.slug}
       </Link>
     </Picker>

@@ -4,6 +4,7 @@ import { Bookmark, BookmarkCheck, Play, Square, StepForward } from 'lucide-react
 import { type ReactNode, useState } from 'react'
 import type { RunView } from '../../../api/schemas/workflows'
 import { apiPath } from '../../../client/api-client'
+import { useReference } from '../../access/use-reference'
 import { api } from '../../api/client'
 import { CalculationActions } from '../../compare/CalculationActions'
 import { subjectOf } from '../../compare/subject'
@@ -19,6 +20,7 @@ interface RunActionsProps {
 export function RunActions({ run }: RunActionsProps): ReactNode {
   const navigate = useNavigate()
   const post = (action: string): Promise<RunView> => api.post(apiPath`/workflow-runs/${run.id}/${action}`)
+  const slug = useReference(run.workflow_id, run.workflow_slug)
   const [isTracked, setTracked] = useState(run.qa_tracked)
   const cancel = useMutation({ mutationFn: () => post('cancel') })
   const resume = useMutation({ mutationFn: () => post('resume') })
@@ -47,7 +49,7 @@ export function RunActions({ run }: RunActionsProps): ReactNode {
       {run.version !== null && (
         <Link
           to="/workflows/$slug/runs/new"
-          params={{ slug: `${run.workflow_slug}@${run.version}` }}
+          params={{ slug: `${slug}@${run.version}` }}
           search={{ from: run.id }}
           className={buttonClass()}
         >

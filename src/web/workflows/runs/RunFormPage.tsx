@@ -5,6 +5,8 @@ import { type ReactNode, useMemo, useState } from 'react'
 import type { RunView, WorkflowVersion, WorkflowView } from '../../../api/schemas/workflows'
 import { ApiError, apiPath } from '../../../client/api-client'
 import type { Problem } from '../../../model/result'
+import { useReference } from '../../access/use-reference'
+import { WorkflowAccessBadges, WorkflowVisibility } from '../../access/WorkflowAccess'
 import { api } from '../../api/client'
 import { Form } from '../../form/Form'
 import type { Frame } from '../../form/frames'
@@ -78,13 +80,23 @@ export function RunFormPage(): ReactNode {
                 Workflows
               </Link>
               {version && <Badge>Version {version.version}</Badge>}
+              <WorkflowAccessBadges workflow={workflow} />
               <ToolAnnotationBar id={workflow.id} />
             </>
           }
           actions={
-            <Link to="/workflows/$slug/edit" params={{ slug: workflow.slug }} className={buttonClass()}>
-              <SquarePen size={15} /> Edit
-            </Link>
+            workflow.can_manage && (
+              <>
+                <WorkflowVisibility workflow={workflow} />
+                <Link
+                  to="/workflows/$slug/edit"
+                  params={{ slug: workflow.reference }}
+                  className={buttonClass()}
+                >
+                  <SquarePen size={15} /> Edit
+                </Link>
+              </>
+            )
           }
         >
           {version && <VersionNotice workflow={workflow} version={version} />}
@@ -133,7 +145,7 @@ function VersionNotice({
   const newest = (
     <Link
       to="/workflows/$slug/runs/new"
-      params={{ slug: workflow.slug }}
+      params={{ slug: workflow.reference }}
       className={buttonClass({ small: true })}
     >
       Go to version {workflow.latest_version}
@@ -158,6 +170,7 @@ function RunForm({
   /** Nobody asked for the earlier run, so the form says where its values are from. */
   isRefill: boolean
 }): ReactNode {
+  const slug = useReference(version.workflow_id, version.slug)
   const navigate = useNavigate()
   const spec = useMemo(
     (): FormSpec => ({ inputs: version.signature.inputs, acceptsUnknownInputs: false }),
@@ -205,7 +218,7 @@ function RunForm({
         {run.error && refusals.length === 0 && <ErrorNotice error={run.error} />}
         <div className="flex flex-wrap items-center justify-between gap-2">
           <RunButton busy={run.isPending} />
-          <StudyLinks of={{ workflow: version.signature.reference }} spec={spec} draft={draft} />
+          <StudyLinks of={{ workflow: `${slug}@${version.version}` }} spec={spec} draft={draft} />
         </div>
       </Form>
     </section>

@@ -53,7 +53,7 @@ function RunRecord({ first }: { first: RunView }): ReactNode {
       context={
         <>
           {workflow && (
-            <Link to="/workflows/$slug/edit" params={{ slug: workflow.slug }} className="link">
+            <Link to="/workflows/$slug/edit" params={{ slug: workflow.reference }} className="link">
               {workflow.slug}
             </Link>
           )}

@@ -10,7 +10,7 @@ import { RunTable } from './RunTable'
 export function RunsPage(): ReactNode {
   const { workflow, status } = useSearch({ from: '/workflow-runs' })
   const navigate = useNavigate()
-  const names = new Map(useWorkflows().data?.map(({ slug, name }) => [slug, name]))
+  const names = new Map(useWorkflows().data?.map(({ reference, name }) => [reference, name]))
   if (workflow && !names.has(workflow)) names.set(workflow, workflow)
   const narrow = (key: 'workflow' | 'status', value: string): Promise<void> =>
     navigate({ to: '/workflow-runs', search: { workflow, status, [key]: value || undefined } })
