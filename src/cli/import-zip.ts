@@ -9,21 +9,22 @@ export interface ClashOptions {
   /** Undefined when neither `--overwrite` nor `--no-overwrite` is given. */
   overwrite?: boolean
   newId?: string
+  owner?: string
 }
 
 /** Deploys a folder or a zip. A zip may be somebody else's, so a person is asked before it replaces a package. */
 export async function deployLocal(
   session: Session,
   path: string,
-  { overwrite, newId }: ClashOptions,
+  { overwrite, newId, owner }: ClashOptions,
 ): Promise<DeployReply> {
   const asks = overwrite === undefined && process.stdin.isTTY && !isFolder(path)
-  const query = { on_clash: asks || overwrite === false ? 'abort' : undefined, new_id: newId }
+  const query = { on_clash: asks || overwrite === false ? 'abort' : undefined, new_id: newId, owner }
   try {
     return await session.showing('Deploying', sendPackage(session, path, '/packages/from-zip', { query }))
   } catch (error) {
     if (!asks || !(error instanceof ApiError) || error.detail.clash === undefined) throw error
-    return deployLocal(session, path, await askAboutClash(session, error, newId))
+    return deployLocal(session, path, { ...(await askAboutClash(session, error, newId)), owner })
   }
 }
 

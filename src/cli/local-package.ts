@@ -1,12 +1,14 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import type { RequestOptions } from '../client/api-client'
+import { isOwnedName } from './access/owned-name'
 import { EXIT, Failure } from './failure'
 import { multipart, type NamedFile } from './multipart'
 import type { Session } from './session'
 
 /** Whether a target means files here, and not a deployed package. */
 export function isLocalTarget(target: string): boolean {
+  if (isOwnedName(target)) return false
   return existsSync(target) || /^[.~]|\/|\.zip$|^$/i.test(target)
 }
 

@@ -43,6 +43,7 @@ function versionRow(version: VersionView, { app }: PackageView): string[] {
 export function packageText(found: PackageView, versions: VersionView[]): string {
   const facts = factTable({
     State: packageState(found),
+    Visibility: found.reference === found.name ? null : found.visibility,
     Error: found.error ?? found.app?.error ?? null,
     App: found.app && `${found.app.icon} ${found.app.url ?? 'starts with "toolcrib serve"'}`,
     Folder: found.live_folder,
@@ -51,7 +52,7 @@ export function packageText(found: PackageView, versions: VersionView[]): string
     Tags: found.tags.join(', '),
   })
   return paragraphs(
-    printableText(`${found.name} ${found.version ?? ''}\n${found.description}`).trimEnd(),
+    printableText(`${found.reference} ${found.version ?? ''}\n${found.description}`).trimEnd(),
     facts,
     ...found.functions.map(functionText),
     versions.length > 0 &&

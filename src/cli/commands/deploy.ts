@@ -4,6 +4,7 @@ import type { DeployReply } from '../../api/schemas/packages'
 import { ApiError } from '../../client/api-client'
 import { counted } from '../../model/wording'
 import { isGitUrl } from '../../sources/git-url'
+import { OWNER_OPTION } from '../access/visibility'
 import { appOutcome } from '../app/app-text'
 import { EXIT, Failure } from '../failure'
 import { type ClashOptions, deployLocal } from '../import-zip'
@@ -28,6 +29,7 @@ export function addDeploy(program: Command, session: Session): void {
     .option('--overwrite', 'when a package has its name, make it a new version of that without asking')
     .option('--no-overwrite', 'when a package has its name, fail')
     .option('--new-id <id>', 'deploy it under another name')
+    .option(...OWNER_OPTION)
     .action(async (source: string, options: DeployOptions) => {
       const reply = await deploy(session, source, options).catch((error: unknown) => {
         // The call was right and the server turned the package down: a failed deploy.
@@ -59,12 +61,16 @@ async function deploy(
   const body = { git_url: url, git_ref: ref, git_token: token || undefined }
   return session.showing(
     'Deploying',
-    (await session.api()).post('/packages/from-git', { body, onLog: session.showLog }),
+    (await session.api()).post('/packages/from-git', {
+      body,
+      query: { owner: clash.owner },
+      onLog: session.showLog,
+    }),
   )
 }
 
 async function adviseOnSecrets(session: Session, source: string, reply: DeployReply): Promise<void> {
-  const { name, missing_secrets: missing } = reply.package
+  const { reference: name, missing_secrets: missing } = reply.package
   const note = (text: string): void => session.terminal.note(printableLine(text))
   if (await envFileOf(source)) {
     note(
@@ -83,7 +89,7 @@ async function readToken(): Promise<string> {
 }
 
 function replyText(reply: DeployReply): string {
-  const { name, version, functions, app } = reply.package
+  const { reference: name, version, functions, app } = reply.package
   const names = functions.map((fn) => fn.name).join(', ')
   const offer = app ? '' : ` with ${counted(reply.functions_deployed, 'function')}: ${names}`
   const outcome = reply.unchanged

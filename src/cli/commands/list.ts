@@ -34,7 +34,7 @@ export async function listPackages(session: Session, search?: string, all?: bool
 function listText(packages: PackageView[]): string {
   if (packages.length === 0) return ''
   const rows = packages.map((found) => [
-    found.name,
+    found.reference,
     found.version ?? '',
     packageState(found),
     found.error ?? (found.app ? appSummary(found.app) : found.functions.map((fn) => fn.name).join(', ')),

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander'
 import { type Citation, SOURCE_TYPES } from '../../model/citation'
+import { addVisibility } from '../access/visibility'
 import { wholeNumber } from '../options'
 import type { Session } from '../session'
 
@@ -10,9 +11,12 @@ const DRY_RUN = ['--dry-run', 'only show what would change'] as const
 type CiteOptions = Omit<Citation, 'reference'> & { file?: string; dryRun?: boolean }
 
 export function addPackage(program: Command, session: Session): void {
-  const group = program.command('package').description('rename, fork, lint, migrate, cite, revalidate, logs')
+  const group = program
+    .command('package')
+    .description('rename, fork, lint, migrate, cite, revalidate, logs, visibility')
   const checks = (): Promise<typeof import('../package/checks')> => import('../package/checks')
   const editing = (): Promise<typeof import('../package/edit-folder')> => import('../package/edit-folder')
+  addVisibility(group, session, 'packages')
   group
     .command('rename')
     .description('give a package another name; it keeps its history, secrets, data and workflows')

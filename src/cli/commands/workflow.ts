@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander'
+import { addVisibility, OWNER_OPTION } from '../access/visibility'
 import { LARGEST_PAGE, reference } from '../lookup'
 import { wholeNumber } from '../options'
 import type { RunOptions } from '../run/run-job'
@@ -22,7 +23,12 @@ export function addWorkflow(program: Command, session: Session): void {
     .command('import')
     .description('save a workflow file as the next version of its workflow')
     .argument('<file>', 'a workflow file; - is standard input')
-    .action(async (path: string) => (await files()).importWorkflow(session, path))
+    .option(...OWNER_OPTION)
+    .action(async (path: string, { owner }: { owner?: string }) =>
+      (await files()).importWorkflow(session, path, owner),
+    )
+
+  addVisibility(workflow, session, 'workflows')
 
   workflow
     .command('export')

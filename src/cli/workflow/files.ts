@@ -6,6 +6,7 @@ import { readSettings } from '../../engine/settings'
 import { describeLimit } from '../../model/limits'
 import { textOrRefuse } from '../../model/text'
 import type { GraphReport } from '../../model/workflows/report'
+import { isOwnedName } from '../access/owned-name'
 import { EXIT, Failure, systemReason } from '../failure'
 import { reference } from '../lookup'
 import { printableLine } from '../printable'
@@ -20,6 +21,7 @@ export interface ExportOptions {
 
 /** A slug has neither a slash nor a dot. A folder that happens to have its name is no rival. */
 export function isFileTarget(target: string): boolean {
+  if (isOwnedName(target)) return false
   return /[./\\]|^-$/.test(target) || (statSync(target, { throwIfNoEntry: false })?.isFile() ?? false)
 }
 
@@ -38,11 +40,8 @@ export async function getVersion(session: Session, target: string): Promise<Work
   return (await session.api()).get(apiPath`/workflow-versions/${reference(target)}`)
 }
 
-export async function checkVersion(
-  session: Session,
-  { id, nodes, edges }: WorkflowVersion,
-): Promise<GraphReport> {
-  return (await session.api()).post(apiPath`/workflows/${id}/validate`, { body: { nodes, edges } })
+export async function checkVersion(session: Session, { id }: WorkflowVersion): Promise<GraphReport> {
+  return (await session.api()).get(apiPath`/workflows/${id}/report`)
 }
 
 export function presentReport(session: Session, report: GraphReport, target: string): void {
@@ -62,15 +61,15 @@ export async function validateWorkflow(session: Session, target: string): Promis
   presentReport(session, report, target)
 }
 
-export async function importWorkflow(session: Session, path: string): Promise<void> {
+export async function importWorkflow(session: Session, path: string, owner?: string): Promise<void> {
   const { yaml, report } = await checkFile(session, path)
   if (!report.valid) return presentReport(session, report, path)
   const api = await session.api()
   const { workflow, version, unchanged } = await api.post<ImportReply>('/workflow-files/import', {
-    body: { yaml },
+    body: { yaml, owner },
   })
   noteWarnings(session, report, path)
-  const name = `${workflow.slug}@${version.version}`
+  const name = `${workflow.reference}@${version.version}`
   const outcome = unchanged ? `${name} is this graph already.` : `Saved ${name}.`
   session.terminal.result({ ...report, workflow, version, unchanged }, outcome)
 }

@@ -15,8 +15,8 @@ export async function listWorkflows(session: Session, { all }: { all?: boolean }
     list.workflows.push(...workflows)
     list.total = total
   }
-  const rows = list.workflows.map(({ slug, latest_version, name, is_archived, updated_at }) => [
-    slug,
+  const rows = list.workflows.map(({ reference, latest_version, name, is_archived, updated_at }) => [
+    reference,
     String(latest_version ?? 'none'),
     localTime(updated_at),
     is_archived ? `${name} (archived)` : name,

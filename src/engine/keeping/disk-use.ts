@@ -81,10 +81,12 @@ export async function versionsOf(store: Store, packageId?: string): Promise<Vers
 }
 
 async function packageUse(
-  { store, settings, code }: EngineContext,
-  { id, name }: { id: string; name: string },
+  { store, settings, code, access }: EngineContext,
+  { id, name: bareName }: { id: string; name: string },
   sizes: Record<'files' | 'images', Map<string, number>>,
 ): Promise<PackageUse> {
+  const record = await store.packages.byId(id)
+  const name = record ? access.referenceOf(record.owner, bareName) : bareName
   const { jobs, recordBytes, fileBytes } = await jobUsage(store.database, id)
   const versions = await versionsOf(store, id)
   const [sources, images] = [new Set<string>(), new Set<string>()]

@@ -49,8 +49,8 @@ export function versionReference(pkg: PackageView): string {
 
 /** How a link reaches this version: by the package's name when it is the newest, else by its id. */
 export function useLinkTo(name: string, versionId: string): string {
-  const newest = usePackages().data?.find((pkg) => pkg.name === name)
-  return newest?.version_id === versionId ? name : versionId
+  const newest = usePackages().data?.find((pkg) => pkg.name === name && pkg.version_id === versionId)
+  return newest?.reference ?? versionId
 }
 
 /** Something that belongs to one version, such as its report. */

@@ -1,6 +1,7 @@
 import { ExternalLink, Play, RotateCw, Square } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { App } from '../../api/schemas/apps'
+import { useManages } from '../access/permissions'
 import { Button, buttonClass } from '../ui/Button'
 import { ErrorNotice } from '../ui/states'
 import { useAppControl } from './api'
@@ -11,12 +12,13 @@ export function AppActions({ app }: { app: App }): ReactNode {
     busy: control.isPending && control.variables === verb,
     onClick: () => control.mutate(verb),
   })
+  const manages = useManages(app.package_id)
   const isUp = app.state === 'running' || app.state === 'starting'
   return (
     <>
       {/* What the app itself did wrong is on its page already. */}
       {control.error && !app.error && <ErrorNotice error={control.error} />}
-      {isUp ? (
+      {!manages ? null : isUp ? (
         <>
           <Button icon={RotateCw} {...press('restart')}>
             Restart

@@ -1,6 +1,8 @@
 import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { App } from '../../api/schemas/apps'
+import { useManages } from '../access/permissions'
+import { useReference } from '../access/use-reference'
 import { CronPanel } from '../schedules/CronPanel'
 import { PackageIcon } from '../shell/PackageIcon'
 import { Facts } from '../ui/Facts'
@@ -53,12 +55,17 @@ function AppTabs({ app, apps }: { app: App; apps: App[] }): ReactNode {
       replace: name === app.name,
       resetScroll: false,
     })
+  const manages = useManages(app.package_id)
   const tools = apps.filter(({ tool }) => tool)
   const tabs = [
     { id: 'overview', title: 'Overview', content: <Overview app={app} /> },
     { id: 'versions', title: 'Versions', content: <AppVersionsPanel app={app} /> },
-    { id: 'cron', title: 'Cron jobs', content: <CronPanel app={app.name} /> },
-    { id: 'settings', title: 'Settings', content: <SettingsTab app={app} /> },
+    ...(manages
+      ? [
+          { id: 'cron', title: 'Cron jobs', content: <CronPanel app={app.name} /> },
+          { id: 'settings', title: 'Settings', content: <SettingsTab app={app} /> },
+        ]
+      : []),
     ...tools.map((tool) => ({
       id: tabOf(tool.name),
       title: labelOf(tool),
@@ -93,6 +100,8 @@ function AppTabs({ app, apps }: { app: App; apps: App[] }): ReactNode {
 }
 
 function Overview({ app }: { app: App }): ReactNode {
+  const manages = useManages(app.package_id)
+  const pkg = useReference(app.package_id, app.name)
   const facts = {
     Address: app.url && (
       <a href={app.url} target="_blank" rel="noreferrer" className="link">
@@ -104,14 +113,14 @@ function Overview({ app }: { app: App }): ReactNode {
     Started: app.started && <Timestamp at={new Date(app.started).toISOString()} brief />,
     Process: app.pid && `${app.pid}, on port ${app.port}`,
     Package: (
-      <Link to="/packages/$pkg" params={{ pkg: app.name }} className="link">
+      <Link to="/packages/$pkg" params={{ pkg }} className="link">
         Report, download and removal
       </Link>
     ),
   }
   return (
     <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_23rem]">
-      <LogsPanel name={app.name} />
+      {manages && <LogsPanel name={app.name} />}
       <Panel title="Details">
         <Facts facts={facts} />
       </Panel>

@@ -3,6 +3,7 @@ import { Layers } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { App, AppVersion } from '../../api/schemas/apps'
 import { apiPath } from '../../client/api-client'
+import { useManages } from '../access/permissions'
 import { api } from '../api/client'
 import { REFRESH_MS } from '../api/packages'
 import { Badge } from '../ui/Badge'
@@ -23,6 +24,7 @@ export function AppVersionsPanel({ app }: { app: App }): ReactNode {
   const activate = useAppChange((version: string) =>
     api.post(apiPath`/apps/${app.name}/rollback`, { body: { version } }),
   )
+  const manages = useManages(app.package_id)
   const active = query.data?.find(({ is_active }) => is_active)
 
   function row({ version, version_id, created, origin, is_active, is_yanked }: AppVersion): ReactNode {
@@ -35,7 +37,7 @@ export function AppVersionsPanel({ app }: { app: App }): ReactNode {
         <span className="flex-1 text-xs text-muted">
           <Timestamp at={new Date(created).toISOString()} /> · {origin}
         </span>
-        {!is_active && !app.live_folder && (
+        {manages && !is_active && !app.live_folder && (
           <Button
             small
             busy={activate.isPending && activate.variables === version}

@@ -17,7 +17,7 @@ import { usePageOfResults } from './use-page-of-results'
 export function FilesPage(): ReactNode {
   const filter = useSearch({ from: '/files' })
   const navigate = useNavigate()
-  const packages = (usePackages().data ?? []).map((pkg) => pkg.name)
+  const packages = (usePackages().data ?? []).map((pkg) => pkg.reference)
   const page = usePageOfResults(filter, 24)
   const query = useFiles(filter, page.size, page.start)
   const narrow = (change: FileFilter): Promise<void> =>

@@ -2,6 +2,7 @@ import { Link } from '@tanstack/react-router'
 import { Package, Upload } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
+import { useIsSignedIn } from '../access/permissions'
 import { usePackages } from '../api/packages'
 import { JobTable } from '../jobs/JobTable'
 import { PackageBadges } from '../packages/badges'
@@ -18,30 +19,35 @@ import { WorkflowCards } from '../workflows/list/WorkflowCards'
 
 export function HomePage(): ReactNode {
   const packages = usePackages()
+  const isSignedIn = useIsSignedIn()
   return (
     <Page
       title="Tools"
       description="Engineering calculations, checked against known answers and versioned. Each has a form that understands units, an API and a history."
       actions={
-        <Link to="/deploy" className={buttonClass()}>
-          <Upload size={15} /> Deploy a package
-        </Link>
+        isSignedIn && (
+          <Link to="/deploy" className={buttonClass()}>
+            <Upload size={15} /> Deploy a package
+          </Link>
+        )
       }
     >
       <Loaded query={packages}>
         {(all) => <PackageCards packages={all.filter((pkg) => !pkg.is_archived)} />}
       </Loaded>
       <Workflows />
-      <Panel
-        title="Recent jobs"
-        aside={
-          <Link to="/jobs" className="link text-xs">
-            All jobs
-          </Link>
-        }
-      >
-        <JobTable filter={{}} pageSize={6} emptyHint="Open a tool and press Run." />
-      </Panel>
+      {isSignedIn && (
+        <Panel
+          title="Recent jobs"
+          aside={
+            <Link to="/jobs" className="link text-xs">
+              All jobs
+            </Link>
+          }
+        >
+          <JobTable filter={{}} pageSize={6} emptyHint="Open a tool and press Run." />
+        </Panel>
+      )}
     </Page>
   )
 }
@@ -84,7 +90,7 @@ function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
               <PackageIcon icon={pkg.icon} size={16} />
               <Link
                 to="/packages/$pkg"
-                params={{ pkg: pkg.name }}
+                params={{ pkg: pkg.reference }}
                 className="min-w-0 text-base font-semibold hover:underline"
               >
                 {packageTitle(pkg)}
@@ -104,7 +110,7 @@ function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
                 <Link
                   key={fn.name}
                   to="/packages/$pkg/functions/$fn"
-                  params={{ pkg: pkg.name, fn: fn.name }}
+                  params={{ pkg: pkg.reference, fn: fn.name }}
                   className={CHIP}
                 >
                   {isSingleTool(pkg) ? 'Open' : functionTitle(fn.name)}

@@ -18,8 +18,8 @@ export function JobsPage(): ReactNode {
   const filter: HistoryFilter = useSearch({ from: '/jobs' })
   const navigate = useNavigate()
   const tools = [
-    ...(usePackages().data ?? []).map((pkg) => pkg.name),
-    ...(useWorkflows().data ?? []).map((workflow) => WORKFLOW + workflow.slug),
+    ...(usePackages().data ?? []).map((pkg) => pkg.reference),
+    ...(useWorkflows().data ?? []).map((workflow) => WORKFLOW + workflow.reference),
   ]
   const narrow = (change: HistoryFilter): Promise<void> =>
     navigate({ to: '/jobs', search: { ...filter, ...change }, replace: 'q' in change })

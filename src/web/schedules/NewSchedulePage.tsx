@@ -18,7 +18,7 @@ import { ONCE_PER_VISIT, useWorkflows } from '../workflows/api'
 import { CheckField, TextField } from '../workflows/fields'
 import { createSchedule } from './api'
 import { TimingFields, type When } from './TimingFields'
-import { loadTarget, type Target } from './target'
+import { keyOf, loadTarget, type Target } from './target'
 
 const NO_PROBLEMS: Problem[] = []
 
@@ -76,10 +76,10 @@ function TargetPicker({ chosen }: { chosen: string }): ReactNode {
   const packages = (usePackages().data ?? []).filter(({ is_archived }) => !is_archived)
   const workflows = (useWorkflows().data ?? []).filter((one) => !one.is_archived && one.latest_version_id)
   const groups = {
-    Functions: packages.flatMap(({ name, functions }) =>
-      functions.map((fn) => [`${name}/${fn.name}`, `${name} / ${fn.name}`]),
+    Functions: packages.flatMap(({ reference, functions }) =>
+      functions.map((fn) => [`${keyOf(reference)}/${fn.name}`, `${reference} / ${fn.name}`]),
     ),
-    Workflows: workflows.map(({ slug, name }) => [slug, name]),
+    Workflows: workflows.map(({ reference, name }) => [keyOf(reference), name]),
   }
   return (
     <div>

@@ -17,9 +17,12 @@ export interface Target {
   uploadRoute: string
 }
 
+/** In a key, the slash is the function's, so an owner has a colon. */
+export const keyOf = (reference: string): string => reference.replace('/', ':')
+
 /** `key` is `package/function`, or a workflow's slug. */
 export async function loadTarget(key: string): Promise<Target> {
-  const [name = '', functionName] = key.split('/')
+  const [name = '', functionName] = key.split('/').map((part) => part.replace(':', '/'))
   if (functionName === undefined) {
     const { id, version, signature } = await fetchVersion(name)
     const spec = { inputs: signature.inputs, acceptsUnknownInputs: false }

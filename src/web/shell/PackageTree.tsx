@@ -100,7 +100,7 @@ const Branch = memo(function Branch({ pkg, onNavigate }: Navigating & { pkg: Pac
   const common = { activeOptions: EXACTLY, onClick: onNavigate }
   const heading = {
     ...common,
-    title: pkg.error ?? pkg.name,
+    title: pkg.error ?? pkg.reference,
     className: classes(NAV_LINK, 'pr-7', !isSingle && 'font-semibold'),
     children: (
       <>
@@ -115,14 +115,14 @@ const Branch = memo(function Branch({ pkg, onNavigate }: Navigating & { pkg: Pac
         {isSingle ? (
           <Link
             to="/packages/$pkg/functions/$fn"
-            params={{ pkg: pkg.name, fn: 'run' }}
+            params={{ pkg: pkg.reference, fn: 'run' }}
             data-function
             {...heading}
           />
         ) : pkg.app && !pkg.is_archived ? (
           <Link to="/apps/$name" params={{ name: pkg.name }} {...heading} />
         ) : (
-          <Link to="/packages/$pkg" params={{ pkg: pkg.name }} {...heading} />
+          <Link to="/packages/$pkg" params={{ pkg: pkg.reference }} {...heading} />
         )}
         <StatusDot pkg={pkg} onNavigate={onNavigate} />
       </div>
@@ -132,7 +132,7 @@ const Branch = memo(function Branch({ pkg, onNavigate }: Navigating & { pkg: Pac
             <li key={fn.name}>
               <Link
                 to="/packages/$pkg/functions/$fn"
-                params={{ pkg: pkg.name, fn: fn.name }}
+                params={{ pkg: pkg.reference, fn: fn.name }}
                 data-function
                 className={`${NAV_LINK} text-muted`}
                 {...common}
@@ -156,7 +156,7 @@ function StatusDot({ pkg, onNavigate }: Navigating & { pkg: PackageView }): Reac
   return (
     <Link
       to="/packages/$pkg"
-      params={{ pkg: pkg.name }}
+      params={{ pkg: pkg.reference }}
       search={{ tab: 'report' }}
       onClick={onNavigate}
       title={`${words}. Open the report.`}

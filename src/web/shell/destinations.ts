@@ -83,17 +83,23 @@ const keyOf = (toolId: string, functionName: string | null): string => `${toolId
 export function packageDestinations(pkg: PackageView): Destination[] {
   const { id, name, icon } = pkg
   const title = packageTitle(pkg)
-  const shared = { toolId: id, icon, also: [name, pkg.category, ...pkg.tags].join(' ') }
+  const shared = { toolId: id, icon, also: [pkg.reference, pkg.category, ...pkg.tags].join(' ') }
   const whole: Destination = pkg.app
     ? { ...shared, key: id, title, detail: 'App', link: { to: '/apps/$name', params: { name } } }
-    : { ...shared, key: id, title, detail: 'Package', link: { to: '/packages/$pkg', params: { pkg: name } } }
+    : {
+        ...shared,
+        key: id,
+        title,
+        detail: 'Package',
+        link: { to: '/packages/$pkg', params: { pkg: pkg.reference } },
+      }
   const functions = pkg.functions.map(
     (fn): Destination => ({
       ...shared,
       key: keyOf(id, fn.name),
       title: isSingleTool(pkg) ? title : functionTitle(fn.name),
       detail: isSingleTool(pkg) ? 'Tool' : title,
-      link: { to: '/packages/$pkg/functions/$fn', params: { pkg: name, fn: fn.name } },
+      link: { to: '/packages/$pkg/functions/$fn', params: { pkg: pkg.reference, fn: fn.name } },
     }),
   )
   return isSingleTool(pkg) && !pkg.app ? functions : [...functions, whole]
@@ -101,7 +107,7 @@ export function packageDestinations(pkg: PackageView): Destination[] {
 
 /** Like a tool's, a workflow's link leads to its form. One that cannot run yet opens in the editor. */
 export function workflowDestination(
-  { id, slug, name, latest_version }: WorkflowView,
+  { id, reference: slug, name, latest_version }: WorkflowView,
   tags: string[] = [],
 ): Destination {
   return {

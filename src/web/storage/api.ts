@@ -1,5 +1,6 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query'
 import type { ExportFolderList, ExportFolderView } from '../../api/schemas/keeping'
+import { useIsAdmin } from '../access/permissions'
 import { api } from '../api/client'
 
 export const FOLDERS_KEY = ['export-folders']
@@ -7,6 +8,7 @@ export const FOLDERS_KEY = ['export-folders']
 export function useExportFolders(): UseQueryResult<ExportFolderView[]> {
   return useQuery({
     queryKey: FOLDERS_KEY,
+    enabled: useIsAdmin(),
     queryFn: async () => (await api.get<ExportFolderList>('/export-folders')).folders,
   })
 }

@@ -1,6 +1,7 @@
 import { Link, type LinkOptions, linkOptions } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { SweepSummary } from '../../api/schemas/sweeps'
+import { useReference } from '../access/use-reference'
 import { Badge } from '../ui/Badge'
 import { functionTitle } from '../ui/format'
 
@@ -24,6 +25,7 @@ export function childLink({
 /** Above a study's heading: what it is of. */
 export function StudyContext({ target }: { target: Target }): ReactNode {
   const { name, function_name: fn, workflow_id, version } = target
+  const reference = useReference(target.package_id ?? workflow_id, name)
   return (
     <>
       <Link to="/sweeps" className="link">
@@ -31,11 +33,11 @@ export function StudyContext({ target }: { target: Target }): ReactNode {
       </Link>
       <span aria-hidden>/</span>
       {fn !== null ? (
-        <Link to="/packages/$pkg/functions/$fn" params={{ pkg: name, fn }} className="link">
+        <Link to="/packages/$pkg/functions/$fn" params={{ pkg: reference, fn }} className="link">
           {name}
         </Link>
       ) : workflow_id ? (
-        <Link to="/workflows/$slug/runs/new" params={{ slug: name }} className="link">
+        <Link to="/workflows/$slug/runs/new" params={{ slug: reference }} className="link">
           {name}
         </Link>
       ) : (
