@@ -88,7 +88,8 @@ export class PackageStore {
     if (filter.name !== undefined) query = query.where('name', '=', filter.name)
     if (!filter.includeArchived) query = query.where('is_archived', '=', 0)
     if (filter.search) {
-      const pattern = `%${filter.search.replace(/[\\%_]/g, '\\$&')}%`
+      // SQLite ends a pattern at a NUL, which no name has.
+      const pattern = `%${filter.search.replaceAll('\0', '\ufffd').replace(/[\\%_]/g, '\\$&')}%`
       query = query.where(sql<boolean>`lower(name) like lower(${pattern}) escape '\\'`)
     }
     const { total } = await query
