@@ -3,7 +3,7 @@ import { parseJson, writeJson } from '../model/json'
 import { Refusal } from '../model/refusal'
 import { readAnnotations } from './library/annotations'
 import { changeHistory } from './library/history-lock'
-import { IndexWriter } from './library/index-writer'
+import { IndexWriter, keptFilesOf } from './library/index-writer'
 import { subjectsByIds } from './library/subjects'
 import { type PackageRecord, PackageStore } from './packages'
 import type { Database } from './schema'
@@ -56,25 +56,14 @@ export async function indexHistoryAgain(database: Database, packageId: string): 
       await changeHistory(database, async (transaction) => {
         const writer = new IndexWriter(transaction)
         const annotationOf = await readAnnotations(transaction, ids)
-        for (const subject of await subjectsByIds(transaction, kind, ids))
+        for (const subject of await subjectsByIds(transaction, kind, ids)) {
           await writer.update(subject, annotationOf)
+          for (const [path, file] of subject.has_files ? await keptFilesOf(transaction, subject.id) : [])
+            await writer.updateFile(subject, path, file, annotationOf(subject.id, path))
+        }
         await writer.finish()
       })
       await new Promise(setImmediate)
     }
   }
-}
-
-/** The slugs of the workflows that use a package, in any of their versions. */
-export async function workflowsUsing(database: Database, packageId: string): Promise<string[]> {
-  const rows = await database
-    .selectFrom('workflow_pins')
-    .innerJoin('workflow_versions', 'workflow_versions.id', 'workflow_pins.version_id')
-    .innerJoin('workflows', 'workflows.id', 'workflow_versions.workflow_id')
-    .where('pinned_id', '=', packageId)
-    .select('slug')
-    .distinct()
-    .orderBy('slug')
-    .execute()
-  return rows.map(({ slug }) => slug)
 }

@@ -5,7 +5,7 @@ import { checkPackageName } from '../../formats/names'
 import { Refusal } from '../../model/refusal'
 import { isSecretsFile } from '../../model/sharing'
 import { packFolder } from '../../sources/pack'
-import { indexHistoryAgain, nameIsTaken, savePackageName, workflowsUsing } from '../../store/rename-package'
+import { indexHistoryAgain, nameIsTaken, savePackageName } from '../../store/rename-package'
 import { isId } from '../../store/schema'
 import type { Version } from '../../store/versions'
 import { refuseLive } from '../apps/controls'
@@ -19,7 +19,6 @@ import { withCopy } from './source-copy'
 
 export interface RenamePlan {
   versions: number
-  workflows: string[]
   liveFolder: string | null
   carryOut(): Promise<void>
 }
@@ -47,7 +46,6 @@ export async function planRename(
   const releases = await store.versions.releases(record.id)
   const effects = {
     versions: releases.length,
-    workflows: await workflowsUsing(store.database, record.id),
     liveFolder,
   }
   const app = await engine.apps.ofPackage(record.id)
