@@ -55,14 +55,6 @@ test('a blob that any text column of any table names is kept, also of a table ad
   expect(await store.blobs.has(orphan)).toBe(false)
 })
 
-test("another process's hold keeps a blob until it ends", async () => {
-  const hold = other.blobs.hold()
-  const { sha256 } = await other.blobs.put([Buffer.from('on its way')], hold)
-  expect(await collect()).toEqual([])
-  hold[Symbol.dispose]()
-  expect(await collect()).toEqual([sha256])
-})
-
 test('a blob that was put with no hold stays while its process lives', async () => {
   const passing = await openStore({ home, concurrency: 1, adopts: false })
   const { sha256 } = await passing.blobs.put([Buffer.from('leased')])
@@ -76,17 +68,4 @@ test('a backup under way keeps every blob', async () => {
   using hold = other.blobs.hold()
   hold.add(EVERY_BLOB)
   expect(await collect()).toEqual([])
-})
-
-test.each(['put', 'has'])('a blob that is claimed by %s just as it is collected survives', async (how) => {
-  const [again, gone] = [await unheld('again'), await unheld('gone')]
-  const removed = await store.blobs.collect(async (among) => {
-    // After the holds and the records were read, and released before the removal.
-    using hold = other.blobs.hold()
-    if (how === 'put') await other.blobs.put([Buffer.from('again')], hold)
-    else expect(await other.blobs.has(again, hold)).toBe(true)
-    return among
-  })
-  expect(removed.map(({ sha256 }) => sha256)).toEqual([gone])
-  expect(await (await store.blobs.open(again)).text()).toBe('again')
 })

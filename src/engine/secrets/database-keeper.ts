@@ -59,13 +59,9 @@ export class DatabaseKeeper implements Keeper {
 
   async changeSecrets(packageId: string, liveFolder: string | undefined, edit: Edit): Promise<void> {
     const own = liveFolder && liveEnvFile(liveFolder)
-    if (own && own.stamp() !== '') {
-      throw new Refusal(
-        'conflict',
-        `This package is served live, and its secrets are in ${own.path}. Change them there.`,
-      )
-    }
-    await this.store.texts.change(TEXTS.secrets(packageId), edit)
+    // The folder is then loaded again before its next job, which hands the change on.
+    if (own && own.stamp() !== '') own.write(edit(own.read()))
+    else await this.store.texts.change(TEXTS.secrets(packageId), edit)
   }
 
   changeSettings(packageId: string, edit: Edit): Promise<void> {
