@@ -28,6 +28,7 @@ import { addSeek } from './commands/seek'
 import { addServe } from './commands/serve'
 import { addShare } from './commands/share'
 import { addShow } from './commands/show'
+import { addSkills } from './commands/skills'
 import { addSweep } from './commands/sweep'
 import { addToken } from './commands/token'
 import { addValidate } from './commands/validate'
@@ -51,6 +52,7 @@ const COMMANDS = {
     addRemove,
     addApp,
     addMcp,
+    addSkills,
   ],
   'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
   'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
