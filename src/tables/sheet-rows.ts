@@ -2,7 +2,8 @@ import type { Cell, TableRow } from '../model/sweeps/cell'
 import { hasContent } from './table'
 import type { Attributes, WorkbookParts } from './workbook-parts'
 
-export type Style = 'plain' | 'date' | 'percent'
+/** `scaled` shows 12,000 as 12. */
+export type Style = 'plain' | 'date' | 'percent' | 'scaled'
 
 export interface CellContext {
   strings: string[]
@@ -81,6 +82,7 @@ function styleOf(id: string, code: string | undefined): Style {
   // Text in quotes is only shown: 0.0 "mm" is no date.
   const marks = code?.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|general/gi, '')
   if (marks === undefined ? BUILT_IN.percent.test(id) : marks.includes('%')) return 'percent'
+  if (marks && /[0#?],+(?![0#?,])/.test(marks)) return 'scaled'
   return (marks === undefined ? BUILT_IN.date.test(id) : /[dmyhs]/i.test(marks)) ? 'date' : 'plain'
 }
 
