@@ -6,7 +6,7 @@ import { read } from './mecapy/manifest/manifest.test-support'
 
 async function edited(file, text, ...edits) {
   const folder = temporaryFolder({ [file]: text })
-  let content
+  let content = new Uint8Array()
   for (const edit of edits) content = (await editPackage(folder, edit, DEFAULT_LIMITS)).content
   return Buffer.from(content).toString()
 }
