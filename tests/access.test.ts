@@ -281,6 +281,12 @@ describe("the host's network", () => {
     }
   })
 
+  test('requirements that name a place take an administrator', async () => {
+    const files = adder('needy', 1, { runtime: { kind: 'python', requirements: true } })
+    const { detail } = await refusalOf(deploy(owner, { ...files, 'requirements.txt': './vendor/solver\n' }))
+    expect(JSON.stringify(detail.report)).toContain('add \\"builds\\" to')
+  })
+
   test('what an administrator deployed for a user can be checked again by them, and not forked', async () => {
     const files = adder('online', 1, { runtime: { kind: 'python', network: true } })
     await deploy(admin, files, '/packages/from-zip?owner=owner')
