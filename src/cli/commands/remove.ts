@@ -40,7 +40,7 @@ async function countEffects(api: ApiClient, target: string, found: PackageView |
     found && getVersions(api, found),
     api.get<JobList>('/jobs', { query: { package: found?.id ?? target, limit: 1 } }),
   ])
-  return { name: found?.name ?? target, versions: versions?.total ?? 0, jobs: jobs.total }
+  return { name: found?.reference ?? target, versions: versions?.total ?? 0, jobs: jobs.total }
 }
 
 function effects({ name, versions, jobs }: Removal): string {

@@ -58,7 +58,7 @@ function envIgnored(folder: string): Check {
 
 /** One after another, as each check starts processes and has time limits. */
 export async function revalidateAll(session: Session, all?: boolean): Promise<void> {
-  const packages = await listPackages(session, undefined, all)
+  const packages = (await listPackages(session, undefined, all)).filter(({ can_manage }) => can_manage)
   const results: { name: string; version: string | null; before: Report['overall']; report: Report }[] = []
   for (const [index, found] of packages.entries()) {
     const activity = printableLine(`Validating ${found.name} (${index + 1} of ${packages.length})`)

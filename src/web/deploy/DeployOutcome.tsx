@@ -35,7 +35,11 @@ export function DeployOutcome({
 function Deployed({ reply }: { reply: DeployReply }): ReactNode {
   const { name, version } = reply.package
   const open = (
-    <Link to="/packages/$pkg" params={{ pkg: name }} className={buttonClass({ small: true })}>
+    <Link
+      to="/packages/$pkg"
+      params={{ pkg: reply.package.reference }}
+      className={buttonClass({ small: true })}
+    >
       Open {name}
     </Link>
   )

@@ -2,6 +2,8 @@ import { useMutation } from '@tanstack/react-query'
 import { FileArchive } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { DeployReply } from '../../api/schemas/packages'
+import { OwnerField } from '../access/OwnerField'
+import { useMayDeploy } from '../access/permissions'
 import { api, fileBody } from '../api/client'
 import { refreshPackages } from '../api/packages'
 import { DeployOutcome } from '../deploy/DeployOutcome'
@@ -15,13 +17,19 @@ const KEPT_LOG_CHARACTERS = 2_000_000
 
 export function DeployPage(): ReactNode {
   const [log, setLog] = useState('')
+  const [owner, setOwner] = useState<string>()
+  const mayUseGit = useMayDeploy('git')
   const onLog = (text: string): void => setLog((before) => (before + text).slice(-KEPT_LOG_CHARACTERS))
   const deploy = useMutation({
     onMutate: () => setLog(''),
     mutationFn: async (source: File | GitSource) =>
       source instanceof File
-        ? api.post<DeployReply>('/packages/from-zip', { body: await fileBody(source), onLog })
-        : api.post<DeployReply>('/packages/from-git', { body: source, onLog }),
+        ? api.post<DeployReply>('/packages/from-zip', {
+            body: await fileBody(source),
+            query: { owner },
+            onLog,
+          })
+        : api.post<DeployReply>('/packages/from-git', { body: source, query: { owner }, onLog }),
     onSuccess: refreshPackages,
   })
   return (
@@ -29,6 +37,7 @@ export function DeployPage(): ReactNode {
       title="Deploy"
       description="A package is checked before it goes live. If a check fails, the previous version keeps serving."
     >
+      <OwnerField value={owner} onChange={setOwner} />
       <div className="grid gap-5 lg:grid-cols-2">
         <Panel title="From a zip">
           <div className="p-4">
@@ -47,9 +56,11 @@ export function DeployPage(): ReactNode {
             </DropZone>
           </div>
         </Panel>
-        <Panel title="From git">
-          <GitForm disabled={deploy.isPending} onSubmit={deploy.mutate} />
-        </Panel>
+        {mayUseGit && (
+          <Panel title="From git">
+            <GitForm disabled={deploy.isPending} onSubmit={deploy.mutate} />
+          </Panel>
+        )}
       </div>
       <DeployOutcome {...deploy} />
       {log && (
