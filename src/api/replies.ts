@@ -16,7 +16,8 @@ const STATUS_OF: Record<RefusalKind, number> = {
 const JSON_HEADERS = { 'Content-Type': 'application/json', 'X-Content-Type-Options': 'nosniff' }
 
 export function jsonReply(value: unknown, status = 200): Response {
-  return new Response(writeJson(value), { status, headers: JSON_HEADERS })
+  const headers = status === 401 ? { ...JSON_HEADERS, 'WWW-Authenticate': 'Bearer' } : JSON_HEADERS
+  return new Response(writeJson(value), { status, headers })
 }
 
 /** The one place where an error becomes a status and a body. */

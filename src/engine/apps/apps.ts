@@ -78,8 +78,9 @@ export class Apps implements PackageWatcher {
   /** Its own origin. Null when no server is running. */
   urlOf(name: string): string | null {
     const { hostUrl, settings } = this.context.runtimes.app
-    if (!hostUrl) return null
-    const { protocol, port } = new URL(this.context.settings.team?.publicUrl ?? hostUrl)
+    const dashboard = this.context.settings.team?.publicUrl ?? hostUrl
+    if (!dashboard) return null
+    const { protocol, port } = new URL(dashboard)
     return `${protocol}//${name}.${settings.domain}${port && `:${port}`}`
   }
 
