@@ -17,8 +17,22 @@ export const named =
   ({ file }: FileSource): boolean =>
     pattern.test(file)
 
+const loadPythonImporter = async (): Promise<Importer> => (await import('./python')).pythonImporter
+
 /** The first that recognises a file converts it. */
 export const FILE_KINDS: FileKind[] = [
+  {
+    name: 'script',
+    what: 'a Python script or a Gradio or Streamlit app (.py)',
+    recognises: named(/\.py$/i),
+    load: loadPythonImporter,
+  },
+  {
+    name: 'notebook',
+    what: 'a notebook (.ipynb)',
+    recognises: named(/\.ipynb$/i),
+    load: loadPythonImporter,
+  },
   {
     name: 'workbook',
     what: 'a workbook (.xlsx)',

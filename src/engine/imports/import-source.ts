@@ -70,8 +70,7 @@ export async function importSource(
 
   try {
     if (source.kind === 'command') {
-      const importer = await loadProgramImporter?.()
-      if (!importer) throw new Refusal('invalid', 'This server cannot import programs.')
+      const importer = await loadProgramImporter()
       return await finish({ kind: 'program', draft: await importer.convert(source, context) })
     }
     if (source.kind !== 'file')

@@ -1,0 +1,90 @@
+import { basename, dirname, extname, join } from 'node:path'
+import type { Question } from '../../model/imports'
+import { Refusal } from '../../model/refusal'
+import type { Values } from '../../model/values/value'
+import { checkPath } from '../../sources/names'
+import type { Draft } from '../draft'
+import { asking, type FileSource, type ImportContext, type Importer } from '../importer'
+
+type Written = Omit<Draft, 'name' | 'files' | 'copies'> & {
+  files: Record<string, string>
+  /** Paths in the source, by path in the package. */
+  copies: Record<string, string>
+}
+
+/** What `convert` in main.py gives: one of these. */
+interface Reply {
+  draft?: Written
+  refusal?: string
+  question?: Question
+  needs?: string[]
+}
+
+/** These say nothing, so the folder gives the name. */
+const PLAIN_STEMS = /^(app|main|__main__|cli|run|streamlit_app)$/i
+/** The libraries may be known only once the source has been run with the first of them. */
+const MOST_ROUNDS = 3
+
+/** The converter is itself run as a package, with the source inside it and the source's libraries installed. */
+async function runConverter(source: FileSource, context: ImportContext, installed: string[]): Promise<Reply> {
+  const converter: Draft = {
+    name: 'python-importer',
+    functions: [
+      {
+        name: 'convert',
+        handler: 'toolcrib_importer.main:convert',
+        settings: { resources: { timeout: 900 } },
+      },
+    ],
+    files: new Map(),
+    copies: new Map([
+      ['toolcrib_importer', join(import.meta.dir, 'toolcrib_importer')],
+      ['source', source.root],
+    ]),
+    requirements: installed,
+  }
+  const options = JSON.parse(JSON.stringify(context.options)) as Values
+  const trial = await context.run(converter, 'convert', { file: source.file, options, installed })
+  if (trial.status === 'completed') return trial.outputs as Reply
+  if (trial.status === 'refused') throw Refusal.ofProblems(trial.problems)
+  throw new Refusal(
+    'invalid',
+    `${source.file} could not be converted: ${trial.error.error} Start from "toolcrib new", and copy its code in.`,
+    { problems: trial.error.traceback ? [{ path: '', message: trial.error.traceback }] : [] },
+  )
+}
+
+function nameOf({ file }: FileSource): string {
+  const stem = basename(file, extname(file))
+  return PLAIN_STEMS.test(stem) && dirname(file) !== '.' ? basename(dirname(file)) : stem
+}
+
+/** Scripts, notebooks, and Gradio and Streamlit apps. */
+export const pythonImporter: Importer = {
+  async convert(source, context) {
+    let installed: string[] = []
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const { draft, refusal, question, needs = [] } = await runConverter(source, context, installed)
+      if (refusal) throw new Refusal('invalid', refusal)
+      if (question) throw asking(question)
+      if (draft) {
+        // The source's code has run beside the converter, so a path from there is not trusted.
+        const copies = Object.entries(draft.copies).map(([to, from]) => [to, inside(source, from)] as const)
+        return {
+          ...draft,
+          name: nameOf(source),
+          files: new Map(Object.entries(draft.files)),
+          copies: new Map(copies),
+        }
+      }
+      installed = needs
+    }
+    throw new Error(`The libraries of ${source.file} did not settle.`)
+  },
+}
+
+function inside({ root }: FileSource, path: string): string {
+  const problem = checkPath(path)
+  if (problem) throw Refusal.ofProblems([problem])
+  return join(root, path)
+}

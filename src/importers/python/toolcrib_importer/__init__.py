@@ -1,0 +1,1 @@
+"""Converts Python sources. It runs only in the sandbox, and needs only the standard library."""

@@ -1,0 +1,189 @@
+"""Offers the functions of a script or notebook as they are."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+from typing import Any
+
+from .answers import as_outputs, steady
+from .code import Code
+from .doctests import doctest_cases, literal_arguments
+from .draft import Case, Function, Refused, Unclear
+from .guess_types import Definition, annotated
+from .names import FUNCTIONS, bound, called, in_scope, is_main_guard, listed, parameters, reads
+from .observe import is_offline, observe
+from .parameters import prompts
+from .project import Project, first_paragraph
+from .slicing import keeping, needed
+
+WHOLE = "__main__"
+_HANDLERS = ("route", "get", "post", "put", "delete", "command", "group", "callback", "fixture")
+# What these give has no JSON form, or is drawn.
+_NEED_GLUE = {"pandas", "matplotlib", "pint"}
+_MOST_CASES = 5
+
+
+def _definitions(code: Code) -> dict[str, Definition]:
+    """Not those that a web or command-line framework has taken over."""
+    found = {each.name: each for each in code.body if isinstance(each, FUNCTIONS)}
+    return {
+        name: each
+        for name, each in found.items()
+        if not any(called(d) in _HANDLERS for d in each.decorator_list)
+    }
+
+
+def _works_on_its_own(code: Code, function: Definition) -> bool:
+    """Whether the function may be just a step of the program, and not what the program is there to show."""
+    steps = [each for each in code.body if isinstance(each, ast.Assign | ast.AugAssign | ast.For | ast.While)]
+    own = set(needed(code, [function.name]))
+    worked_out = (part for each in steps if each not in own and reads(each) for part in ast.walk(each))
+    return any(isinstance(part, ast.BinOp) for part in worked_out)
+
+
+def choose_entries(project: Project, code: Code, has_inputs: bool) -> list[str]:
+    """The functions to offer, or `WHOLE`. `has_inputs` says whether the program as a whole has any."""
+    every = _definitions(code)
+    offered = {
+        n: each for n, each in every.items() if not n.startswith(("_", "test_")) and parameters(each.args)
+    }
+    if project.entries:
+        if WHOLE in project.entries[len(project.entries) == 1 :]:
+            raise Refused(
+                f"Choose either {WHOLE} or functions: a package is made from the one or the others."
+            )
+        if unknown := [name for name in project.entries if name not in (*every, WHOLE)]:
+            raise Refused(f"{project.path.name} has no function {listed(unknown)}. It has: {listed(every)}.")
+        return project.entries
+    for name in ("main", "run", project.path.stem.replace("-", "_"), "predict"):
+        if name in offered:
+            return [name]
+    if not offered or (has_inputs and not any(map(_returns, offered.values()))):
+        return [WHOLE]
+    outermost = [
+        name for name in offered if not any(name in reads(f) for other, f in offered.items() if other != name)
+    ]
+    if len(outermost) == 1 and not (has_inputs and _works_on_its_own(code, offered[outermost[0]])):
+        return outermost
+    choices = {
+        name: first_paragraph(ast.get_docstring(each))
+        or f"({', '.join(p.arg for p in parameters(each.args))})"
+        for name, each in offered.items()
+    }
+    whole = {WHOLE: "All of it, with its constants as inputs"} if has_inputs else {}
+    raise Unclear(f"What should {project.path.name} offer?", {**choices, **whole})
+
+
+def _kept(code: Code, names: list[str]) -> Code:
+    guards = [statement for statement in code.body if is_main_guard(statement)]
+    kept = needed(code, names, guards)
+    for guard in guards:
+        if changed := sorted(
+            bound(guard) & reads(*(each for each in kept if isinstance(each, FUNCTIONS))) - _imported(guard)
+        ):
+            raise code.refusal(
+                guard,
+                f"{listed(changed)} is set under this guard and read by a function, which would not see that "
+                f"value in a package. Make it a parameter, or import the whole script with --entry {WHOLE}.",
+            )
+    code = keeping(code, kept)
+    for prompt in prompts(code):
+        raise code.refusal(
+            prompt,
+            f"the function rests on input(), and a job has no keyboard. Make that a parameter, or try --entry {WHOLE}.",
+        )
+    return code
+
+
+def _imported(guard: ast.stmt) -> set[str]:
+    return bound(*(part for part in in_scope(guard) if isinstance(part, ast.alias)))
+
+
+def _suits(function: Definition, inputs: dict[str, Any]) -> bool:
+    """Python lets a call ignore the annotations, and a port does not."""
+    allowed = {"int": (int,), "float": (int, float), "str": (str,), "bool": (bool,)}
+    hints = {p.arg: ast.unparse(p.annotation) if p.annotation else "" for p in parameters(function.args)}
+    if any(word in hint for hint in hints.values() for word in ("Path", "ndarray")):
+        return False
+    return all(key in hints and type(v) in allowed.get(hints[key], (type(v),)) for key, v in inputs.items())
+
+
+def _own_calls(
+    project: Project, code: Code, definitions: list[Definition], is_notebook: bool
+) -> dict[str, list[Case]]:
+    """The source's own calls, made again on the whole original."""
+    names = [each.name for each in definitions]
+    found = [(code.place(call), code.of(call)) for call in code.calls if ast.unparse(call.func) in names]
+    found = [*found[: _MOST_CASES * len(names)], *(("its defaults", f"{name}()") for name in names)]
+    module = "__main__" if is_notebook else project.module
+    runs = [
+        observe(project, code, name=module, calls=[call for _, call in found]).get("calls", []) for _ in "12"
+    ]
+    cases: dict[str, list[Case]] = {name: [] for name in names}
+    for (place, call), first, second in zip(found, *runs, strict=False):
+        known = cases[call.partition("(")[0].strip()]
+        expected = first and second and steady(as_outputs(first["result"]), as_outputs(second["result"]))
+        is_new = (
+            first and first["result"] is not None and all(case.inputs != first["inputs"] for case in known)
+        )
+        if expected and is_new and not (set(expected) <= {"columns", "rows"}):
+            known.append(Case(f"the original, at {place}", first["inputs"], expected))
+    return cases
+
+
+def convert_functions(
+    project: Project, whole: Code, names: list[str], check: Callable[[], bool] | None = None
+) -> list[Function]:
+    """`check` compares a notebook with its stored outputs."""
+    definitions = [_definitions(whole)[name] for name in names]
+    for function in definitions:
+        if function.args.vararg:
+            raise whole.refusal(
+                function, f"*{function.args.vararg.arg} cannot be a port. Make it a list parameter."
+            )
+    cases = {each.name: doctest_cases(each, whole.tree) for each in definitions}
+    examples = {
+        each.name: [case.inputs for case in cases[each.name]]
+        + [
+            given
+            for call in whole.calls
+            if called(call) == each.name and (given := literal_arguments(each, call))
+        ]
+        for each in definitions
+    }
+    code, untyped = annotated(_kept(whole, names), examples)
+    if untyped:
+        project.note(
+            f"No type is known for {listed(untyped)}, so each takes any JSON. Annotate it for a better form."
+        )
+    project.add(code)
+    project.write(project.module, code.tidy())
+    if is_offline(project):
+        if check:
+            check()
+        for name, more in _own_calls(project, whole, definitions, check is not None).items():
+            cases[name] += more
+    else:
+        cases = {name: [] for name in names}
+
+    needs_glue = bool(_NEED_GLUE & set(project.needs.libraries))
+    wrapped = [each.name for each in definitions if needs_glue or not _returns(each)]
+    entry = project.module_name("entry") if wrapped else ""
+    if wrapped:
+        lines = "".join(f"{name} = {project.glue}.reporting(source.{name})\n" for name in wrapped)
+        project.write(entry, f"import {project.glue}\nimport {project.module} as source\n\n{lines}")
+    final = _definitions(code)
+    return [
+        Function(
+            name,
+            f"{entry if name in wrapped else project.module}:{name}",
+            cases=[case for case in cases[name] if _suits(final[name], case.inputs)],
+        )
+        for name in names
+    ]
+
+
+def _returns(function: Definition) -> bool:
+    parts = [part for statement in function.body for part in in_scope(statement)]
+    return any(isinstance(part, ast.Yield) or (isinstance(part, ast.Return) and part.value) for part in parts)
