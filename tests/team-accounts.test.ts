@@ -1,6 +1,4 @@
 import { afterAll, beforeAll, describe, expect, setDefaultTimeout, test } from 'bun:test'
-import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { secondsFromNow } from '../src/store/accounts/credentials'
 import { bunApp } from './support/apps'
 import { deploy, pythonPackage, refusalOf } from './support/packages'
@@ -115,7 +113,7 @@ describe('sessions', () => {
 })
 
 describe('tokens', () => {
-  test('one is shown once, is not in the home, and ends when revoked or expired', async () => {
+  test('one is shown once, is not stored, and ends when revoked or expired', async () => {
     const browser = await browserOf('bob')
     const create = (body: object) => browser.post('/tokens', { body })
     const [first, second] = [await create({ label: 'CI \0 "x"', days: 2 }), await create({})]
@@ -127,8 +125,9 @@ describe('tokens', () => {
     expect((await me(first)).id).toBe('bob')
     const { tokens } = await browser.get('/tokens')
     expect(tokens[1]).toMatchObject({ id: first.id, label: 'CI \0 "x"', last_used_at: expect.any(String) })
-    const files = readdirSync(server.home).filter((name) => name.startsWith('toolcrib.db'))
-    const stored = files.map((name) => readFileSync(join(server.home, name), 'latin1')).join()
+    const stored = await server.withAccounts(async ({ credentials, users }) =>
+      JSON.stringify([await credentials.byId(first.id), await users.byName('bob'), await audit({})]),
+    )
     expect(stored).toContain(first.id)
     for (const secret of [first.token, PASSWORD])
       expect(stored + JSON.stringify(tokens)).not.toContain(secret)

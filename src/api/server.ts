@@ -54,6 +54,11 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       `This server has no sign-in, so it listens only on this machine, not on ${options.host}. Add --team for accounts, or leave out --host and use an SSH tunnel from elsewhere.`,
     )
   }
+  if (!isLoopback(options.host) && !settings.team?.publicUrl?.startsWith('https:')) {
+    options.onNotice(
+      'Passwords and tokens will cross the network unencrypted. Put a TLS proxy in front, and set TOOLCRIB_PUBLIC_URL.',
+    )
+  }
   options.dashboard.catch(() => {}) // Each page request reports it.
   ensureHome(settings.home)
   await using undo = new AsyncDisposableStack()

@@ -7,6 +7,7 @@ import { readSettings } from '../../src/engine/settings'
 import type { AccountStores } from '../../src/store/accounts/stores'
 import { temporaryFolder } from './folders'
 import { startTestServer, type TestServer, type TestServerOptions } from './server'
+import { databaseVariablesFor } from './test-database'
 
 export const PASSWORD = 'four plain words here'
 
@@ -41,7 +42,12 @@ export async function startTeamServer<Name extends string>(
   options: TestServerOptions = {},
 ): Promise<TeamServer<Name>> {
   const { home = temporaryFolder(), args = [], env } = options
-  const settings = readSettings({ ...process.env, ...env, TOOLCRIB_HOME: home })
+  const settings = readSettings({
+    ...process.env,
+    ...databaseVariablesFor(home),
+    ...env,
+    TOOLCRIB_HOME: home,
+  })
   const open = <T>(use: (accounts: Accounts) => Promise<T>) =>
     withStore(settings, (store) => use(new Accounts({ settings, store, onFault: console.error })))
 

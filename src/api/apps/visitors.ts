@@ -2,6 +2,7 @@ import { bearerOf, isFromOwnPage } from '../../engine/accounts/accounts'
 import { OUR_COOKIE } from '../../engine/accounts/cookies'
 import type { Engine } from '../../engine/engine'
 import { type Caller, STRANGER } from '../../model/caller'
+import { APP_NAME } from '../../model/environments/app'
 import { localPath } from '../../model/local-path'
 import { type Credential, SECRET_PREFIX } from '../../store/accounts/credentials'
 import type { PackageRecord } from '../../store/packages'
@@ -16,6 +17,12 @@ const secondsLeft = ({ expires_at }: Credential): number =>
   Math.floor((Date.parse(expires_at) - Date.now()) / 1000)
 
 const hasOurToken = (request: Request): boolean => bearerOf(request)?.startsWith(SECRET_PREFIX) ?? false
+
+const elsewhere = (): Response =>
+  textReply(
+    503,
+    "Apps run on another of this team's servers. Set TOOLCRIB_PUBLIC_URL, and have the proxy send the apps' domain there.",
+  )
 
 /** Browsers send Sec-Fetch-Mode only to secure origins. */
 function isNavigation({ method, headers }: Request): boolean {
@@ -53,6 +60,7 @@ export class Visitors {
 
   /** On an app's origin. Null when the request may go on to the app. */
   async admit(request: Request, name: string, path: string): Promise<Response | null> {
+    if (!this.engine.apps.isHost) return elsewhere()
     const record = await this.packageOf(name)
     if (path.startsWith(OUR_PATH)) return this.arrive(request, name, record)
     const caller = hasOurToken(request)
@@ -76,6 +84,7 @@ export class Visitors {
   /** On the dashboard's origin: sends a browser on to `path` of the app, by way of the sign-in if need be. */
   async handOver(request: Request, name: string, path: string): Promise<Response> {
     const { accounts, apps } = this.engine
+    if (apps.urlOf(name) === null) return elsewhere()
     const [record, session] = [await this.packageOf(name), await accounts.sessionOf(request)]
     if (await this.sees(STRANGER, record)) return redirect(apps.urlOf(name) + path)
     if (!session) return redirect(`/sign-in?${new URLSearchParams({ next: `/enter/${name}${path}` })}`)
@@ -148,11 +157,11 @@ export class Visitors {
   }
 
   /** Read for each request, so that a change of visibility holds at once on every server. */
-  private async packageOf(name: string): Promise<PackageRecord | undefined> {
+  private packageOf(name: string): Promise<PackageRecord | undefined> {
     const { apps, store } = this.engine
-    const hosted = apps.named(name)
-    if (!hosted) return undefined
-    if (hosted.active) return store.packages.byId(hosted.active.version.packageId)
-    return (await apps.list()).find((found) => found.hosted === hosted)?.wish.record
+    const active = apps.named(name)?.active
+    // The app may run on another server, while this one answers for the dashboard.
+    if (active) return store.packages.byId(active.version.packageId)
+    return APP_NAME.test(name) ? store.packages.appNamed(name) : Promise.resolve(undefined)
   }
 }

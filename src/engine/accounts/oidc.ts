@@ -91,16 +91,15 @@ export async function finishOidc(
 ): Promise<{ next: string; cookies: string[] }> {
   const oidc = settingsOf(accounts)
   const flow = readFlow(accounts.cookies.read(request, 'oidc'))
-  try {
-    const identity = await verify(oidc, flow, new URL(origin + CALLBACK_PATH + new URL(request.url).search))
-    const user = await userOf(accounts, request, oidc, identity, flow.connect)
-    const { cookie } = await startSession(accounts, request, user, 'oidc')
-    return { next: flow.next, cookies: [cookie, accounts.cookies.write(request, 'oidc', '', 0)] }
-  } catch (error) {
-    const details = { by: 'oidc', reason: messageOf(error).slice(0, 300) }
+  // A failure here is not recorded: anyone can cause any number of them.
+  const identity = await verify(oidc, flow, new URL(origin + CALLBACK_PATH + new URL(request.url).search))
+  const user = await userOf(accounts, request, oidc, identity, flow.connect).catch(async (error: unknown) => {
+    const details = { by: 'oidc', subject: JSON.parse(identity.subject), reason: messageOf(error) }
     await accounts.audit(STRANGER, { action: 'sign-in', outcome: 'refused', details, request })
     throw error
-  }
+  })
+  const { cookie } = await startSession(accounts, request, user, 'oidc')
+  return { next: flow.next, cookies: [cookie, accounts.cookies.write(request, 'oidc', '', 0)] }
 }
 
 function readFlow(cookie: string | null): Flow {

@@ -63,7 +63,7 @@ export function AuditPage(): ReactNode {
                     <td className="font-medium">
                       {actor ?? <span className="font-normal text-muted">A stranger</span>}
                     </td>
-                    <td>
+                    <td className="min-w-40 whitespace-normal">
                       <code className="text-xs">{action}</code>
                     </td>
                     <td>
