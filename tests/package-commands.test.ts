@@ -124,10 +124,10 @@ test('cite writes the checksum of a copy, and lint sees a .env that git would ta
 test('an output goes to the clipboard, and files to a folder', async () => {
   const bin = temporaryFolder({ pbcopy: '#!/bin/sh\ncat > "$0.txt"\n' })
   chmodSync(join(bin, 'pbcopy'), 0o755)
-  await cli.json(['export', 'copy', job, 'force', '--format', 'json'], 0, {
+  await cli.json(['export', 'copy', job, 'force'], 0, {
     env: { PATH: `${bin}:${process.env.PATH}` },
   })
-  expect(readFileSync(join(bin, 'pbcopy.txt'), 'utf8')).toContain('0.2')
+  expect(readFileSync(join(bin, 'pbcopy.txt'), 'utf8')).toBe('0.2')
   const { path } = await cli.json(['export', 'open', job])
   expect(readFileSync(join(path, 'note.txt'), 'utf8')).toBe('tied')
   expect(await server.api.get('/packages/ties/logs')).toMatchObject({ source: 'job', text: 'scaling\n' })
@@ -139,8 +139,8 @@ describe('data', () => {
   test("reaches a tool's next job, and is kept by a rename", async () => {
     await deploy(server.api, scripted('gauge', { manifest: { cache: true } }))
     await server.api.json('PUT', '/packages/gauge/secrets/KEY', { body: { value: 'hush-hush' } })
-    writeFiles(cwd, { 'n.txt': '7' })
-    await cli.json(['data', 'add', 'gauge', 'n.txt', '--as', 'sets/'])
+    writeFiles(cwd, { 'n.txt': '7', 'loads/n.txt': '7', 'loads/größe/empty.txt': '' })
+    await cli.json(['data', 'add', 'gauge', 'loads', '--as', 'sets'])
     expect((await call(server.api, 'gauge/run', { code: READ })).result.answer).toBe(7)
 
     const body = new FormData()
@@ -163,7 +163,12 @@ describe('data', () => {
 
   test('is deleted only after a yes', async () => {
     expect((await cli.run(['data', 'remove', 'meter', 'sets'])).stderr).toContain('sets/n.txt. Add --yes')
-    expect(await cli.json(['data', 'remove', 'meter', 'sets', '--yes'])).toMatchObject({ total: 1 })
+    expect(await cli.json(['data', 'remove', 'meter', 'sets', '--yes'])).toMatchObject({
+      files: [
+        { path: 'sets/größe/empty.txt', size: 0 },
+        { path: 'sets/n.txt', size: 1 },
+      ],
+    })
     expect((await server.api.get('/packages/meter/data')).files).toEqual([])
   })
 

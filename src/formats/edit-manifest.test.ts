@@ -125,6 +125,11 @@ ${FUNCTIONS}`)
     expect(await edited('tool.json', tool, MIGRATE)).toBe(tool.replace('"label"', '"description"'))
   })
 
+  test('refuses to leave units behind', async () => {
+    const merged = `usual: &usual { units: { Force: kN } }\n<<: *usual\nname: p\n${FUNCTIONS}`
+    await expect(edited('mecapy.yml', merged, MIGRATE)).rejects.toThrow('would not mean the same')
+  })
+
   test('refuses a newer form', async () => {
     await expect(edited('mecapy.yml', MECAPY.replace('"1"', '"2"'), MIGRATE)).rejects.toThrow(
       'Upgrade Toolcrib',

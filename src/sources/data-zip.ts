@@ -10,6 +10,20 @@ import { checkPath, nameProblem } from './names'
 
 const CLUTTER = /(^|\/)(__MACOSX\/|\.DS_Store$|Thumbs\.db$)/i
 
+/** Writes files as one zip, without compressing them: most datasets are compressed already. */
+export async function packDataset(files: Incoming[], zipPath: string): Promise<void> {
+  const { ZipWriter } = await import('@zip.js/zip.js')
+  const output = openSync(zipPath, 'wx')
+  try {
+    const sink = new WritableStream<Uint8Array>({ write: (chunk) => writeFileSync(output, chunk) })
+    const zip = new ZipWriter(sink, { useWebWorkers: false, level: 0, zip64: true })
+    for (const { path, from } of files) await zip.add(path, Bun.file(from).stream())
+    await zip.close()
+  } finally {
+    closeSync(output)
+  }
+}
+
 /**
  * Unpacks a dataset into `scratch`. Names and sizes are checked before anything is written, and no name from the
  * zip is used on the disk.

@@ -8,6 +8,7 @@ import { formatBytes } from '../../model/byte-size'
 import { type DataFile, totalSize } from '../../model/data-files'
 import { counted, listed } from '../../model/wording'
 import { checkPlaces, DataFolder, dataPath, type Incoming, requireFilesAt } from '../../sources/data-folder'
+import { packDataset } from '../../sources/data-zip'
 import { confirm } from '../confirm'
 import { EXIT, Failure } from '../failure'
 import { table } from '../layout'
@@ -23,7 +24,7 @@ import { type GatherOptions, gather } from './gather'
 interface Place {
   name: string
   files: DataFile[]
-  add(files: Incoming[], replace: boolean): Promise<void>
+  add(files: Incoming[], replace: boolean, scratch: string): Promise<void>
   remove(path: string): Promise<unknown>
 }
 
@@ -47,11 +48,14 @@ async function placeOf(session: Session, target: string, toChange: boolean): Pro
   return {
     name: `the data of ${name}`,
     files,
-    async add(incoming, replace) {
-      for (const { from, path } of incoming) {
-        const form = multipart({ name: 'data', content: Bun.file(from) })
-        await api.post(route, { ...form, query: { path, replace }, signal: session.interrupted })
-      }
+    // One request, so that the package never runs on half a dataset that is still being sent.
+    async add(incoming, replace, scratch) {
+      const only = incoming.length === 1 ? incoming[0] : undefined
+      const from = only?.from ?? join(scratch, 'all.zip')
+      if (!only) await packDataset(incoming, from)
+      const form = multipart({ name: 'data', content: Bun.file(from) })
+      const query = { path: only?.path, unzip: !only, replace }
+      await api.post(route, { ...form, query, signal: session.interrupted })
     },
     remove: (path) => api.json('DELETE', route, { query: { path } }),
   }
@@ -103,7 +107,7 @@ export async function addData(
       )
       await confirm(session, warning, 'Replace?', 'Nothing was added.')
     }
-    await session.showing('Adding', place.add(files, replace))
+    await session.showing('Adding', place.add(files, replace, scratch))
     const added = printableLine(`Added ${summary(files)} to ${place.name}: ${pathsOf(files)}.`)
     session.terminal.result({ ...listOf(files), sha256 }, sha256 ? `${added}\nSHA-256: ${sha256}` : added)
   } finally {

@@ -40,7 +40,7 @@ export async function copyOutput(
   const copied = Buffer.byteLength(text)
   session.terminal.result(
     { name, size_bytes: copied },
-    printableLine(`Copied ${name} (${formatBytes(copied)}).`),
+    printableLine(`Copied ${name}${/^.{1,60}$/.test(text) ? `: ${text}` : ` (${formatBytes(copied)}).`}`),
   )
 }
 

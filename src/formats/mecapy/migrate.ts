@@ -1,10 +1,14 @@
+import { isDeepStrictEqual } from 'node:util'
 import semver from 'semver'
 import type { Pair } from 'yaml'
+import { DEFAULT_LIMITS } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import { listed, quote } from '../../model/wording'
 import type { Migration } from '../authoring'
+import { PackageFiles } from '../package-files'
 import { YamlText } from './edit-yaml'
-import { PACKAGE_KEYS } from './manifest/read-manifest'
+import { Findings } from './findings'
+import { PACKAGE_KEYS, readManifest } from './manifest/read-manifest'
 
 /** `secrets` is read at the top too, and stays there. */
 const MOVED_KEYS = PACKAGE_KEYS.filter((key) => key !== 'secrets')
@@ -39,7 +43,26 @@ function fromOlderForm(older: YamlText): Migration {
   const changes = [`${listed(keys, 'and')} are in a "package" block.`]
   if (own === undefined) changes.push('The package has the version 1.0.0, in place of build numbers.')
   else if (version !== own) changes.push(`The version ${own} is written ${version}.`)
-  return { text: (yaml.top.flow ? gatherInFlow : gatherInBlock)(yaml, pairs), changes }
+  const text = (yaml.top.flow ? gatherInFlow : gatherInBlock)(yaml, pairs)
+  // Keys that come by way of `<<` are not moved, and units that stayed at the top would be ignored.
+  if (isDeepStrictEqual(meaningOf(text), meaningOf(older.text))) return { text, changes }
+  throw new Refusal(
+    'invalid',
+    'The manifest would not mean the same afterwards, as it has anchors or "<<" at its top. Move its keys under "package" by hand.',
+  )
+}
+
+/** All that a manifest says, but for its version and where it says it. */
+function meaningOf(text: string): unknown {
+  const context = {
+    file: '',
+    files: new PackageFiles('.', []),
+    limits: DEFAULT_LIMITS,
+    findings: new Findings(),
+  }
+  const { metadata, functions = [], secrets } = readManifest(text, context) ?? {}
+  const ports = functions.map(({ declared, resources }) => [declared, resources])
+  return [{ ...metadata, version: null }, ports, secrets]
 }
 
 function withVersion(yaml: YamlText, version: string): string {
