@@ -32,6 +32,8 @@ interface ExamineOptions extends Asker {
   /** Runs the tests in the environment that this version's jobs use, rather than one resolved today. */
   asDeployed?: PackageDefinition
   scope?: Scope
+  /** It only happens to have its name, as an import does, and gets nothing of a package that has it too. */
+  standsAlone?: boolean
 }
 
 /** Puts a folder through the validator. No secret is left in the report. */
@@ -45,7 +47,8 @@ export async function examine(
   let state: MaskedState | undefined
   async function stateOf(name: string): Promise<MaskedState> {
     // The manifest of a renamed package has a name that may be another's by now.
-    const record = await packageToChange(context, options, options.asDeployed?.name ?? name)
+    const ownName = options.asDeployed?.name ?? name
+    const record = options.standsAlone ? undefined : await packageToChange(context, options, ownName)
     const made = state ?? (await states.forChecking(record?.id ?? null, options, folder, scratch))
     state ??= made
     return state
