@@ -3,7 +3,7 @@ import { messageOf } from '../model/refusal'
 import { type Report, toReport } from '../model/report'
 import { Runtimes } from '../runtimes/runtimes'
 import type { Role } from '../store/peers'
-import { openStore } from '../store/store'
+import { openStore, type Store } from '../store/store'
 import { Access } from './access/access'
 import { Accounts } from './accounts/accounts'
 import { Apps } from './apps/apps'
@@ -50,8 +50,11 @@ export async function openEngine(
   role: Role,
   onNotice: (text: string) => void,
   whileClosed: WhileClosed = () => Promise.reject(new Error('Nothing would open this engine again.')),
+  /** May refuse the store, before any waiting job has begun. */
+  vet?: (store: Store) => Promise<void>,
 ): Promise<Engine> {
   const store = await openStore({ ...settings, role, adopts: role === 'server' })
+  await vet?.(store).catch((error) => store.close().then(() => Promise.reject(error)))
   const { scratch } = store.presence
   const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
