@@ -1,10 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
 import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client'
-import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import type { Client } from '@modelcontextprotocol/client'
 import Ajv2020 from 'ajv/dist/2020'
-import { LAUNCHER } from './support/cli'
+import { closeClients, connectOverHttp, overStdio, use } from './mcp.test-support'
 import { temporaryFolder } from './support/folders'
 import { deploy, endOf, getJob, pythonPackage } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
@@ -55,27 +54,9 @@ const rods = (version = '1.0.0', unit = 'MPa') =>
   })
 
 let server: TestServer
-const clients: Client[] = []
-
-async function connect(transport, mode: 'legacy' | 'auto') {
-  const client = new Client({ name: 'test', version: '1' }, { versionNegotiation: { mode } })
-  await client.connect(transport)
-  clients.push(client)
-  return client
-}
 
 const overHttp = (mode: 'legacy' | 'auto' = 'auto', query = '') =>
-  connect(new StreamableHTTPClientTransport(new URL(`${server.url}/api/mcp${query}`)), mode)
-
-function overStdio(env: object, args: string[] = []) {
-  const options = { command: 'node', args: [LAUNCHER, 'mcp', ...args], env: { ...process.env, ...env } }
-  return connect(new StdioClientTransport(options), 'legacy')
-}
-
-async function use(client: Client, name: string, args: object = {}, options?: object) {
-  const { content, structuredContent, isError } = await client.callTool({ name, arguments: args }, options)
-  return { content, isError, text: content[0].text as string, ...(structuredContent as object) }
-}
+  connectOverHttp(`${server.url}/api/mcp${query}`, mode)
 
 const newestJob = async () => (await server.api.get('/jobs?limit=1')).jobs[0]
 
@@ -101,7 +82,7 @@ beforeAll(async () => {
 })
 
 afterAll(async () => {
-  await Promise.all(clients.map((client) => client.close()))
+  await closeClients()
   await server.stop()
 })
 

@@ -19,7 +19,11 @@ export type Described = Port & { keywords: Values }
 export function readPort(name: string, schema: Value | undefined, required: boolean): Described {
   const { ports, origins } = readSchema({ properties: { port: schema ?? {} } })
   const port = ports[0] as Port
-  return { ...port, name, required, keywords: origins.get(port.type) ?? {} }
+  const keywords = origins.get(port.type) ?? {}
+  // YAML reads the choices of `type: string, enum: [8.8, 10.9]` as numbers.
+  if (port.type.kind === 'literal' && keywords.type === 'string')
+    port.type.members = port.type.members.map(String)
+  return { ...port, name, required, keywords }
 }
 
 /** The type as far as a manifest can say it. There a struct needs all its fields, and nothing inside is null. */

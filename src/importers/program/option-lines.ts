@@ -54,7 +54,8 @@ export function flagsOf({ term, description }: Entry): Flag[] {
   const flag: Flag = { names: [], values: [], attached: false, repeated: false, required: false, description }
   const flags = [flag]
   let current = flag
-  let rest = term.replace(/\b(FLOAT|INTEGER) RANGE\b/, '$1')
+  // click's ways to write a bounded number and a tuple.
+  let rest = term.replace(/\b(FLOAT|INTEGER) RANGE\b/g, '$1').replace(/<([A-Z]+(?: [A-Z]+)+)>\.\.\./, '$1')
   for (let name = NAME.exec(rest); name; name = NAME.exec(rest)) {
     current.names.push((name[1] as string).replace(/\[no-?\]/, ''))
     // A value that may be left out is left out.

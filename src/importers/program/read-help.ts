@@ -116,7 +116,7 @@ function operandsOf(forms: UsageItem[][], entries: Entry[]): Operand[] {
 }
 
 function subcommandsOf(operands: Operand[], entries: Entry[], lines: string[]): Choice[] {
-  const set = operands.find(({ word, repeated }) => word.startsWith('{') && repeated)
+  const set = operands.find(({ word, repeated }) => /^\{[^|]*\}$/.test(word) && repeated)
   if (set) {
     return set.word
       .slice(1, -1)

@@ -39,12 +39,19 @@ function continuesUsage(line: string): boolean {
   return /^[[({<|]/.test(text) || /^\s{7,}/.test(line)
 }
 
-export function readUsage(form: string): UsageItem[] {
-  // Some explain in words: [flags and input files in any order].
-  const plain = form.replace(/\[[a-z]+( [a-z]+){3,}\]/g, (words) =>
-    words.includes('file') ? '[file...]' : '',
+function simplified(form: string): string {
+  return (
+    form
+      // Some explain in words: [flags and input files in any order].
+      .replace(/\[[a-z]+( [a-z]+){3,}\]/g, (words) => (words.includes('file') ? '[file...]' : ''))
+      // One operand with choices, and not an operand for each.
+      .replace(/\[(\w[\w.-]*(?:\|\w[\w.-]*)+)\]/g, '[{$1}]')
+      .replace(/\((\w[\w.-]*(?:\|\w[\w.-]*)+)\)/g, '{$1}')
   )
-  const tokens = plain.match(TOKEN) ?? []
+}
+
+export function readUsage(form: string): UsageItem[] {
+  const tokens = simplified(form).match(TOKEN) ?? []
   const items: UsageItem[] = []
   const groups: { start: number; optional: boolean }[] = []
   /** The flag that a word would be the value of, and how deep in brackets it stands. */

@@ -1,0 +1,28 @@
+import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client'
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { LAUNCHER } from './support/cli'
+
+const clients: Client[] = []
+
+async function connect(transport, mode: 'legacy' | 'auto') {
+  const client = new Client({ name: 'test', version: '1' }, { versionNegotiation: { mode } })
+  await client.connect(transport)
+  clients.push(client)
+  return client
+}
+
+export const connectOverHttp = (url: string, mode: 'legacy' | 'auto', headers = {}) =>
+  connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }), mode)
+
+export const closeClients = () => Promise.all(clients.splice(0).map((client) => client.close()))
+
+export function overStdio(env: object, args: string[] = []) {
+  const options = { command: 'node', args: [LAUNCHER, 'mcp', ...args], env: { ...process.env, ...env } }
+  return connect(new StdioClientTransport(options), 'legacy')
+}
+
+/** Calls a tool, and gives its structured result with the text beside it. */
+export async function use(client: Client, name: string, args: object = {}, options?: object) {
+  const { content, structuredContent, isError } = await client.callTool({ name, arguments: args }, options)
+  return { content, isError, text: content[0].text as string, ...(structuredContent as object) }
+}
