@@ -15,9 +15,9 @@ def draw(x: int, sketch: Path = None):
 `
 const X = { x: { type: 'Integer' } }
 const SKETCH = { sketch: { type: 'File', required: false } }
-const CALLERS = ['stranger', 'other', 'member', 'owner'] as const
+const CALLERS = ['stranger', 'other', 'member', 'owner']
 
-let server: TeamServer<'other' | 'member' | 'owner' | 'leaver'>
+let server: TeamServer<'other' | 'member' | 'owner' | 'leaver' | 'visitor'>
 let documented: string[]
 /** What the owner has, and in the same shape what nobody has. */
 let real: Record<string, string>
@@ -25,7 +25,7 @@ let unreal: Record<string, string>
 
 beforeAll(async () => {
   const env = { TOOLCRIB_USERS_MAY_DEPLOY: 'apps' }
-  server = await startTeamServer(['other', 'member', 'owner', 'leaver'], { env })
+  server = await startTeamServer(['other', 'member', 'owner', 'leaver', 'visitor'], { env })
   const { paths } = await server.api.get('/openapi.json')
   documented = Object.entries(paths).flatMap(([path, methods]) =>
     Object.keys(methods).map((method) => `${method.toUpperCase()} ${path.slice('/api'.length)}`),
@@ -113,11 +113,15 @@ async function ask(caller: string, route: string, { query = '', body }: Expectat
 }
 
 /** Gives a line for each answer that is not as expected. */
-async function walk(routes: [string, Expectation][], statusesOf: (of: Expectation) => readonly unknown[]) {
+async function walk(
+  routes: [string, Expectation][],
+  statusesOf: (of: Expectation) => readonly unknown[],
+  callers = CALLERS,
+) {
   const wrong: string[] = []
   for (const [route, expectation] of routes) {
     for (const [index, wanted] of statusesOf(expectation).entries()) {
-      const caller = CALLERS[index]
+      const caller = callers[index]
       const { status, text } = await ask(caller, route, expectation)
       const isLetIn = expectation.gives ? status === expectation.gives : status < 300
       if (wanted === LET_IN ? !isLetIn : status !== wanted)
@@ -155,8 +159,9 @@ test('what is public is browsed by anyone, run by users, and managed by neither'
   await setVisibility('public')
   const statuses = { browsers: [LET_IN, LET_IN], runners: [401, LET_IN], managers: [401, 403, 403] }
   const results = [...EXPECTED].filter(([, { audience }]) => audience === 'ownerAlone')
+  // Not `other`: whoever has run a function may go on reading its ports.
   const wrong = [
-    ...(await walk(ofTools, ({ audience }) => statuses[audience])),
+    ...(await walk(ofTools, ({ audience }) => statuses[audience], ['stranger', 'visitor', 'member'])),
     ...(await walk(results, () => [401, 404, 404])),
   ]
   await setVisibility('internal')

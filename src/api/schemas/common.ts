@@ -84,7 +84,6 @@ export const accessFields = {
   owner: z.string(),
   reference: z.string().describe("A name that means it to everyone: `owner/name` on a team's server."),
   visibility: visibilitySchema,
-  can_run: z.boolean().describe('False for a stranger, who may only browse.'),
   can_manage: z.boolean().describe('Whether the caller may change and delete it.'),
   can_publish: z.boolean().describe('Whether the caller may make it public.'),
 }

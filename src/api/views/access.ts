@@ -8,7 +8,6 @@ export function accessView({ access }: Engine, thing: Owned, name: string, calle
     owner: thing.owner,
     reference: access.referenceOf(thing.owner, name),
     visibility: thing.visibility,
-    can_run: caller.user !== null,
     can_manage: mayManage(caller, thing),
     can_publish: mayPublish(caller, thing.owner),
   }

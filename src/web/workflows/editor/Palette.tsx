@@ -1,6 +1,7 @@
 import { type LucideIcon, Plus } from 'lucide-react'
 import { type ComponentProps, type ReactNode, type RefObject, useRef, useState } from 'react'
 import { TYPE_CATALOG } from '../../../model/types/catalog'
+import { ownedTitle } from '../../access/owned-title'
 import { usePackages } from '../../api/packages'
 import { isSingleTool, packageTitle } from '../../shell/categories'
 import { PackageIcon } from '../../shell/PackageIcon'
@@ -106,7 +107,7 @@ export function Palette({ searchRef, onAdd, onDrag }: PaletteProps): ReactNode {
                 <div key={pkg.id} className="mb-1">
                   <h3 className="flex items-center gap-2 px-2 py-1 font-semibold">
                     <PackageIcon icon={pkg.icon} />
-                    <span className="flex-1 truncate">{packageTitle(pkg)}</span>
+                    <span className="flex-1 truncate">{ownedTitle(packageTitle(pkg), pkg)}</span>
                     <span className="max-w-16 truncate text-xs font-normal text-muted">{pkg.version}</span>
                   </h3>
                   {pkg.functions.map((fn) => (
@@ -148,7 +149,7 @@ export function Palette({ searchRef, onAdd, onDrag }: PaletteProps): ReactNode {
                 className={LINE}
                 {...card({ kind: 'workflow', workflow: other })}
               >
-                <Line icon={KIND_LOOKS.workflow.icon}>{other.name}</Line>
+                <Line icon={KIND_LOOKS.workflow.icon}>{ownedTitle(other.name, other)}</Line>
               </button>
             ))}
           </Group>
