@@ -175,11 +175,11 @@ export class Apps implements PackageWatcher {
   async removed(record: PackageRecord): Promise<void> {
     const wasHosted = this.byPackage.has(record.id)
     const { folders } = this.context.runtimes.app
-    // The folders go by name, which another owner's app may have.
+    // Folders and variables go by name, which another owner's app may have.
     const hasFolders =
       APP_NAME.test(record.name) && (wasHosted || !(await this.context.store.packages.appNamed(record.name)))
     await this.forget(record.id, () => hasFolders && folders.remove(record.name))
-    await this.context.states.keeper.moveVariables(record.name, null)
+    if (hasFolders) await this.context.states.keeper.moveVariables(record.name, null)
     if (wasHosted) this.publish('app:delete', record)
   }
 

@@ -2,6 +2,7 @@ import { Link } from '@tanstack/react-router'
 import { ChevronRight } from 'lucide-react'
 import { memo, type ReactNode, useState } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
+import { ownedTitle } from '../access/owned-title'
 import { classes } from '../ui/classes'
 import { functionTitle } from '../ui/format'
 import { readStored, writeStored } from '../ui/stored'
@@ -105,7 +106,7 @@ const Branch = memo(function Branch({ pkg, onNavigate }: Navigating & { pkg: Pac
     children: (
       <>
         <PackageIcon icon={pkg.icon} />
-        <span className="truncate">{packageTitle(pkg)}</span>
+        <span className="truncate">{ownedTitle(packageTitle(pkg), pkg)}</span>
       </>
     ),
   }

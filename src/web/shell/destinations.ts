@@ -14,6 +14,7 @@ import {
 import type { LibraryView } from '../../api/schemas/library'
 import type { PackageView } from '../../api/schemas/packages'
 import type { WorkflowView } from '../../api/schemas/workflows'
+import { ownedTitle } from '../access/owned-title'
 import type { Session } from '../api/session'
 import { functionTitle } from '../ui/format'
 import { isSingleTool, packageTitle } from './categories'
@@ -82,7 +83,7 @@ const keyOf = (toolId: string, functionName: string | null): string => `${toolId
 
 export function packageDestinations(pkg: PackageView): Destination[] {
   const { id, name, icon } = pkg
-  const title = packageTitle(pkg)
+  const title = ownedTitle(packageTitle(pkg), pkg)
   const shared = { toolId: id, icon, also: [pkg.reference, pkg.category, ...pkg.tags].join(' ') }
   const whole: Destination = pkg.app
     ? { ...shared, key: id, title, detail: 'App', link: { to: '/apps/$name', params: { name } } }
@@ -107,13 +108,13 @@ export function packageDestinations(pkg: PackageView): Destination[] {
 
 /** Like a tool's, a workflow's link leads to its form. One that cannot run yet opens in the editor. */
 export function workflowDestination(
-  { id, reference: slug, name, latest_version }: WorkflowView,
+  { id, reference: slug, name, owner, latest_version }: WorkflowView,
   tags: string[] = [],
 ): Destination {
   return {
     key: keyOf(id, null),
     toolId: id,
-    title: name,
+    title: ownedTitle(name, { owner }),
     detail: 'Workflow',
     also: [slug, ...tags].join(' '),
     icon: Workflow,
