@@ -2,13 +2,14 @@ import type { TestPostgres } from './postgres'
 
 // TEST_DATABASE=postgres runs the end-to-end tests on PostgreSQL: each home gets a database of its own.
 
+export const ON_POSTGRES = process.env.TEST_DATABASE === 'postgres'
+
 const urls = new Map<string, string>()
 let postgres: TestPostgres | undefined
 
 /** Gives the way to stop it. */
 export async function startTestDatabase(): Promise<() => Promise<void>> {
-  if (process.env.TEST_DATABASE === 'postgres')
-    postgres = await (await import('./postgres')).startPostgres({ max_connections: 400 })
+  if (ON_POSTGRES) postgres = await (await import('./postgres')).startPostgres({ max_connections: 400 })
   return async () => postgres?.close()
 }
 
