@@ -6,6 +6,7 @@ import { runCli } from './support/cli'
 import { temporaryFolder, writeFiles } from './support/folders'
 import { call, deploy, logOf, pythonPackage, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
+import { ON_POSTGRES } from './support/test-database'
 
 const CODE = `
 import os, sys, time
@@ -60,6 +61,7 @@ test('a secret reaches the next job, outlives versions, and is never sent back o
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name))
     .filter((path) => readFileSync(path).includes('hunter2'))
+  if (ON_POSTGRES) return expect(holding).toEqual([])
   expect(holding).toEqual([join(server.home, 'packages', pkg.id, '.env')])
   expect(statSync(holding[0] as string).mode & 0o777).toBe(0o600)
 

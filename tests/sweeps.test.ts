@@ -8,6 +8,7 @@ import { temporaryFolder } from './support/folders'
 import { call, deploy, getJob, logOf, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
 import { scripted } from './support/services'
+import { ON_POSTGRES } from './support/test-database'
 import { getRun, jobsOf, save, step, steps, workflowFile } from './support/workflows'
 import { barStress, getSweep, resultsOf, rowsOf, STUDY, sweep } from './sweeps.test-support'
 
@@ -167,7 +168,8 @@ test('a single job passes rows that fill every slot, and a cancel keeps what has
   await eventually(
     async () => (await jobsOf(api, id)).jobs.filter(({ status }) => status === 'running').length === 2,
   )
-  expect((await call(api, 'study/nap', { x: 4, seconds: 0 })).result).toEqual({ twice: 8 })
+  // On PostgreSQL rows go through the queue, and a job waits for the next free slot.
+  if (!ON_POSTGRES) expect((await call(api, 'study/nap', { x: 4, seconds: 0 })).result).toEqual({ twice: 8 })
   expect((await refusalOf(api.send('DELETE', '/packages/study'))).status).toBe(409)
   expect(await api.post(`/sweeps/${id}/cancel`)).toMatchObject({
     status: 'cancelled',

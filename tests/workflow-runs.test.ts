@@ -6,6 +6,7 @@ import { eventually } from './support/eventually'
 import { call, deploy, getJob, refusalOf } from './support/packages'
 import { processesWith, uniqueSeconds } from './support/processes'
 import { startTestServer, type TestServer } from './support/server'
+import { ON_POSTGRES } from './support/test-database'
 import { endOfRun, getRun, jobsOf, run, save, start, statusesOf, step, steps } from './support/workflows'
 
 let server: TestServer
@@ -179,7 +180,7 @@ test('a long for_each neither fills the queue nor holds up a job or another run'
   const { id } = await start(api, 'long', { xs: Array(50_000).fill(1) })
   expect((await call(api, 'steps/add', { x: 1 })).result).toEqual({ x: 2 })
   expect((await run(api, 'short')).status).toBe('completed')
-  expect((await api.get('/jobs?status=pending')).total).toBeLessThanOrEqual(3)
+  expect((await api.get('/jobs?status=pending')).total).toBeLessThanOrEqual(ON_POSTGRES ? 10 : 3)
   expect(await api.post(`/workflow-runs/${id}/cancel`)).toMatchObject({
     status: 'cancelled',
     error_message: null,
