@@ -1,5 +1,7 @@
 import { join } from 'node:path'
 import type { ImportReply } from '../src/api/schemas/imports'
+import type { JobResult } from '../src/api/schemas/jobs'
+import type { DeployReply } from '../src/api/schemas/packages'
 import type { ApiClient } from '../src/client/api-client'
 import type { ImportOptions } from '../src/model/imports'
 import { DEFAULT_LIMITS } from '../src/model/limits'
@@ -19,21 +21,21 @@ export const zipOf = (files: Files) => packFolder(temporaryFolder(files), DEFAUL
 export async function imported(api: ApiClient, name: string, content: BlobPart, options?: ImportOptions) {
   const reply = await api.post<ImportReply>('/imports/from-file', upload(name, content, options))
   const zip = upload('package.zip', Buffer.from(reply.zip, 'base64'))
-  const deployed = await api.post<any>('/packages/from-zip', { ...zip, query: { draft: true } })
+  const deployed = await api.post<DeployReply>('/packages/from-zip', { ...zip, query: { draft: true } })
   const functions = `/packages/${deployed.package.version_id}/functions`
   const job = (payload: object, fn = reply.functions[0], file_inputs = {}) =>
-    api.post<any>(`${functions}/${fn}/execute`, { body: { payload, file_inputs }, query: { wait: 60 } })
+    api.post<JobResult>(`${functions}/${fn}/execute`, { body: { payload, file_inputs }, query: { wait: 60 } })
   const run = async (payload: object, fn?: string) => {
     const { result, error } = await job(payload, fn)
     if (error) throw new Error(error)
-    return result
+    return result as Record<string, unknown>
   }
   return {
     ...reply,
     job,
     run,
     path: functions,
-    inputs: deployed.package.functions[0].inputs_schema.properties,
+    inputs: deployed.package.functions[0]?.inputs_schema.properties as Record<string, object>,
   }
 }
 

@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { ImportReply } from '../src/api/schemas/imports'
+import type { Upload } from '../src/api/schemas/jobs'
 import { imported, original, upload, zipOf } from './import-python.test-support'
 import * as sources from './import-sources.test-support'
 import { commitAll, runCli } from './support/cli'
@@ -107,7 +109,7 @@ describe('scripts', () => {
     })
     const { body } = upload('a.csv', '1.5\n2\n')
     body.set('var_name', 'readings')
-    const { upload_id } = await server.api.post<any>(`${areas.path}/total/uploads`, { body })
+    const { upload_id } = await server.api.post<Upload>(`${areas.path}/total/uploads`, { body })
     const { result } = await areas.job({}, 'total', { readings: upload_id })
     expect(result).toMatchObject({ Area_mm2: 3.5, _artifacts: { 'total.txt': { size: 3 } } })
   })
@@ -123,7 +125,7 @@ describe('scripts', () => {
   test('the source runs in the sandbox, even to be analysed', async () => {
     const mark = join(temporaryFolder(), 'mark')
     const source = `import os\nos.makedirs(os.path.dirname("${mark}"), exist_ok=True)\nopen("${mark}", "w")\nx = 2\ny = x * 2\n`
-    const reply = await server.api.post<any>('/imports/from-file', upload('mark.py', source))
+    const reply = await server.api.post<ImportReply>('/imports/from-file', upload('mark.py', source))
     expect(reply.report.checks).toContainEqual(
       expect.objectContaining({ name: 'test_cases_pass', status: 'pass' }),
     )
@@ -171,7 +173,7 @@ test('Streamlit: widgets in branches, and those that follow others, act as on th
   const round = await column.run({ length: 4, material: 'steel', shape: 'round', wall: 5, k: 2, load: 1e9 })
   expect(round.critical).toBeCloseTo(euler(210e3, (Math.PI * (40 ** 4 - 30 ** 4)) / 64, 6000), 6)
   expect(round.report).toContain('It buckles.')
-  expect(column.inputs.material.default).toBe('timber')
+  expect(column.inputs.material).toMatchObject({ default: 'timber' })
   await expect(column.run({ material: 'steel', size: '100' })).rejects.toThrow('size must be one of 40, 60')
   await expect(column.run({ brace: 1001 })).rejects.toThrow('brace must be at most 1000')
   await expect(column.run({ load: -1 })).rejects.toThrow('A load in tension')
@@ -179,7 +181,7 @@ test('Streamlit: widgets in branches, and those that follow others, act as on th
 
 test('a zip that is a package stays as it is, and one of several sources asks which', async () => {
   const post = async (files: Record<string, string>, options?: object) =>
-    server.api.post<any>('/imports/from-file', upload('a.zip', await zipOf(files), options))
+    server.api.post<ImportReply>('/imports/from-file', upload('a.zip', await zipOf(files), options))
   const manifest =
     'version: "1"\npackage: { name: kept, version: 2.0.0 }\nfunctions: { f: { handler: "a:f" } }\n'
   const kept = await post({ 'mecapy.yml': manifest, 'a.py': 'def f(): return 1' })

@@ -107,7 +107,11 @@ async function validated(
   // Packed first, so that it holds nothing that a check leaves behind.
   const files = (await listPackageFiles(folder, limits)).map(({ path }) => path)
   const zip = await packFolder(folder, limits)
-  const { report, definition } = await examine(engine, folder, { ...asker, occasion: 'validate' })
+  const { report, definition } = await examine(engine, folder, {
+    ...asker,
+    occasion: 'validate',
+    standsAlone: true,
+  })
   if (!definition || report.overall === 'fail') {
     const cause = report.checks.find(({ status }) => status === 'fail')?.message
     const wayOn = 'Nothing was imported. Mend the source and import it again, or start from "toolcrib new".'

@@ -10,7 +10,7 @@ export function draftRunner(engine: EngineContext, asker: Asker, fresh: () => st
   return async (draft, name, inputs, files = {}) => {
     const folder = fresh()
     writeDraft(draft, folder)
-    const options = { ...asker, secrets: undefined, occasion: 'run' } as const
+    const options = { ...asker, secrets: undefined, standsAlone: true, occasion: 'run' } as const
     const { definition, report } = await examine(engine, folder, options)
     if (!definition) {
       const cause = report.checks.find(({ status }) => status === 'fail')?.message

@@ -3,6 +3,7 @@ import { Link } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { DeployReply } from '../../api/schemas/packages'
 import { ApiError } from '../../client/api-client'
+import type { Report } from '../../model/report'
 import { counted } from '../../model/wording'
 import { ReportBadge } from '../packages/badges'
 import { ReportView } from '../packages/ReportView'
@@ -18,17 +19,24 @@ export function DeployOutcome({
 }: Pick<UseMutationResult<DeployReply>, 'data' | 'error' | 'isPending'>): ReactNode {
   if (isPending)
     return <Loading label="Checking the package. Its requirements or its image can take a few minutes." />
-  const report = error instanceof ApiError ? error.detail.report : data?.validation_results
+  const hasReport = error instanceof ApiError && error.detail.report
   return (
     <>
       {data && <Deployed reply={data} />}
-      {error && (report ? <Notice tone="bad">{error.message}</Notice> : <ErrorNotice error={error} />)}
-      {report && (
-        <Panel title="Report" aside={<ReportBadge overall={report.overall} />}>
-          <ReportView report={report} />
-        </Panel>
-      )}
+      {error && (hasReport ? <Notice tone="bad">{error.message}</Notice> : <ErrorNotice error={error} />)}
+      <OutcomeReport report={data?.validation_results} error={error} />
     </>
+  )
+}
+
+/** The report of a reply, or that of its refusal. */
+export function OutcomeReport({ report, error }: { report?: Report; error: Error | null }): ReactNode {
+  const shown = error instanceof ApiError ? error.detail.report : report
+  if (!shown) return null
+  return (
+    <Panel title="Report" aside={<ReportBadge overall={shown.overall} />}>
+      <ReportView report={shown} />
+    </Panel>
   )
 }
 

@@ -6,14 +6,24 @@ import { OwnerField } from '../access/OwnerField'
 import { useMayDeploy } from '../access/permissions'
 import { api, fileBody } from '../api/client'
 import { refreshPackages } from '../api/packages'
-import { DeployOutcome } from '../deploy/DeployOutcome'
+import { DeployOutcome, OutcomeReport } from '../deploy/DeployOutcome'
 import { GitForm, type GitSource } from '../deploy/GitForm'
+import { ImportPanel } from '../deploy/ImportPanel'
+import { useImport } from '../deploy/use-import'
 import { LogView } from '../jobs/LogView'
 import { DropZone } from '../ui/DropZone'
 import { Page } from '../ui/Page'
 import { Panel } from '../ui/Panel'
 
+/** Dropped where a zip belongs, these are still imported. */
+const IMPORTED = /\.(py|ipynb|xlsx)$/i
 const KEPT_LOG_CHARACTERS = 2_000_000
+
+interface Zip {
+  file: File
+  /** For an imported package, which must not replace another by chance. */
+  newName?: string
+}
 
 export function DeployPage(): ReactNode {
   const [log, setLog] = useState('')
@@ -22,16 +32,21 @@ export function DeployPage(): ReactNode {
   const onLog = (text: string): void => setLog((before) => (before + text).slice(-KEPT_LOG_CHARACTERS))
   const deploy = useMutation({
     onMutate: () => setLog(''),
-    mutationFn: async (source: File | GitSource) =>
-      source instanceof File
+    mutationFn: async (source: Zip | GitSource) =>
+      'file' in source
         ? api.post<DeployReply>('/packages/from-zip', {
-            body: await fileBody(source),
-            query: { owner },
+            body: await fileBody(source.file),
+            query: { owner, new_id: source.newName, on_clash: source.newName && 'abort' },
             onLog,
           })
         : api.post<DeployReply>('/packages/from-git', { body: source, query: { owner }, onLog }),
     onSuccess: refreshPackages,
   })
+  const importing = useImport(() => {
+    setLog('')
+    deploy.reset()
+  }, onLog)
+  const busy = deploy.isPending || importing.isPending
   return (
     <Page
       title="Deploy"
@@ -44,8 +59,8 @@ export function DeployPage(): ReactNode {
             <DropZone
               aria-label="Package zip"
               accept=".zip"
-              disabled={deploy.isPending}
-              onFile={(file) => deploy.mutate(file)}
+              disabled={busy}
+              onFile={(file) => (IMPORTED.test(file.name) ? importing : deploy).mutate({ file })}
               className="h-45 p-4"
             >
               <FileArchive size={22} strokeWidth={1.5} />
@@ -58,11 +73,20 @@ export function DeployPage(): ReactNode {
         </Panel>
         {mayUseGit && (
           <Panel title="From git">
-            <GitForm disabled={deploy.isPending} onSubmit={deploy.mutate} />
+            <GitForm disabled={busy} onSubmit={deploy.mutate} />
           </Panel>
         )}
       </div>
-      <DeployOutcome {...deploy} />
+      <ImportPanel
+        importing={importing}
+        busy={busy}
+        onDeploy={(file, newName) => deploy.mutate({ file, newName })}
+      />
+      {deploy.isIdle ? (
+        <OutcomeReport report={importing.data?.report} error={importing.error} />
+      ) : (
+        <DeployOutcome {...deploy} />
+      )}
       {log && (
         <Panel title="Build">
           <div className="p-4">
