@@ -4,7 +4,7 @@ import { leaveJobsToWorkers } from '../engine/jobs/cluster-settings'
 import { offerExamples } from '../engine/packages/examples'
 import { readSettings } from '../engine/settings'
 import { messageOf, Refusal } from '../model/refusal'
-import { ensureHome } from '../store/store'
+import { ensureHome, type Store } from '../store/store'
 import { createApi } from './app'
 import { Gateway } from './apps/gateway'
 import { TUNNELS, type Tunnel } from './apps/proxy-socket'
@@ -63,7 +63,6 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   ensureHome(settings.home)
   await using undo = new AsyncDisposableStack()
   const claim = undo.adopt(claimHome(settings.home), (held) => held.release())
-  if (options.team === undefined) await refuseTeamHome(settings)
 
   // The port comes first: a start that cannot have it must not begin the jobs that are waiting.
   const opened = Promise.withResolvers<Answer>()
@@ -71,9 +70,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const server = listen(options, (...asked) => answer(...asked))
   undo.defer(() => void server.stop(true))
   const url = server.url.origin.replace('//0.0.0.0', '//127.0.0.1').replace('//[::]', '//[::1]')
+  // Undefined until the first opening. Any later one follows a restore, which the operator has asked for.
   let setupUrl: string | null | undefined
+  const vet = async (store: Store): Promise<void> => {
+    if (options.team === undefined && setupUrl === undefined) await refuseTeamHome(settings, store)
+  }
   const { door, close } = await reopenable(
-    (whileClosed) => openEngine(settings, 'server', options.onNotice, whileClosed),
+    (whileClosed) => openEngine(settings, 'server', options.onNotice, whileClosed, vet),
     async (engine) => {
       const link = settings.team && (await beginTeam(engine, url, options.onNotice))
       // A restore may bring a home that has no administrator.

@@ -4,6 +4,7 @@ import { readTeamSettings } from '../../engine/accounts/team-settings'
 import type { Engine } from '../../engine/engine'
 import { readSettings, type Settings } from '../../engine/settings'
 import { Refusal } from '../../model/refusal'
+import type { Store } from '../../store/store'
 import { appHostPattern } from '../apps/app-host'
 
 /** Throws a `Refusal` when a team cannot be served safely. */
@@ -21,11 +22,11 @@ export async function teamServerSettings(): Promise<Settings> {
 }
 
 /** A proxy that still points at the port would hand everyone's work to anyone. */
-export async function refuseTeamHome(settings: Settings): Promise<void> {
-  if (!(await withStore(settings, isTeamHome))) return
+export async function refuseTeamHome({ home }: Settings, store: Store): Promise<void> {
+  if (!(await isTeamHome(store))) return
   throw new Refusal(
     'conflict',
-    `The home ${settings.home} is a team's. Start it with --team. With --no-team it has no sign-in, and whoever reaches the port is an administrator.`,
+    `The home ${home} is a team's. Start it with --team. With --no-team it has no sign-in, and whoever reaches the port is an administrator.`,
   )
 }
 
