@@ -23,6 +23,11 @@ export interface Outcome {
   notes: string[]
 }
 
+/** A count whose target is none. */
+export function noneOf(label: string, count: number): Row {
+  return { label, unit: '', figures: [count], target: { relation: '≤', bound: 0 } }
+}
+
 const targetsOf = ({ target = [] }: Row): Target[] => [target].flat()
 
 function meets({ figures, baseline }: Row, { relation, bound }: Target): boolean {
