@@ -1,4 +1,4 @@
-"""Every supported function and operator, at inputs that reach its edges. A formula's cell is Formulas!A<line>."""
+"""Every supported function and operator, at inputs that reach its edges. formulas.txt fills column A."""
 
 from pathlib import Path
 

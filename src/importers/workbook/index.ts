@@ -31,6 +31,7 @@ export const workbookImporter: Importer = {
     const calculate = {
       name: 'calculate',
       handler: 'calculation:calculate',
+      description: draft.description,
       inputs: plan.inputs.map(({ port }) => port),
       outputs: plan.outputs.map(({ port }) => port),
       cases: [{ name: 'as saved in the workbook', inputs, expected }],
@@ -44,7 +45,8 @@ function answerOf({ area, stored = null, isList }: CellPort, noisy: Map<Cell, nu
   const values = Array.isArray(stored) ? stored : [stored]
   const answers = cellsIn(area).map((cell, at) => {
     const [approx = null, noise] = [values[at], noisy.get(cell)]
-    return noise === undefined ? approx : { approx, abs_tol: noise }
+    if (noise === undefined) return approx
+    return Math.abs(Number(approx)) <= noise ? { approx: 0, abs_tol: 2 * noise } : { approx, abs_tol: noise }
   })
   return isList ? answers : (answers[0] ?? null)
 }

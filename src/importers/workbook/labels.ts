@@ -40,7 +40,9 @@ export class Labels {
   of(area: Area, isResult = false): Label {
     const cell = firstCell(area)
     const isColumn = area.bottom > area.top
-    const { captions, isInGrid } = isColumn ? { captions: [], isInGrid: false } : this.leftOf(cell)
+    const { captions, isPastValues } = isColumn ? { captions: [], isPastValues: false } : this.leftOf(cell)
+    const next = cellAt(cell.sheet, cell.row, cell.column + 1)
+    const isInGrid = captions.length > 0 && (isPastValues || typeof next?.stored === 'number')
     const after = sizeOf(area) === 1 ? this.after(cell) : undefined
     const heading =
       isInGrid || captions.length === 0
@@ -48,21 +50,27 @@ export class Labels {
         : undefined
     // "Span | L | 6": the words are the caption, and what stands between is a symbol or a unit.
     const [main, ...between] = captions
-    const parts = [main, heading].flatMap((caption) => (caption ? [splitUnit(caption)] : []))
-    const text = parts.map((part) => part.text).join(' ') || undefined
+    const [ofRow, ofColumn] = [main, heading?.text].map((caption) =>
+      caption ? splitUnit(caption) : undefined,
+    )
+    const text = [ofRow?.text, ofColumn?.text].filter(Boolean).join(' ') || undefined
     const afterUnit = after && plainUnit(after, text ?? '', true)
     const units = [
-      ...parts.map(({ unit }) => unit),
+      ofRow?.unit,
+      ofColumn?.unit,
       ...between.map((it) => plainUnit(it, text ?? '', it.startsWith('['))),
       afterUnit,
     ].filter((unit) => unit !== undefined)
     const agree = new Set(units.map(normaliseUnit)).size === 1
     // A remark such as "x1000" or "ksi or MPa" may change what the caption's unit means.
     const isQualified = !afterUnit && after !== undefined && after.length <= 12
-    const unit = agree && !isQualified && cell.style === 'plain' ? units[0] : undefined
+    // Past other values, a row's unit may not hold for a factor, nor a column's for a count at its foot.
+    const isNear =
+      afterUnit || (ofColumn?.unit ? heading?.isNear || !cell.formula || isColumn : !isPastValues)
+    const unit = agree && isNear && !isQualified && cell.style === 'plain' ? units[0] : undefined
     return {
       definedName: this.definedNames.get(placeOf(area)),
-      text: unit || !text ? text : [main, heading].filter(Boolean).join(' '),
+      text: unit || !text ? text : [main, heading?.text].filter(Boolean).join(' '),
       unit,
       remark: unit && afterUnit ? undefined : after,
     }
@@ -79,9 +87,9 @@ export class Labels {
   }
 
   /** The captions that stand together before the cell, and whether other values stand between. */
-  private leftOf({ sheet, row, column }: Cell): { captions: string[]; isInGrid: boolean } {
+  private leftOf({ sheet, row, column }: Cell): { captions: string[]; isPastValues: boolean } {
     const captions: string[] = []
-    let isInGrid = false
+    let isPastValues = false
     for (let at = column - 1; at >= column - REACH.left && captions.length < 3; at--) {
       const neighbour = cellAt(sheet, row, at)
       const caption = this.caption(neighbour)
@@ -90,7 +98,7 @@ export class Labels {
         if (caption.length > 6 && !plainUnit(caption, '', true)) break
       } else if (isFilled(neighbour) && !/^[\s:=]*$/.test(String(neighbour?.stored))) {
         if (captions.length === 0) {
-          isInGrid = true
+          isPastValues = true
           continue
         }
         // What follows another value may be that one's unit.
@@ -98,12 +106,11 @@ export class Labels {
         break
       }
     }
-    const next = cellAt(sheet, row, column + 1)
-    return { captions, isInGrid: captions.length > 0 && (isInGrid || typeof next?.stored === 'number') }
+    return { captions, isPastValues }
   }
 
   /** Straight above a value that stands alone, or at the head of its column. */
-  private above({ sheet, row, column }: Cell, reach: number): string | undefined {
+  private above({ sheet, row, column }: Cell, reach: number): { text: string; isNear: boolean } | undefined {
     const below = cellAt(sheet, row + 1, column)
     if (reach === 1 && typeof below?.stored === 'number' && !below.formula) return undefined
     for (let at = row - 1; at >= Math.max(0, row - reach); at--) {
@@ -113,7 +120,8 @@ export class Labels {
       if (!isFilled(neighbour) && !isFilled(cellAt(sheet, at, column - 1))) break
       if (!caption) continue
       const over = plainUnit(caption, '', true) && this.caption(cellAt(sheet, at - 1, column))
-      return over ? `${over} [${caption.replace(/^[[(]|[\])]$/g, '')}]` : caption
+      const text = over ? `${over} [${caption.replace(/^[[(]|[\])]$/g, '')}]` : caption
+      return { text, isNear: at === row - 1 }
     }
     return undefined
   }

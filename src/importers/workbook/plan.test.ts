@@ -36,6 +36,8 @@ describe('ports', () => {
     ['Diameter [mm]', 'in', undefined],
     ['Force [kN]', 'x1000', undefined],
     ['Force [kN]', 'from the load table', 'kN'],
+    ['Depth', 'h', undefined],
+    ['Running time', 'h', 'h'],
     ['Rise', '°C', undefined],
     ['Weight', 'lb', undefined],
     ['Allowance', 'N/A', undefined],
@@ -44,6 +46,19 @@ describe('ports', () => {
   ])('"%s" before the value and "%s" after it give the unit %p', async (A1, C1, unit) => {
     const { inputs } = await planOf(await handMade({ A1, B1: 4, C1, B3: ['B1*2', 8] }))
     expect(inputs.map(({ port }) => [port.unit, port.default])).toEqual([[unit, 4]])
+  })
+
+  test("a row's unit is not carried past its first value, nor to a value that is shown in thousands", async () => {
+    const grid = { B1: 'Value', C1: 'Factor', A2: 'Load [kN]', B2: 10, C2: 1.5 }
+    const { inputs } = await planOf(await handMade({ ...grid, B4: ['B2*C2', 15] }))
+    expect(inputs.map(brief)).toEqual(['load_value S!B2 Force kN', 'load_kn_factor S!C2 Float'])
+
+    const styles = '<s><numFmt numFmtId="164" formatCode="0.0,"/><cellXfs><xf numFmtId="164"/></cellXfs></s>'
+    const scaled = await handMade(
+      { A1: 'Load [kN]', B1: 12_000, B3: ['B1*2', 24_000] },
+      { parts: { 'xl/styles.xml': styles } },
+    )
+    expect((await planOf(scaled)).inputs.map(brief)).toEqual(['load_kn S!B1 Float'])
   })
 
   test('a unit that the user of the workbook chooses is not carried', async () => {

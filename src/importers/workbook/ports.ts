@@ -50,6 +50,7 @@ function describe(area: Area, kind: Kind, { remark }: Label): string {
   const { style, stored } = firstCell(area)
   const notes = [remark ? `${placeOf(area)} (${remark})` : placeOf(area)]
   if (style === 'percent') notes.push('A fraction: 0.05 is 5%')
+  if (style === 'scaled') notes.push('In full: the workbook shows it in thousands or millions')
   if (style === 'date' && kind === 'number' && stored !== null) notes.push('In days: 0.5 is 12 hours')
   return notes.join('. ')
 }

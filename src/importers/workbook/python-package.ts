@@ -7,6 +7,7 @@ import type { Plan } from './plan'
 import type { CellPort } from './ports'
 import { pythonName, pythonScalar, pythonText } from './python-expression'
 import { pythonSteps } from './python-steps'
+import type { Allowed } from './rules'
 
 /** Exact, as the answers were checked with it. scripts/python-tools.txt has the same one. */
 export const REQUIREMENT = 'ironcalc==0.9.1'
@@ -72,19 +73,30 @@ function parameter({ port, kind, isList, stored, allowed: { choices, isWhole } }
   return `${port.name}: ${stored === undefined ? `${type} | None = None` : type},`
 }
 
-function receive({ area, port: { name }, kind, isList, allowed }: CellPort, { variables }: Plan): string[] {
+function receive(
+  { area, port: { name }, kind, isList, stored, allowed }: CellPort,
+  { variables }: Plan,
+): string[] {
   const [sheet, address] = [variables.get(area.sheet), `"${addressOf(area)}"`]
   if (isList)
     return [`${sheet}.inputs(${address}, ${kind === 'date' ? `[xl.date(day) for day in ${name}]` : name})`]
-  const { isStrict, min, max } = allowed
-  // The manifest's bounds include their ends.
-  const guard = [
-    `if ${name} == ${min ?? max}:`,
-    `    raise ValueError("${name} must be ${min === undefined ? `less than ${max}` : `more than ${min}`}.")`,
+  return [
+    ...guard(name, allowed, stored === undefined),
+    `${name} = ${sheet}.input(${address}, ${kind === 'date' ? `xl.date(${name})` : name})`,
+  ]
+}
+
+/** A widget's bounds hold only in the form. */
+function guard(name: string, { min, max, isStrict }: Allowed, isOptional: boolean): string[] {
+  if (min === undefined && max === undefined) return []
+  const test = [min, name, max].filter((part) => part !== undefined).join(isStrict ? ' < ' : ' <= ')
+  const bounds = [
+    ...(min === undefined ? [] : [`${isStrict ? 'more than' : 'at least'} ${min}`]),
+    ...(max === undefined ? [] : [`${isStrict ? 'less than' : 'at most'} ${max}`]),
   ]
   return [
-    ...(isStrict ? guard : []),
-    `${name} = ${sheet}.input(${address}, ${kind === 'date' ? `xl.date(${name})` : name})`,
+    `if ${isOptional ? `${name} is not None and ` : ''}not ${test}:`,
+    `    raise ValueError("${name} must be ${bounds.join(' and ')}.")`,
   ]
 }
 

@@ -1,9 +1,10 @@
 import type { AstExpression, CallExpression } from '@borgar/fx/xlsx'
-import { type Area, type Book, type DefinedName, type Formula, sizeOf } from './book'
+import type { Area, Book, DefinedName, Formula } from './book'
 import { type Expression, literal, Untranslatable } from './expression'
 import { EMPTY_IS_ZERO, OF_DATES, PARAMETERS, parameterAt, whyRefused } from './functions'
 import { around, lookUp, parseFormula } from './references'
 import { adjusted, intersected, REWRITES } from './rewrites'
+import { mayBeRange, partsOf, reach, spreads } from './shapes'
 
 /**
  * What becomes of a range where one value is wanted. `single`: the cell in the formula's row or column is taken.
@@ -200,28 +201,4 @@ function emptyArgument(name: string, at: number, isKnown: boolean): Expression {
     name === 'XLOOKUP' ? XLOOKUP_DEFAULTS[at - 3] : EMPTY_IS_ZERO.has(name) || !isKnown ? 0 : undefined
   if (value !== undefined) return literal(value)
   throw new Untranslatable(`An empty argument of ${name} is not supported. Write its value`)
-}
-
-const partsOf = (expression: Expression): number =>
-  'operands' in expression ? expression.operands.reduce((sum, operand) => sum + partsOf(operand), 1) : 1
-
-/** The cells among which one end of a range lies. */
-function reach(end: Expression): Area {
-  if (end.kind === 'area') return end.area
-  if (end.kind === 'call' && end.name === 'INDEX' && end.operands[0]) return reach(end.operands[0])
-  throw new Untranslatable('The end of a range must be a cell or an INDEX. Write it with INDEX')
-}
-
-/** Whether only a job can tell if it is one cell: a position of 0 makes INDEX give a whole row or column. */
-const mayBeRange = (expression: Expression): boolean =>
-  expression.kind === 'span' || (expression.kind === 'call' && expression.name === 'INDEX')
-
-/** Whether it has a value for each cell of some range. */
-function spreads(expression: Expression): boolean {
-  if (expression.kind === 'area') return sizeOf(expression.area) > 1
-  if (expression.kind !== 'call') return 'operands' in expression && expression.operands.some(spreads)
-  const parameters = PARAMETERS.get(expression.name) ?? ''
-  return expression.operands.some(
-    (it, at) => !'ras'.includes(parameterAt(parameters, at) ?? 'r') && spreads(it),
-  )
 }

@@ -8,6 +8,9 @@ interface Rewrite {
   rewrite(operands: Expression[], here: Area): Expression
 }
 
+/** Of a range whose cells are gone through here, one by one. */
+const MOST_CELLS = 20_000
+
 const fixed = (area: Area): Reference => ({ kind: 'area', area, moves: { top: false, bottom: false } })
 
 function plainArea(name: string, operand: Expression | undefined): Area {
@@ -17,9 +20,15 @@ function plainArea(name: string, operand: Expression | undefined): Area {
   )
 }
 
+function smallArea(name: string, operand: Expression): Area {
+  const area = plainArea(name, operand)
+  if (sizeOf(area) <= MOST_CELLS) return area
+  throw new Untranslatable(`${name} takes at most ${MOST_CELLS} cells here. Give a smaller range`)
+}
+
 function positions(name: 'ROW' | 'COLUMN'): Rewrite['rewrite'] {
   return ([operand], here) => {
-    const area = operand ? plainArea(name, operand) : here
+    const area = operand ? smallArea(name, operand) : here
     const [first, length] = name === 'ROW' ? [area.top, heightOf(area)] : [area.left, widthOf(area)]
     const numbers = Array.from({ length }, (_, at) => first + at + 1)
     if (length === 1) return literal(first + 1)
@@ -29,7 +38,7 @@ function positions(name: 'ROW' | 'COLUMN'): Rewrite['rewrite'] {
 
 function subtotal([code, ...ranges]: Expression[]): Expression {
   const name = code?.kind === 'literal' && SUBTOTALS[(Number(code.value) % 100) - 1]
-  const cells = ranges.flatMap((range) => cellsIn(plainArea('SUBTOTAL', range)))
+  const cells = ranges.flatMap((range) => cellsIn(smallArea('SUBTOTAL', range)))
   const skips = cells.some(
     ({ sheet, row, formula }) => sheet.hiddenRows.has(row) || /SUBTOTAL\(/i.test(formula?.text ?? ''),
   )

@@ -43,6 +43,12 @@ describe('every formula gives what LibreOffice does, at the stored inputs and at
     expect([...PARAMETERS.keys()].filter((name) => !tried.has(name)).sort()).toEqual(['XLOOKUP', 'XMATCH'])
   })
 
+  test('the manual lists each', async () => {
+    const manual = await Bun.file(`${SAMPLES}/../../docs/workbooks.md`).text()
+    const words = new Set(manual.split(/[\s`]/))
+    expect([...PARAMETERS.keys()].filter((name) => !words.has(name))).toEqual([])
+  })
+
   test('the tests have the IronCalc that packages get', async () => {
     expect(await Bun.file(`${SAMPLES}/../../scripts/python-tools.txt`).text()).toContain(`${REQUIREMENT}\n`)
   })
@@ -91,6 +97,14 @@ test("follows Excel's documented rules where LibreOffice has others, and refuses
     'A4^-1': { error: '#DIV/0!' },
     '(-A1)^0.5': { error: '#NUM!' },
     'A1^400': { error: '#NUM!' },
+    '1-2^2': -3,
+    '2--3^2': -7,
+    '(A1)-1^2': 9,
+    'A1 -1^2': 9,
+    '50%-1^2': -0.5,
+    'A2-1^2+"5"-2^2': 1,
+    'SUM( A1 ,\r\n A5 ) * ( 2 )': 80,
+    'sum(a1,s!a5)': 40,
     '1-0.9-0.1': 0,
     '1/3&""': '0.333333333333333',
     '10^21&""': '1E+21',
@@ -105,6 +119,9 @@ test("follows Excel's documented rules where LibreOffice has others, and refuses
     '_xlfn.XMATCH("?",B1:B6)': { error: '#N/A' },
     '_xlfn.LET(_xlpm.a,A1+1,_xlpm.b,_xlpm.a*2,_xlpm.b-_xlpm.a)': 11,
     'IF(A2,1,C1*2)': 1,
+    'MATCH(A4,A1:A6,0)': { error: '#N/A' },
+    '_xlfn.XLOOKUP(A4,B1:B3,A1:A3,"none")': 'none',
+    'MATCH(A4,{0,1},0)': unsure('a blank cell'),
     'IFERROR(C1*2,0)': unsure('language of Excel'),
     'ISERROR(C1*2)': unsure('language of Excel'),
     'IFERROR(VLOOKUP(25,A1:B6,2),0)': unsure('sorted keys'),

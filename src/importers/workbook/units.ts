@@ -28,6 +28,16 @@ const DOUBTFUL: Record<string, RegExp> = {
   Pa: /pressure|stress|modulus/i,
   bar: /pressure/i,
 }
+/** After a value, a letter is still its symbol when the label speaks of what that letter usually stands for. */
+const STANDS_FOR: Record<string, RegExp> = {
+  m: /mass|module|slope|exponent/i,
+  N: /number|count|teeth|turns|cycles|speed/i,
+  h: /height|depth|head|enthalpy|coefficient/i,
+  s: /spacing|stress|stroke|thick|distance|deviation/i,
+  W: /width|weight|load|modulus|work/i,
+  J: /inertia|moment|torsion/i,
+  V: /volume|velocity|speed|shear/i,
+}
 const NEVER_ALONE = /^(?:L|l|min)$/
 
 /**
@@ -46,7 +56,7 @@ export function plainUnit(text: string, label: string, isUnitsPlace: boolean): s
   // "L/h" and "h/L" are ratios of two symbols as often as not, and "m1" is a mass.
   const isSymbolic =
     terms.every(({ symbol }) => /^[a-z]$/i.test(symbol)) && !/^(?:m\/s|m\^?[23²³]|N\W?m|N\/m)/.test(unit)
-  if (isUnitsPlace) return unit
+  if (isUnitsPlace && !(unit.length === 1 && STANDS_FOR[unit]?.test(label))) return unit
   if (Object.hasOwn(DOUBTFUL, unit)) return DOUBTFUL[unit]?.test(label) ? unit : undefined
   return isSymbolic ? undefined : unit
 }

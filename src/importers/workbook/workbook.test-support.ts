@@ -97,7 +97,7 @@ export async function handMade(cells: Record<string, Written>, { book = '', shee
   for (const [path, text] of Object.entries({
     'xl/workbook.xml': `<workbook><sheets><sheet name="S" r:id="rId1"/></sheets>${book}</workbook>`,
     'xl/_rels/workbook.xml.rels':
-      '<Relationships><Relationship Id="rId1" Type="x/worksheet" Target="s.xml"/></Relationships>',
+      '<Relationships><Relationship Id="rId1" Type="x/worksheet" Target="s.xml"/><Relationship Id="rId2" Type="x/styles" Target="styles.xml"/></Relationships>',
     'xl/s.xml': `<worksheet><sheetData>${rows.join('')}</sheetData>${sheet}</worksheet>`,
     ...parts,
   }))

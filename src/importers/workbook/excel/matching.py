@@ -9,6 +9,7 @@ from .scalars import Error, Raised, Scalar, collated, to_number, unsure
 from .values import Operand, Value, lifted, value
 
 _WITH_WILDCARDS = function("MATCH", "van")
+_BLANK_KEY = "spreadsheet programs differ on what a blank cell matches here"
 _Rank = float | tuple[str, str]
 
 
@@ -29,7 +30,7 @@ def _differences(key: Scalar, line: Value) -> list[tuple[int, int]]:
     if key is None:
         return []
     # Unlike =, a lookup tells 0.1 + 0.2 from 0.3.
-    return [(at, (cell > key) - (cell < key)) for at, cell in enumerate(cells, 1) if type(cell) is type(key)]  # type: ignore[operator]
+    return [(at, (cell > key) - (cell < key)) for at, cell in enumerate(cells, 1) if type(cell) is type(key)]
 
 
 def _first(positions: list[int]) -> float:
@@ -44,8 +45,8 @@ def MATCH(key: Operand, keys: Operand, order: Operand = 1) -> Value:
         if sign == 0 and isinstance(wanted, str) and re.search("[*?~]", wanted):
             return _WITH_WILDCARDS(wanted, keys, 0)
         differences = _differences(wanted, value(keys))
-        if wanted is None and _differences(0.0, value(keys)):
-            raise unsure("spreadsheet programs differ on looking up a blank cell among numbers")
+        if wanted is None and any(sign or not found for _, found in _differences(0.0, value(keys))):
+            raise unsure(_BLANK_KEY)
         if sign == 0:
             return _first([at for at, difference in differences if difference == 0])
         passed = [at for at, difference in differences if difference * sign <= 0]
@@ -63,12 +64,12 @@ def XMATCH(key: Operand, keys: Operand, mode: Operand = 0, search: Operand = 1) 
         side, step = to_number(how), to_number(direction)
         if side == 2 and step == 1:
             return MATCH(wanted, line, 0)
-        if side not in (-1, 0, 1) or step not in (-1, 1) or wanted is None:
-            raise unsure(
-                "XLOOKUP and XMATCH take no blank key, binary search or backward wildcard search here"
-            )
+        if side not in (-1, 0, 1) or step not in (-1, 1):
+            raise unsure("XLOOKUP and XMATCH do no binary search, or backward one with wildcards, here")
         differences = _differences(wanted, line)[:: int(step)]
         cells = [cell for row in line.rows for cell in row]
+        if wanted is None and (side or not all(cells)):
+            raise unsure(_BLANK_KEY)
 
         def rank(at: int) -> _Rank:
             cell = cells[at - 1]

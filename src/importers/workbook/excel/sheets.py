@@ -15,6 +15,7 @@ _DAY_ZERO = datetime.datetime(1899, 12, 30)
 _FIRST_DAY, _LAST_DAY = 61, 2958465
 # A sum that is this small beside its terms is 0 in Excel, when it is a formula's last step.
 _NOISE = 2.0**-50
+_LARGE, _RECENT = 20, 8
 
 error = Error
 
@@ -63,14 +64,29 @@ class Sheet:
         """Each list of `constants` fills a row, from the cell that is its key."""
         self.name = name
         self.cells: dict[tuple[int, int], Scalar] = {}
+        # The last few ranges that were read, as many formulas read the same table.
+        self._recent: dict[tuple[int, int, int, int], Value] = {}
         for address, scalars in (constants or {}).items():
             row, left = _position(address)
             for column, scalar in enumerate(scalars, left):
                 self.cells[row, column] = plain(scalar)
 
     def area(self, top: int, left: int, bottom: int, right: int) -> Value:
-        get, columns = self.cells.get, range(left, right + 1)
-        return Value([[get((r, c)) for c in columns] for r in range(top, bottom + 1)], (self, top, left))
+        get, columns, corners = self.cells.get, range(left, right + 1), (top, left, bottom, right)
+        if corners in self._recent:
+            return self._recent[corners]
+        cells = Value([[get((r, c)) for c in columns] for r in range(top, bottom + 1)], (self, top, left))
+        if (bottom - top + 1) * len(columns) >= _LARGE:
+            if len(self._recent) == _RECENT:
+                self._recent.clear()
+            self._recent[corners] = cells
+        return cells
+
+    def _put(self, row: int, column: int, scalar: Scalar) -> None:
+        self.cells[row, column] = scalar
+        for top, left, bottom, right in list(self._recent):
+            if top <= row <= bottom and left <= column <= right:
+                del self._recent[top, left, bottom, right]
 
     def __getitem__(self, address: str) -> Value:
         return self.area(*_corners(address))
@@ -86,7 +102,7 @@ class Sheet:
                     scalar = Error(scalar.code, f"{self.name}!{address}", scalar.doubt)
                 is_noise = isinstance(scalar, float) and abs(scalar) <= values.terms * _NOISE
                 is_single = values.shape == (1, 1)
-                self.cells[row, column] = 0.0 if scalar is None or (is_noise and is_single) else scalar
+                self._put(row, column, 0.0 if scalar is None or (is_noise and is_single) else scalar)
 
     def formula(self, address: str, result: Operand) -> Value:
         self[address] = result
@@ -99,7 +115,7 @@ class Sheet:
         return self.formula(address, result)
 
     def input(self, address: str, given: Scalar) -> Value:
-        self.cells[_position(address)] = None if given == "" else plain(given)
+        self._put(*_position(address), None if given == "" else plain(given))
         return self[address]
 
     def inputs(self, address: str, given: Sequence[Scalar]) -> None:
