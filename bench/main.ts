@@ -11,6 +11,7 @@ import { formatOutcomes, missesTarget, type Outcome } from './support/table'
 import { sweepScaling, sweeps } from './sweeps'
 import { throughput } from './throughput'
 import { tools } from './tools'
+import { workbook } from './workbook'
 import { chain, scaling } from './workflows'
 
 const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
@@ -28,6 +29,7 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   tools,
   history,
   apps,
+  workbook,
 }
 
 const asked = process.argv.slice(2)
