@@ -84,8 +84,12 @@ export class Cluster implements AsyncDisposable {
   }
 
   /** On a connection of its own, so that a restart between two queries does no harm. */
-  async query<Row extends QueryResultRow>(text: string, values: unknown[] = []): Promise<Row[]> {
-    const client = new Client(this.databaseUrl).on('error', () => {})
+  async query<Row extends QueryResultRow>(
+    text: string,
+    values: unknown[] = [],
+    url = this.databaseUrl,
+  ): Promise<Row[]> {
+    const client = new Client(url).on('error', () => {})
     try {
       await client.connect()
       return (await client.query<Row>(text, values)).rows

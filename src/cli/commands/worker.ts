@@ -28,6 +28,5 @@ async function work(session: Session, options: WorkerOptions): Promise<void> {
   const takes = `${counted(worker.slots, 'job')} at once, of ${worker.kinds.join(', ')}`
   terminal.result(worker, `The worker is ready. It runs ${takes}.`)
   await whenAborted(session.interrupted)
-  terminal.note('It takes no more jobs, and stops when its own have ended. A second signal stops it at once.')
   await stop()
 }

@@ -9,6 +9,7 @@ import type { MaskedState } from '../packages/states'
 import { cachedEnding, cacheKey } from './cache'
 import { toEnding } from './ending'
 import { JobRecorder } from './job-recorder'
+import { patientHold, withFiles } from './patient-files'
 
 /** The worker's hold on a job that it runs. */
 export interface Active {
@@ -59,7 +60,7 @@ export async function executeJob(
   { active, hold, ensureRecord, onSaved, confirm }: Attempt,
 ): Promise<JobEnding> {
   const { store, runtimes } = context
-  const prepared = await store.peers.patiently(async () => (active.stop ? null : prepare(context, job)))
+  const prepared = await withFiles(store, job.id, async () => (active.stop ? null : prepare(context, job)))
   if (confirm) await confirm()
   if (!prepared || active.stop) return endingWith('cancelled', CANCELLED.error)
   const { version, fn, folder, state, key, cached } = prepared
@@ -79,13 +80,13 @@ export async function executeJob(
     files: Object.entries(job.inputFiles ?? {}).map(([port, { filename, sha256 }]) => ({
       port,
       extension: extensionOf(filename),
-      copyTo: (path) => store.blobs.copyTo(sha256, path),
+      copyTo: (path) => withFiles(store, job.id, () => store.blobs.copyTo(sha256, path)),
     })),
     onLog: (entry) => record().addLog(entry),
     onProgress: (progress) => record().setProgress(progress),
     onOutputs: (outputs) => record().setOutputs(outputs),
     beforeStart: confirm,
-    keepFile: (content) => store.blobs.put(content, hold),
+    keepFile: (content) => store.blobs.put(content, patientHold(store.peers, hold)),
   })
   const outcome = await active.execution.outcome
   const ending = toEnding(fn, outcome)

@@ -42,3 +42,19 @@ test('jobs that wait for their lane leave the window to others', async () => {
   gate.resolve('done')
   expect(await Promise.all(laned)).toEqual(['done', 'done', null])
 })
+
+test('work that is under way widens with the window', async () => {
+  let size = 1
+  let underWay = 0
+  const seen: number[] = []
+  const window = new JobWindow(() => size)
+  await window.forEach(12, async (item) => {
+    await window.inTurn('a', async () => {
+      seen.push(++underWay)
+      await new Promise(setImmediate)
+      if (item === 2) size = 4
+      underWay--
+    })
+  })
+  expect([seen.slice(0, 3), Math.max(...seen), seen.length]).toEqual([[1, 1, 1], 4, 12])
+})

@@ -2,6 +2,7 @@ import { hasEnded } from '../../model/job'
 import { describeLimit } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import type { Values } from '../../model/values/value'
+import { counted } from '../../model/wording'
 import { kindOf } from '../../runtimes/job-kinds'
 import { CANCELLED } from '../../runtimes/supervisor'
 import { endingWith, type Job, type JobPlace } from '../../store/job-record'
@@ -131,10 +132,13 @@ export class Jobs {
   }
 
   /** In a cluster, takes no more jobs and lets those that run here end. Call it first, when the process is to stop. */
-  async drain(how: 'cancel' | 'interrupt'): Promise<void> {
+  async drain(how: 'cancel' | 'interrupt', onNotice?: (text: string) => void): Promise<void> {
     const { store, settings } = this.context
-    if (store.peers.isShared && how === 'interrupt')
+    if (store.peers.isShared && how === 'interrupt') {
+      const count = this.worker.runningCount
+      if (count > 0) onNotice?.(`Waiting for ${counted(count, 'job')} to end. A second signal stops at once.`)
       await within(settings.cluster.drainSeconds * 1000, store.queue.stop())
+    }
     store.peers.losePatience()
   }
 

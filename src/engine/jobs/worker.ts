@@ -41,6 +41,10 @@ export class Worker implements JobWorker {
     peers.hear(JOB_CANCELLED, (id) => (id === null ? this.looking.ask() : this.cancel(id)))
   }
 
+  get runningCount(): number {
+    return this.active.size
+  }
+
   onFault = (error: unknown): void => this.context.onFault(error)
 
   onSaved = (id: string): void => this.events.changed(id)
