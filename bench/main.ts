@@ -3,6 +3,7 @@ import { apps } from './apps'
 import { command } from './command'
 import { container } from './container'
 import { dashboard } from './dashboard'
+import { drill } from './drill'
 import { editor } from './editor'
 import { history } from './history'
 import { latency } from './latency'
@@ -12,6 +13,7 @@ import { sweepScaling, sweeps } from './sweeps'
 import { throughput } from './throughput'
 import { tools } from './tools'
 import { workbook } from './workbook'
+import { databaseCost, workerLatency, workerScaling } from './workers'
 import { chain, scaling } from './workflows'
 
 const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
@@ -30,6 +32,10 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   history,
   apps,
   workbook,
+  'worker-latency': workerLatency,
+  'worker-scaling': workerScaling,
+  'database-cost': databaseCost,
+  drill,
 }
 
 const asked = process.argv.slice(2)

@@ -110,7 +110,7 @@ export async function openEngine(
     },
     async close() {
       const how = role === 'command' ? 'cancel' : 'interrupt'
-      await jobs.drain(how)
+      await jobs.drain(how, onNotice)
       await stopTrimming?.()
       await schedules.scheduler.close()
       await library.close()
