@@ -15,6 +15,8 @@ export interface DrillPlan {
   /** The runs are sent evenly over this time. */
   sendSeconds: number
   everySeconds: [number, number]
+  /** Whether faults stop once each kind has been done, rather than when nearly all steps have run. */
+  isShort?: boolean
   /** Settings for every process. */
   variables: Record<string, string>
   postgres: Record<string, string>
@@ -58,7 +60,9 @@ export async function runDrill(plan: DrillPlan): Promise<DrillReport> {
   const sending = sendRuns(plan, serverUrl, accepted)
   const steps = plan.runs * Object.keys(FEEDERS).length
   const isStalled = stallWatch(() => ledger.count)
-  await faults.inflict(() => (accepted.size === plan.runs && ledger.count >= 0.95 * steps) || isStalled())
+  await faults.inflict(
+    () => plan.isShort || (accepted.size === plan.runs && ledger.count >= 0.95 * steps) || isStalled(),
+  )
   await sending
   while ((await countUnfinished(cluster)) > 0 && !isStalled()) await Bun.sleep(250)
   const seconds = (performance.now() - start) / 1000

@@ -18,12 +18,12 @@ function randomFrom(seed: number, name: string): () => number {
 }
 
 /** Tries until PostgreSQL is back. */
-export async function whenUp<T>(work: () => Promise<T>): Promise<T> {
+export async function whenUp<T>(work: () => Promise<T>, mostTries = 300): Promise<T> {
   for (let tries = 0; ; tries++) {
     try {
       return await work()
     } catch (error) {
-      if (tries === 300) throw error
+      if (tries === mostTries) throw error
       await Bun.sleep(200)
     }
   }
@@ -37,8 +37,11 @@ export class Faults {
   /** Those that ended with no signal from here. */
   readonly crashed: Member[] = []
   private readonly healthy = new Set<Member>()
+  /** The id under which each holds its lease. */
+  private readonly ids = new Map<Member, string | undefined>()
   private readonly killed = new Set<Member>()
   private readonly mending: Promise<void>[] = []
+  private startingAgain = 0
   private isOver = false
 
   constructor(
@@ -54,7 +57,15 @@ export class Faults {
 
   /** A process cannot start while the database is away, and is started again as a supervisor would. */
   async add(role: Member['role'], home?: string): Promise<void> {
-    const member = await whenUp(() => this.cluster.add(role, { home }))
+    const start = (): Promise<Member> => this.cluster.add(role, { home })
+    const member = await start().catch(() => {
+      // On a slow machine a start may take longer than the database stays up, so the second try is left in peace.
+      this.startingAgain++
+      const again = whenUp(() => this.cluster.query('select')).then(() => whenUp(start, 5))
+      return again.finally(() => this.startingAgain--)
+    })
+    const own = 'select id from processes where pid = $1 order by id desc'
+    this.ids.set(member, (await whenUp(() => this.cluster.query(own, [member.pid])))[0]?.id)
     this.started.push(member)
     this.healthy.add(member)
     void member.exited.then(() => this.killed.has(member) || this.crashed.push(member))
@@ -88,14 +99,18 @@ export class Faults {
     for (await this.pause(random); !this.isOver; ) {
       const how = random() < 0.5 ? 'fast' : 'crash'
       this.done.push({ kind: how === 'fast' ? 'restart database' : 'crash database', at: Date.now() })
-      await Promise.all([this.cluster.postgres.restart(how), this.pause(random)])
+      // However long a restart takes, the database stays up for a while.
+      const restarted = this.cluster.postgres.restart(how).then(() => Bun.sleep(this.everySeconds[0] * 500))
+      await Promise.all([restarted, this.pause(random)])
+      while (this.startingAgain > 0) await Bun.sleep(100)
     }
   }
 
   private async harm(kind: (typeof KINDS)[number], choice: number, keepsHome: boolean): Promise<void> {
     const role = kind.endsWith('server') ? 'serve' : 'worker'
     const candidates = (): Member[] => [...this.healthy].filter((member) => member.role === role)
-    while (candidates().length === 0) await Bun.sleep(100)
+    // It rejects when a process could not be replaced.
+    if (candidates().length === 0) await Promise.all(this.mending)
     const member = candidates()[Math.floor(choice * candidates().length)] as Member
     this.healthy.delete(member)
     const fault = { kind, ...(await this.freezeAtWork(member)) }
@@ -108,17 +123,13 @@ export class Faults {
 
   /** A fault that finds its victim idle would prove little, so it looks for a moment when it runs a job. */
   private async freezeAtWork(member: Member): Promise<Pick<Fault, 'at' | 'victim'>> {
+    const victim = this.ids.get(member)
+    const running = `select from jobs where worker = $1 and completed_at is null and status = 'running'`
     for (let tries = 1; ; tries++) {
       member.signal('SIGSTOP')
       const at = Date.now()
-      const [row] = await whenUp(() =>
-        this.cluster.query<{ id: string; busy: boolean }>(
-          `select id, exists (select from jobs where worker = processes.id and completed_at is null and status = 'running') as busy
-          from processes where pid = $1 order by id desc`,
-          [member.pid],
-        ),
-      )
-      if (row?.busy || tries === AIMING_TRIES) return { at, victim: row?.id }
+      const jobs = await whenUp(() => this.cluster.query(running, [victim]))
+      if (jobs.length > 0 || tries === AIMING_TRIES) return { at, victim }
       member.signal('SIGCONT')
       await Bun.sleep(20)
     }
