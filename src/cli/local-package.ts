@@ -42,7 +42,7 @@ export async function asZip(path: string, packing?: PackOptions): Promise<NamedF
 export async function envFileOf(path: string): Promise<string | undefined> {
   const file = join(path, '.env')
   if (!existsSync(file) || !statSync(file).isFile()) return undefined
-  return (await import('../model/text')).textOrRefuse(await Bun.file(file).bytes(), file)
+  return (await import('../model/text')).textOrRefuse(await Bun.file(file).bytes(), file, { isSecret: true })
 }
 
 interface SendOptions {

@@ -6,7 +6,7 @@ import { EXIT, Failure } from './failure'
 export async function readHidden(prompt: string): Promise<string> {
   if (!process.stdin.isTTY) {
     const { textOrRefuse } = await import('../model/text')
-    return textOrRefuse(await Bun.stdin.bytes(), 'Standard input').replace(/\n$/, '')
+    return textOrRefuse(await Bun.stdin.bytes(), 'Standard input', { isSecret: true }).replace(/\n$/, '')
   }
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() })
   const reader = createInterface({ input: process.stdin, output: nowhere, terminal: true, historySize: 0 })

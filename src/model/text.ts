@@ -19,7 +19,7 @@ interface Decoded {
  * The one way to read a file that a person saved: UTF-8 or UTF-16 with or without a byte-order mark, else
  * Windows-1252. Every kind of line end becomes `\n`. Another encoding is a problem, as it cannot be told which.
  */
-export function readText(bytes: Uint8Array): Result<string> {
+export function readText(bytes: Uint8Array, { isSecret = false } = {}): Result<string> {
   const { text, guessed = '' } = decode(bytes)
   if (/^\0|^[^\0]\0[^\0]\0/.test(text) && utf16Encoding(bytes))
     return fail('', 'It is UTF-32. Save it as UTF-8.')
@@ -27,15 +27,13 @@ export function readText(bytes: Uint8Array): Result<string> {
   const garbled = findGarbled(meant)
   if (!garbled) return succeed(withPlainLineEnds(text))
   const line = meant.slice(0, garbled.index).split('\n').length
-  return fail(
-    '',
-    `It is not UTF-8, and as Windows-1252 line ${line} would hold ${quote(garbled[0])}. Save it as UTF-8.`,
-  )
+  const fault = isSecret ? 'would be garbled' : `would hold ${quote(garbled[0])}`
+  return fail('', `It is not UTF-8, and as Windows-1252 line ${line} ${fault}. Save it as UTF-8.`)
 }
 
-/** `name` starts the refusal's message. */
-export function textOrRefuse(bytes: Uint8Array, name: string): string {
-  const read = readText(bytes)
+/** `name` starts the refusal's message, which quotes nothing of a file that `isSecret`. */
+export function textOrRefuse(bytes: Uint8Array, name: string, options?: { isSecret: boolean }): string {
+  const read = readText(bytes, options)
   if (read.ok) return read.value
   throw new Refusal('invalid', `${name} cannot be read. ${read.problems[0]?.message}`)
 }

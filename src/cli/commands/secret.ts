@@ -98,7 +98,9 @@ async function readEntries(file: string): Promise<[string, string][]> {
     import('../../model/text'),
   ])
   if (!(await Bun.file(file).exists())) throw new Failure(EXIT.wrongCall, `There is no file "${file}".`)
-  const { values, problems } = readEnvFile(textOrRefuse(await Bun.file(file).bytes(), file))
+  const { values, problems } = readEnvFile(
+    textOrRefuse(await Bun.file(file).bytes(), file, { isSecret: true }),
+  )
   if (problems.length > 0)
     throw new Failure(EXIT.wrongCall, { message: `${file} cannot be read, so nothing was set.`, problems })
   const entries = [...values].filter(([, value]) => value !== '')
