@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { decodeText } from '../../model/text'
+import { textOrRefuse } from '../../model/text'
 
 /** A small file that only its owner may read. It is replaced whole, so a crash leaves the old or the new. */
 export class PrivateFile {
@@ -14,7 +14,7 @@ export class PrivateFile {
 
   /** Empty when there is no such file. */
   read(): string {
-    return this.stamp() === '' ? '' : decodeText(readFileSync(this.path))
+    return this.stamp() === '' ? '' : textOrRefuse(readFileSync(this.path), this.path, { isSecret: true })
   }
 
   write(text: string): void {

@@ -3,6 +3,7 @@ import type { HandlerInspection } from '../../runtimes/python/inspection'
 import type { PythonToolchain } from '../../runtimes/python/toolchain'
 import type { LoadContext } from '../format'
 import type { PackageFiles } from '../package-files'
+import { encodingAdvice } from '../python-sources'
 import { describeError, type Findings, withLines } from './findings'
 import type { Manifest, RuntimeSpec } from './manifest/manifest'
 
@@ -67,7 +68,8 @@ export async function inspectHandlers(
     if (reported.has(fault)) continue
     reported.add(fault)
     const isMissingLibrary = error.type === 'ModuleNotFoundError' && file !== null
-    const lines = [error.traceback ?? [], isMissingLibrary ? installAdvice(files, environment) : []].flat()
+    const advice = isMissingLibrary ? installAdvice(files, environment) : encodingAdvice(reason, files)
+    const lines = [error.traceback ?? [], advice].flat()
     findings.fail(
       'handlers_import',
       file ? { file, line } : place,

@@ -1,7 +1,7 @@
 import type { Project } from '../../model/environments/service'
 import { describeLimit, type Limits } from '../../model/limits'
 import { messageOf } from '../../model/refusal'
-import { decodeText } from '../../model/text'
+import { decodeText, readText } from '../../model/text'
 import { isRecord, type Values } from '../../model/values/value'
 import { listed, quote } from '../../model/wording'
 import { normalName } from '../../runtimes/service/lock-file'
@@ -29,7 +29,12 @@ export function readPyproject(bytes: Uint8Array, limits: Limits): ReadProject {
   try {
     top = Bun.TOML.parse(decodeText(bytes)) as Values
   } catch (error) {
-    return refuse(`pyproject.toml is not valid TOML: ${messageOf(error).replace(/^TOML Parse error: /, '')}.`)
+    const read = readText(bytes)
+    if (!read.ok) return refuse(`pyproject.toml: ${read.problems[0]?.message}`)
+    const cause = /^[^"'#\n]*\u00a0/m.test(read.value)
+      ? 'it has no-break spaces. Replace them with plain ones'
+      : messageOf(error).replace(/^TOML Parse error: /, '')
+    return refuse(`pyproject.toml is not valid TOML: ${cause}.`)
   }
   const table = tableAt(top, 'project')
   const { dependencies: requirements = [], 'requires-python': requiresPython = null } = table

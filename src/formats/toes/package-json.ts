@@ -1,6 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { applyEdits, type JSONPath, modify, type ParseError, parse, printParseErrorCode } from 'jsonc-parser'
+import { applyEdits, type JSONPath, modify } from 'jsonc-parser'
 import { APP_NAME, APP_NAME_RULE, type AppDefinition } from '../../model/environments/app'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
@@ -9,6 +9,7 @@ import { decodeText, readText } from '../../model/text'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
 import { resolveScript, withoutWatching } from '../../runtimes/app/start-script'
+import { readTestJson } from '../test-json'
 
 export const MANIFEST = 'package.json'
 
@@ -46,14 +47,9 @@ export function parseManifest(folder: string, limits: Limits): Result<Values> {
   const text = decoded.value
   const read = readJson(text, limits)
   if (read.ok) return isRecord(read.value) ? succeed(read.value) : fail('', 'It must hold a JSON object.')
-  const errors: ParseError[] = []
-  if (read.problems[0]?.message.includes('not valid JSON')) parse(text, errors, { disallowComments: true })
-  const [first] = errors
-  if (!first) return read
-  const reason = printParseErrorCode(first.error)
-    .replace(/\B[A-Z]/g, ' $&')
-    .toLowerCase()
-  return fail(String(text.slice(0, first.offset).split('\n').length), `This is not valid JSON: ${reason}.`)
+  if (text.trim() === '') return fail('', 'It is empty. It needs "name" and "scripts".')
+  const [found] = readTestJson(text, limits).problems
+  return found?.line ? fail(String(found.line), found.message) : read
 }
 
 export function nameIn({ name }: Values): Result<string> {

@@ -3,7 +3,7 @@ import { dirname, join, relative, sep } from 'node:path'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
-import { decodeText } from '../../model/text'
+import { textOrRefuse } from '../../model/text'
 import { getOwn } from '../../model/values/own-keys'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
@@ -17,7 +17,7 @@ export const textOf = (value: Value | undefined): string => (typeof value === 's
 function parse(path: string, name: string, limits: Limits): Value {
   if (statSync(path).size > limits.jsonBytes)
     throw new Refusal('too_large', `${name} is larger than ${describeLimit(limits, 'jsonBytes')}.`)
-  const text = decodeText(readFileSync(path))
+  const text = textOrRefuse(readFileSync(path), name)
   const json = /^\s*\{/.test(text) ? readJson(text, limits) : undefined
   if (json?.ok) return json.value
   const { root, problems } = readYaml(text, limits)

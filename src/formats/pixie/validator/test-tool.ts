@@ -5,6 +5,7 @@ import { GRACE_SECONDS, type ToolProcess } from '../../../runtimes/service/tool-
 import type { StreamEvent } from '../../../runtimes/service/tool-replies'
 import { withLines } from '../../findings'
 import type { Tested } from '../../format'
+import { encodingAdvice } from '../../python-sources'
 import { MOST_DIFFERENCES } from '../fixtures/compare/comparator'
 import { differences } from '../fixtures/compare/differences'
 import { EXACT } from '../fixtures/compare/numbers'
@@ -170,6 +171,7 @@ class ToolTrial {
   private addLogTo(check: Check | undefined, running: ToolProcess): void {
     if (!check || !['tool_spawns', 'sample_run_succeeds'].includes(check.name)) return
     const tail = this.subject.mask(running.log).trimEnd().split('\n').slice(-LOG_LINES).join('\n')
-    check.details = [check.details, tail].filter(Boolean).join('\n') || null
+    const advice = encodingAdvice(tail, this.subject.files)
+    check.details = [check.details, tail, ...advice].filter(Boolean).join('\n') || null
   }
 }
