@@ -1,12 +1,12 @@
 import type { SecretSpec } from '../../model/definition'
 import { ENV_KEY } from '../../model/env-file'
 import { describeLimit, type Limits } from '../../model/limits'
+import { readTestJson } from '../../model/test-json'
 import { readText } from '../../model/text'
 import { isRecord, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
 import { isPackageName } from '../names'
 import { pathInPackage } from '../package-files'
-import { readTestJson } from '../test-json'
 import { Fields, type ToolFinding } from './fields'
 import { readInputs, readOutputs, type ToolPort } from './tool-ports'
 

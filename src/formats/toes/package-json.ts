@@ -5,11 +5,11 @@ import { APP_NAME, APP_NAME_RULE, type AppDefinition } from '../../model/environ
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
 import { fail, type Problem, type Result, succeed } from '../../model/result'
+import { readTestJson } from '../../model/test-json'
 import { decodeText, readText } from '../../model/text'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
 import { resolveScript, withoutWatching } from '../../runtimes/app/start-script'
-import { readTestJson } from '../test-json'
 
 export const MANIFEST = 'package.json'
 

@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
-import { quoteNonFinite, readJson } from '../model/json'
-import type { Limits } from '../model/limits'
-import type { Value } from '../model/values/value'
+import { quoteNonFinite, readJson } from './json'
+import type { Limits } from './limits'
+import type { Value } from './values/value'
 
 export interface TestJson {
   /** Undefined when there are problems. */
