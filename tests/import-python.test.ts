@@ -78,6 +78,18 @@ describe('the command', () => {
   })
 })
 
+test('a URL is fetched by the command, and a web page there is refused', async () => {
+  const replies: Record<string, Response> = {
+    '/raw/main.py': new Response('def half(x: float = 3): return x / 2'),
+    '/blob/main.py': new Response('<html>', { headers: { 'Content-Type': 'text/html' } }),
+  }
+  using host = Bun.serve({ hostname: '127.0.0.1', port: 0, routes: replies })
+  const cwd = temporaryFolder()
+  expect((await cli([`${host.url}blob/main.py`], cwd)).stderr).toContain('it is a web page')
+  expect((await cli([`${host.url}raw/main.py`, '--out', '.'], cwd)).code).toBe(0)
+  expect(filesIn(cwd)).toEqual(['README.md', 'main.py', 'mecapy.yml', 'tests/half.json'])
+})
+
 describe('scripts', () => {
   test('argparse options mean what they mean on the command line', async () => {
     const beam = await imported(server.api, 'beam.py', sources.COMMAND_LINE)

@@ -79,7 +79,7 @@ async function localSender(path: string, shown: string, lent?: string): Promise<
 /** The file, and the names beside it that it may use. The rest of a Downloads folder is nobody's business. */
 function usedBy(path: string): Set<string> {
   const folder = dirname(path)
-  const beside = readdirSync(folder)
+  const beside = readdirSync(folder).filter((name) => !name.startsWith('.'))
   const used = new Set([basename(path)])
   for (const name of used) {
     for (const file of codeIn(join(folder, name))) {

@@ -20,8 +20,9 @@ interface Reply {
   needs?: string[]
 }
 
-/** These say nothing, so the folder gives the name. */
+/** These say nothing, so the title or the folder gives the name. */
 const PLAIN_STEMS = /^(app|main|__main__|cli|run|streamlit_app)$/i
+const TITLE_WORDS = 4
 /** The libraries may be known only once the source has been run with the first of them. */
 const MOST_ROUNDS = 3
 
@@ -54,9 +55,11 @@ async function runConverter(source: FileSource, context: ImportContext, installe
   )
 }
 
-function nameOf({ file }: FileSource): string {
+function nameOf({ file }: FileSource, { description = '' }: Written): string {
   const stem = basename(file, extname(file))
-  return PLAIN_STEMS.test(stem) && dirname(file) !== '.' ? basename(dirname(file)) : stem
+  if (!PLAIN_STEMS.test(stem)) return stem
+  const title = description.split(' ').slice(0, TITLE_WORDS).join(' ')
+  return title || (dirname(file) === '.' ? stem : basename(dirname(file)))
 }
 
 /** Scripts, notebooks, and Gradio and Streamlit apps. */
@@ -72,7 +75,7 @@ export const pythonImporter: Importer = {
         const copies = Object.entries(draft.copies).map(([to, from]) => [to, inside(source, from)] as const)
         return {
           ...draft,
-          name: nameOf(source),
+          name: nameOf(source, draft),
           files: new Map(Object.entries(draft.files)),
           copies: new Map(copies),
         }

@@ -73,7 +73,9 @@ def name_for(code: Code, call: ast.Call, label: str, given: set[str]) -> str:
     statement = code.statement_of(call)
     name = assigned_name(statement)
     first = next((node for found, node in bindings(code.tree) if found == name), None)
-    if not name or name in given or not first or code.statement_of(first) is not statement:
+    # In `modulus = TABLE[ask()]`, the variable is not what was asked for.
+    is_key = any(isinstance(outer, ast.Subscript | ast.Compare) for outer in code.ancestors(call))
+    if not name or is_key or name in given or not first or code.statement_of(first) is not statement:
         name = unique(
             identifier(label, "value"), given | bound(code.tree) | reads(code.tree) | set(dir(builtins))
         )
@@ -174,7 +176,8 @@ def write_function(
         steps = project.module_name(f"{module.rpartition('.')[2]}_steps")
         project.write(steps, f"# {module}.py runs this file, and sets {INPUTS} and {glue}.\n{code.tidy()}")
         given = "".join(f'        "{port.name}": {port.name},\n' for port in inputs)
-        run = f'    {INPUTS} = {{\n{given}    }}\n    found = {glue}.run_steps("{steps}.py", {INPUTS}={INPUTS}, {glue}={glue})\n'
+        run = f"    {INPUTS} = {{\n{given}    }}\n"
+        run += f'    found = {glue}.run_steps("{steps}.py", {INPUTS}={INPUTS}, {glue}={glue})\n'
         source = f"{title}import {glue}\n\n\n{head}{run}{_returned(project, results, 'found')}"
     project.write(module, source)
     outputs = [result.port for result in results if result.port] + ([text] if prints else [])
@@ -182,6 +185,8 @@ def write_function(
 
 
 def _is_idle(statement: ast.AST, inputs: list[Port]) -> bool:
+    if isinstance(statement, ast.Expr):  # A notebook showed it.
+        return isinstance(statement.value, ast.Name)
     name = assigned_name(statement)
     is_input = any(port.name == name for port in inputs)
     return (

@@ -1,4 +1,4 @@
-"""Converts an argparse script. It stays as it is and still parses its own arguments, so none changes meaning."""
+"""Converts an argparse script. It still parses its own arguments, so none changes its meaning."""
 
 from __future__ import annotations
 
@@ -113,8 +113,9 @@ def _arguments(
     if len(loose) > 1:
         if loose != placed[-len(loose) :] or any(each.option["nargs"] != "?" for each in loose):
             raise Refused(
-                f"{project.path.name}: {listed(each.port.name for each in loose)} each take a varying number of "
-                "values, so the script could read one as another. Make them options, or name a function with --entry."
+                f"{project.path.name}: {listed(each.port.name for each in loose)} each take a varying "
+                "number of values, so the script could read one as another. Make them options, or name a "
+                "function with --entry."
             )
         words[-len(loose) :] = [f"*{project.glue}.in_order({', '.join(each.port.name for each in loose)})"]
     if placed and is_last:

@@ -84,7 +84,7 @@ class DataFiles:
         self.files = [path for path in sorted(source.rglob("*")) if path.is_file() and path.suffix != ".py"]
 
     def _matching(self, pattern: str) -> dict[str, Path]:
-        """By path in the package. A file counts when the end of its path matches, as paths are built in pieces."""
+        """By path in the package. The end of a path is enough, as paths are built in pieces."""
         wanted = re.sub(r"^(\.\./|/)+", "", pattern)
         glob = wanted.lower().replace("[", "[[]")
         matcher = re.compile("|".join(fnmatch.translate(g) for g in (glob, f"*/{glob}", f"{glob}/*")))
@@ -115,7 +115,7 @@ class DataFiles:
                 yield node, pattern
 
     def relocated(self, code: Code) -> Code:
-        """With `../data/a.csv` and `data\\a.csv` as `data/a.csv`, which is where the package has that file."""
+        """With `../data/a.csv` and `data\\a.csv` as `data/a.csv`, where the package has that file."""
         changes = []
         for node, pattern in self._paths(code):
             text, inside = text_of(node) or "", re.sub(r"^(\.\./)+", "", pattern)
@@ -142,7 +142,7 @@ class DataFiles:
             if strict and not matching and use == "read" and _FILE_NAME.fullmatch(pattern):
                 raise code.refusal(
                     node,
-                    f"it reads {pattern}, which did not come with it. Put that file beside the source, name it by "
-                    "a relative path, and import the source from there, or a zip of both.",
+                    f"it reads {pattern}, which did not come with it. Name that file by a relative path, "
+                    "and import a folder or zip that holds both, with --file for the source.",
                 )
         return found

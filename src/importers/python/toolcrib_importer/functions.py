@@ -91,7 +91,8 @@ def _kept(code: Code, names: list[str]) -> Code:
     for prompt in prompts(code):
         raise code.refusal(
             prompt,
-            f"the function rests on input(), and a job has no keyboard. Make that a parameter, or try --entry {WHOLE}.",
+            "the function rests on input(), and a job has no keyboard. Make that a parameter, or import "
+            f"the whole script with --entry {WHOLE}.",
         )
     return code
 
@@ -118,7 +119,8 @@ def _own_calls(
     found = [*found[: _MOST_CASES * len(names)], *(("its defaults", f"{name}()") for name in names)]
     module = "__main__" if is_notebook else project.module
     runs = [
-        observe(project, code, name=module, calls=[call for _, call in found]).get("calls", []) for _ in "12"
+        observe(project, code, name=module, goes_on=True, calls=[call for _, call in found]).get("calls", [])
+        for _ in "12"
     ]
     cases: dict[str, list[Case]] = {name: [] for name in names}
     for (place, call), first, second in zip(found, *runs, strict=False):

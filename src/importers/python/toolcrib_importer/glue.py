@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import contextlib
 import dataclasses
 import datetime
@@ -69,7 +68,7 @@ def captured(output: str = "") -> Callable[[Any], Any]:
 
 
 def plain(value: Any) -> Any:
-    """Arrays as lists, and data frames as tables. What has no JSON form becomes text, with its unit if any."""
+    """Arrays as lists, and data frames as tables. What has a unit, or no JSON form, becomes text."""
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     elif hasattr(value, "_asdict"):
@@ -185,6 +184,8 @@ def finished(result: Any) -> Any:
     if inspect.isasyncgen(result):
         result = last_of(result)
     if inspect.iscoroutine(result):
+        import asyncio  # It is slow to load.
+
         return asyncio.run(result)
     return list(result)[-1] if inspect.isgenerator(result) else result
 

@@ -89,7 +89,7 @@ def _without_page(code: Code) -> tuple[Code, str]:
         )
         code = code.edited([code.inserting(top, f"{name} = {code.of(handler)}")])
     aliases = bound(*imports_of(code, "gradio"))
-    messages = {"Error": "ValueError", "Warning": "print", "Info": "print"}
+    messages = {"Error": "RuntimeError", "Warning": "print", "Info": "print"}
     notices = [
         call for call in code.calls if root(call) in aliases and called(call) in messages and call.args
     ]
@@ -195,7 +195,8 @@ def convert_gradio(project: Project, whole: Code) -> list[Function]:
     is_simple = isinstance(definition, ast.FunctionDef) and not any(
         isinstance(p, ast.Yield | ast.YieldFrom) for p in ast.walk(definition)
     )
-    body = f"    {', '.join(outputs)} = {call if is_simple else f'{glue}.finished({call})'}\n    return {{\n{''.join(lines)}    }}\n"
+    call = call if is_simple else f"{glue}.finished({call})"
+    body = f"    {', '.join(outputs)} = {call}\n    return {{\n{''.join(lines)}    }}\n"
     name = identifier(handler, "run") if definition else "run"
     text = f"{signature(name, inputs)}\n{body}"
     imports = [f"import {each}\n" for each in ("pandas", glue) if f"{each}." in text]

@@ -15,8 +15,8 @@ _CELLS = {"number": "Numeric", "str": "String", "bool": "Boolean"}
 def _unsupported(form: Form, side: str) -> Refused:
     kind = form["kind"] + (f'(type="{form["type"]}")' if "type" in form else "")
     return Refused(
-        f"Gradio's {kind} cannot be carried over as an {side}. Use a number, text, choice, table or file path in "
-        "its place, or name a plain function with --entry."
+        f"Gradio's {kind} cannot be carried over as an {side}. Use a number, text, choice, table or "
+        "file path in its place, or name a plain function with --entry."
     )
 
 

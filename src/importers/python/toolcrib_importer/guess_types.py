@@ -92,8 +92,8 @@ def _guess(code: Code, function: Definition, parameter: ast.arg, examples: list[
     if {NUMBER, "list"} <= uses:
         raise code.refusal(
             parameter,
-            f"{parameter.arg} is used both as a list and in arithmetic, where a list and an array give different "
-            f"answers. Annotate it, as `{parameter.arg}: np.ndarray` or `{parameter.arg}: list[float]`.",
+            f"{parameter.arg} is used both as a list and in arithmetic, where a list and an array give "
+            "different answers. Annotate it as np.ndarray or list[float].",
         )
     if "Path" in uses and "str" not in uses:
         return "Path"

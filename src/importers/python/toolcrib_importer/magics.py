@@ -12,7 +12,8 @@ from .project import Project
 _HARMLESS = re.compile(
     r"%(matplotlib|load_ext|reload_ext|autoreload|aimport|config|precision|whos?|ls|pwd|history|lsmagic|xmode"
     r"|watermark|pinfo2?|timeit|pip|conda|mamba)\b"
-    r"|!\s*((python3? -m |uv |\{sys\.executable\} -m )?pip3?|conda|mamba|apt(-get)?|nvidia-smi|wget|curl|mkdir)\b"
+    r"|!\s*((python3? -m |uv |\{sys\.executable\} -m )?pip3?|conda|mamba|apt(-get)?)\b"
+    r"|!\s*(nvidia-smi|wget|curl|mkdir)\b"
     r"|!\s*(ls|dir|pwd|echo|cat|head|tail|which|python3? (--version|-V))\b[^>;&]*$"
     r"|\?+[\w.]+$|[\w.]+\?+$"
 )
@@ -25,8 +26,8 @@ _HOLDS_NO_CODE = ("html", "HTML", "markdown", "latex", "javascript", "js", "svg"
 def _refusal(place: str, command: str) -> Refused:
     name = re.search(r"[%!]+\s*[\w./-]*", command)
     return Refused(
-        f"{place}: {name[0] if name else command} is not Python, and leaving it out could change the answers. "
-        "Write that step in Python, or remove it."
+        f"{place}: {name[0] if name else command} is not Python, and leaving it out could change the "
+        "answers. Write that step in Python, or remove it."
     )
 
 

@@ -57,9 +57,14 @@ def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def convert(file: str, options: dict[str, Any], installed: list[str]) -> dict[str, Any]:
-    """Gives one of `draft`, `refusal`, `question` and `needs`. The source lies beside this package."""
+    """The source lies beside this package."""
+    return convert_in(Path(__file__).resolve().parent.parent / "source", file, options, installed)
+
+
+def convert_in(source: Path, file: str, options: dict[str, Any], installed: list[str]) -> dict[str, Any]:
+    """Gives one of `draft`, `refusal`, `question` and `needs`."""
     try:
-        project = Project(Path(__file__).resolve().parent.parent / "source", file, options, installed)
+        project = Project(source, file, options, installed)
         functions = _convert(project)
         written = [dataclasses.asdict(function, dict_factory=_fields) for function in functions]
         return {"draft": {**project.contents(), "functions": written}}

@@ -39,9 +39,7 @@ def _read(project: Project) -> list[Cell]:
         notebook, "metadata", "language_info", "name"
     )
     if language and not str(language).lower().startswith("python"):
-        raise Refused(
-            f"{name} is written in {language}. Only Python is imported: for others, write a container function."
-        )
+        raise Refused(f"{name} is written in {language}. Import Python, or write a container function.")
     if len(cells) > _MOST_CELLS:
         raise Refused(
             f"{name} has {len(cells)} cells, over the limit of {_MOST_CELLS}. Import a copy with fewer."
@@ -142,7 +140,9 @@ def convert_notebook(project: Project) -> list[Function]:
             place.rpartition(", line")[0]: line for line, place in reversed(list(enumerate(code.places)))
         }
         present = [place for place in cells if place in firsts]
-        runs = [observe(project, code, starts=[firsts[place] for place in present]) for _ in "12"]
+        runs = [
+            observe(project, code, starts=[firsts[place] for place in present], goes_on=True) for _ in "12"
+        ]
         return check_stored([cells[place] for place in present], present, *runs)
 
     tags = {place: _part(cell, "metadata", "tags") for place, cell in cells.items()}

@@ -56,7 +56,7 @@ def convert_program(
     stated: list[ast.stmt] | None = None,
     check: Callable[[], bool] | None = None,
 ) -> list[Function]:
-    """`stated` holds the statements of a parameters cell. `check` says whether stored outputs bear the run out."""
+    """`stated` holds a parameters cell's statements. `check` says whether stored outputs were matched."""
     if reach := next(
         (node for node in code.nodes if isinstance(node, ast.Attribute) and node.attr == "argv"), None
     ):
@@ -66,8 +66,9 @@ def convert_program(
     inputs = _inputs(project, code, stated)
     if not inputs:
         raise Refused(
-            f"Nothing in {project.path.name} can be an input. Give it a function with parameters, argparse options, "
-            'or plain constants such as `span = 6.0`; in a notebook, tag their cell "parameters".'
+            f"Nothing in {project.path.name} can be an input. Give it a function with parameters, "
+            "argparse options, or plain constants such as `span = 6.0`; in a notebook, tag their cell "
+            '"parameters".'
         )
     project.add(code)
     has_defaults = not prompts(code)

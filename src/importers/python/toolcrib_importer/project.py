@@ -174,7 +174,7 @@ class Project:
         if self.needs.network:
             self.note("The code uses the network, so the manifest opens it.")
         return {
-            "description": self.description,
+            "description": self.description or "",
             "files": {**{name: code.text for name, code in self.needs.modules.items()}, **self.files},
             "copies": {name: str(path.relative_to(self.source)) for name, path in self.needs.data.items()},
             "requirements": self.requirements,

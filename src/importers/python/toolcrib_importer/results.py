@@ -18,7 +18,7 @@ from .project import Project
 @dataclass
 class Result:
     name: str
-    # None when its type is not known, or it has no value on some paths. It is then returned, but not declared.
+    # None when its type is not known, or some paths do not set it. It is then returned undeclared.
     port: Port | None
     is_plain: bool
     is_sure: bool

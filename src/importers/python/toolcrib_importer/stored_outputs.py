@@ -51,6 +51,8 @@ def check_stored(cells: list[dict[str, Any]], places: list[str], first: Seen, se
     for cell, place, now, again in zip(
         cells, places, first.get("cells", []), second.get("cells", []), strict=False
     ):
+        if not now["is_whole"]:  # A step that the package leaves out has failed.
+            break
         outputs = [output for output in cell.get("outputs") or [] if isinstance(output, dict)]
         printed = "".join(joined(output.get("text")) for output in outputs if output.get("name") == "stdout")
         results = (
@@ -72,9 +74,9 @@ def check_stored(cells: list[dict[str, Any]], places: list[str], first: Seen, se
             if (line := _lacking(stored, now[key])) is not None:
                 given = " / ".join(now[key].strip().split("\n"))[:200]
                 raise Refused(
-                    f'{place}: the notebook shows "{line[:200]}", but a run from top to bottom gives "{given}". Its '
-                    "cells were run in another order, or changed since. Restart it, run all, check and save it, "
-                    "and import again."
+                    f'{place}: the notebook shows "{line[:200]}", but a run from top to bottom gives '
+                    f'"{given}". Its cells were run in another order, or changed since. Restart it, run all, '
+                    "check and save it, and import again."
                 )
             checked = True
     return checked

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 
-from .body import flattened, name_for, reference, write_function
+from .body import INPUTS, flattened, name_for, write_function
 from .code import Code
 from .draft import Function, Port, Refused
 from .names import (
@@ -59,8 +59,8 @@ def _widgets(page: Page, code: Code) -> dict[str, ast.Call]:
         if any(isinstance(outer, (*REPEATING, ast.JoinedStr)) or outer in every for outer in around):
             raise code.refusal(
                 call,
-                f"st.{called(call)} stands in a loop, a function or another widget, so the form is not always the "
-                f"same. Set a variable to it at the top level. Or: {WAY_ON}",
+                f"st.{called(call)} stands in a loop, a function or another widget, so the form is not "
+                f"always the same. Set a variable to it at the top level. Or: {WAY_ON}",
             )
         if any(isinstance(part, ast.Starred) for part in call.args) or any(
             not part.arg for part in call.keywords
@@ -100,14 +100,7 @@ def convert_streamlit(project: Project, whole: Code) -> list[Function]:
         return edited
 
     # A first pass finds what it needs, which the original has to be run with.
-    project.add(
-        converted(
-            {
-                name: f"({reference(name)}, {', '.join(map(ast.unparse, [*c.args, *(k.value for k in c.keywords)]))})"
-                for name, c in widgets.items()
-            }
-        )
-    )
+    project.add(converted({name: _with_site(call, name, INPUTS) for name, call in widgets.items()}))
     marked = code.replacing(
         (call, _with_site(call, name, code.of(getattr(call.func, "value", call))))
         for name, call in widgets.items()
@@ -125,7 +118,8 @@ def convert_streamlit(project: Project, whole: Code) -> list[Function]:
             cause = f" The app stopped at {first['stopped']}." if "stopped" in first else ""
             raise code.refusal(
                 call,
-                f"the settings of this st.{called(call)} are not known at the app's defaults.{cause} Give it fixed ones.",
+                f"the settings of this st.{called(call)} are not known at the app's defaults."
+                f"{cause} Give it fixed ones.",
             )
         port, expressions[name], other = widget_port(Widget(code, call, name, form, varying, project.glue))
         ports.append(port)
@@ -146,7 +140,7 @@ def convert_streamlit(project: Project, whole: Code) -> list[Function]:
         ):
             raise code.refusal(
                 call,
-                f"this st.{called(call)} changes with other inputs in a way that cannot be followed. {WAY_ON}",
+                f"this st.{called(call)} changes with other inputs, by a way unknown. {WAY_ON}",
             )
     edited = converted(expressions)
     project.add(edited)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import itertools
 
 from .code import Code
 from .constants import NOT_CONSTANT, constant
@@ -201,20 +202,26 @@ class Page:
                     if kind == "latex"
                     else parts
                 )
-                changes.append(
-                    (call, f"{glue}.write({', '.join(f'({p})' if chr(10) in p else p for p in parts)})")
-                )
+                changes.append((call, f"{glue}.write({', '.join(parts)})"))
             elif kind == "metric":
                 shown = [argument(call, at, key) for at, key in enumerate(("label", "value", "delta"))]
                 changes.append(
                     (
                         call,
-                        f"{glue}.metric({', '.join(f'({code.of(p)})' if chr(10) in code.of(p) else code.of(p) for p in shown if p)})",
+                        f"{glue}.metric({', '.join(code.of(part) for part in shown if part)})",
                     )
                 )
             elif kind == "pyplot":
                 changes.append((call, f"{glue}.keep_figures()"))
             elif kind == "stop":
+                path = [statement, *code.ancestors(statement)]
+                if any(
+                    isinstance(outer, ast.Try) and inner in outer.body
+                    for inner, outer in itertools.pairwise(path)
+                ):
+                    raise code.refusal(
+                        call, "this `try` would catch what stands for st.stop(). Move it out of there."
+                    )
                 changes.append((call, f"raise ValueError({self._reason(code, statement)})"))
             elif kind in _NOT_DRAWN:
                 changes.append((call, "pass"))

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import contextlib
-import io
 import pathlib
 import sys
 from typing import Any
 
 from ..constants import is_json, is_number
-from .run import Namespace, Runner
+from .run import Namespace, Runner, printed_by
 
 _MARK = "--given-by-the-caller"
 
@@ -24,7 +22,7 @@ def _value_kind(convert: Any) -> str:
         return "read" if "r" in vars(convert)["_mode"] else "text"
     if convert in (None, str, int, float, pathlib.Path, open):
         return {int: "int", float: "float", pathlib.Path: "path", open: "read"}.get(convert, "text")
-    # The script's own function still gets the text. A number field suits it when it reads numbers as they are.
+    # The script's function still gets text. A number field suits one that reads numbers as they are.
     for kind, samples in (("float", (0.5, 2.5, 250.5)), ("int", (1, 2, 250))):
         if any(is_number(read := _read(convert, sample)) and read == sample for sample in samples):
             return kind
@@ -87,18 +85,18 @@ def _describe(parser: argparse.ArgumentParser, about: str | None = None) -> dict
     return {"description": parser.description or about, "options": options, "commands": commands}
 
 
+def _run_to_its_end(text: str, namespace: Namespace) -> None:
+    try:
+        exec(compile(text, sys.argv[0], "exec", dont_inherit=True), namespace)
+    except SystemExit as stop:
+        if stop.code:
+            raise
+
+
 def observe(job: dict[str, Any], run: Runner, namespace: Namespace) -> dict[str, Any]:
     if "arguments" in job:
         sys.argv += job["arguments"]
-        with contextlib.redirect_stdout(
-            io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
-        ) as printed:
-            try:
-                exec(compile(job["cells"][0][1], sys.argv[0], "exec", dont_inherit=True), namespace)
-            except SystemExit as stop:
-                if stop.code:
-                    raise
-        return {"printed": printed.buffer.getvalue().decode(errors="replace")}
+        return {"printed": printed_by(lambda: _run_to_its_end(job["cells"][0][1], namespace))}
 
     def interrupt(parser: argparse.ArgumentParser, args: Any = None, namespace: Any = None) -> None:
         raise _Parsing(parser, _MARK in (sys.argv if args is None else args))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import contextlib
+import copy
 import importlib
 import inspect
 import io
@@ -21,23 +22,42 @@ from .values import described
 Namespace = dict[str, Any]
 # Runs the source, and gives what it printed and showed, cell by cell.
 Runner = Callable[[], list[dict[str, Any]]]
+_FAILED, _SHOWN = "__failed__", "__shown__"
 
 
-def _run_cell(text: str, first_line: int, namespace: Namespace) -> dict[str, Any]:
+def _going_on(statement: ast.stmt) -> ast.stmt:
+    """The statement, which now only leaves a mark if it fails."""
+    if getattr(statement, "module", None) == "__future__":
+        return statement
+    guard: Any = ast.parse(f"try: pass\nexcept Exception: {_FAILED} = True").body[0]
+    guard.body = [statement]
+    guarded: ast.stmt = ast.fix_missing_locations(guard)
+    return guarded
+
+
+def _run_cell(text: str, first_line: int, namespace: Namespace, goes_on: bool) -> dict[str, Any]:
     """As a notebook does: the value of a last expression is shown."""
     tree = ast.increment_lineno(ast.parse(text), first_line)
-    last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
-    file = namespace["__file__"]
-    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)) as printed:
-        exec(compile(tree, file, "exec", dont_inherit=True), namespace)
-        shown = (
-            eval(compile(ast.Expression(last.value), file, "eval"), namespace)
-            if isinstance(last, ast.Expr)
-            else None
-        )
+    last = tree.body[-1] if tree.body else None
+    if isinstance(last, ast.Expr):
+        tree.body[-1] = ast.copy_location(ast.Assign([ast.Name(_SHOWN, ast.Store())], last.value), last)
+    tree.body = [_going_on(statement) if goes_on else statement for statement in tree.body]
+    compiled = compile(ast.fix_missing_locations(tree), namespace["__file__"], "exec", dont_inherit=True)
+    printed = printed_by(lambda: exec(compiled, namespace))
+    shown = namespace.pop(_SHOWN, None)
     found = None if shown is None else described(shown)
-    text = printed.buffer.getvalue().decode(errors="replace")
-    return {"printed": text, "shown": found, "text": found and repr(shown)}
+    return {
+        "printed": printed,
+        "shown": found,
+        "text": found and repr(shown),
+        "is_whole": _FAILED not in namespace,
+    }
+
+
+def printed_by(work: Callable[[], None]) -> str:
+    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)) as printed:
+        work()
+    return printed.buffer.getvalue().decode(errors="replace")
 
 
 def _call(source: str, namespace: Namespace) -> dict[str, Any] | None:
@@ -47,8 +67,10 @@ def _call(source: str, namespace: Namespace) -> dict[str, Any] | None:
         function = namespace[name]
         args, kwargs = eval(f"(lambda *args, **kwargs: (args, kwargs))({rest}", namespace)
         inputs = dict(inspect.signature(function).bind(*args, **kwargs).arguments)
-        inputs = json.loads(json.dumps(inputs)) if is_json(inputs) else {"": None}
-        result = None if "" in inputs else described(function(*args, **kwargs))
+        if not is_json(inputs):
+            return None
+        inputs = copy.deepcopy(inputs)  # The function may change them.
+        result = described(function(*args, **kwargs))
     except Exception:
         return None
     return result and {"inputs": inputs, "result": result["value"]}
@@ -79,7 +101,10 @@ def main() -> None:
     sys.modules[job["name"]], sys.argv, sys.path[0] = module, [file], str(Path.cwd())
 
     def run() -> list[dict[str, Any]]:
-        return [_run_cell(text, first_line, namespace) for first_line, text in job["cells"]]
+        return [
+            _run_cell(text, first_line, namespace, job.get("goes_on", False))
+            for first_line, text in job["cells"]
+        ]
 
     try:
         seen = observer.observe(job, run, namespace)
