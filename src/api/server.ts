@@ -11,10 +11,15 @@ import { TUNNELS, type Tunnel } from './apps/proxy-socket'
 import { serveDashboard } from './dashboard'
 import { claimHome } from './discovery'
 import { guardLocal, isLoopback } from './local-guard'
+import type { EventLog } from './monitoring/event-log'
+import type { RequestFacts } from './monitoring/labels'
+import { Monitor } from './monitoring/monitor'
+import { admitScraper } from './monitoring/scrape'
 import { reopenable } from './reopenable'
 import { errorReply } from './replies'
 import type { TeamPage } from './schemas/accounts'
 import { guardTeam } from './team/guard'
+import { keepSetupLink } from './team/setup-link'
 import { beginTeam, refuseTeamHome, teamServerSettings } from './team/start'
 
 /** How long a request for a package waits for what the server loads at its start. */
@@ -32,6 +37,7 @@ export interface ServerOptions {
   work?: boolean
   /** The folder of the built dashboard. */
   dashboard: Promise<string>
+  log?: EventLog
   onNotice(text: string): void
 }
 
@@ -43,7 +49,12 @@ export interface RunningServer {
 }
 
 /** Undefined once the request has become a WebSocket. */
-type Answer = (request: Request, server: Bun.Server<Tunnel>) => Response | Promise<Response | undefined>
+type Reply = Response | Promise<Response | undefined>
+type Answer = (request: Request, server: Bun.Server<Tunnel>) => Reply
+/** An `Answer` that notes in `facts` what the request was for. */
+type Dispatch = (request: Request, server: Bun.Server<Tunnel>, facts: RequestFacts) => Reply
+
+const METRICS_PATH = /^http:\/\/[^/]*\/metrics(\?|$)/
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const settings = options.team ? await teamServerSettings() : readSettings()
@@ -75,17 +86,19 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const vet = async (store: Store): Promise<void> => {
     if (options.team === undefined && setupUrl === undefined) await refuseTeamHome(settings, store)
   }
+  const monitor = await Monitor.open(settings, 'server', options.log)
   const { door, close } = await reopenable(
-    (whileClosed) => openEngine(settings, 'server', options.onNotice, whileClosed, vet),
+    (whileClosed) => openEngine(settings, 'server', options.onNotice, whileClosed, vet, monitor),
     async (engine) => {
       const link = settings.team && (await beginTeam(engine, url, options.onNotice))
       // A restore may bring a home that has no administrator.
-      if (link && setupUrl !== undefined) options.onNotice(`Create the administrator at ${link}`)
+      if (options.log) keepSetupLink(settings.home, link, options.onNotice)
+      else if (link && setupUrl !== undefined) options.onNotice(`Create the administrator at ${link}`)
       setupUrl = link
       await engine.apps.host(url)
       loadPackages(engine, options)
       engine.schedules.scheduler.start()
-      return answerWith(engine, options)
+      return watched(dispatchTo(engine, monitor, options), monitor)
     },
   )
   undo.defer(close)
@@ -123,15 +136,40 @@ function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel
   }
 }
 
-function answerWith(engine: Engine, { dashboard }: ServerOptions): Answer {
+function watched(dispatch: Dispatch, monitor: Monitor): Answer {
+  async function timed(request: Request, server: Bun.Server<Tunnel>): Promise<Response | undefined> {
+    const start = performance.now()
+    const facts: RequestFacts = { route: 'none' }
+    let status = 500
+    try {
+      const reply = await dispatch(request, server, facts)
+      status = reply?.status ?? 101
+      return reply
+    } finally {
+      monitor.answered(request, facts, status, performance.now() - start)
+    }
+  }
+  return (request, server) =>
+    monitor.isWatching ? timed(request, server) : dispatch(request, server, { route: 'none' })
+}
+
+function dispatchTo(engine: Engine, monitor: Monitor, { dashboard }: ServerOptions): Dispatch {
   const api = createApi(engine)
   const gateway = new Gateway(engine)
   const { team } = engine.settings
   const teamOf = team ? (request: Request): Promise<TeamPage> => teamPage(engine, request) : undefined
-  return (request, server) => {
+  const scrape = (request: Request): Promise<Response> =>
+    admitScraper(request, engine)
+      .then(() => monitor.scrape(engine))
+      .catch((error) => errorReply(error, engine.onFault))
+  return (request, server, facts) => {
+    const as = (route: string, reply: Reply): Reply => {
+      facts.route = route
+      return reply
+    }
     if (team) noteAddress(request, server.requestIP(request)?.address, team.proxies)
     const fromApp = gateway.atAppOrigin(request, server)
-    if (fromApp) return fromApp
+    if (fromApp) return as('app', fromApp)
     try {
       if (team) guardTeam(request, team)
       else guardLocal(request)
@@ -139,11 +177,13 @@ function answerWith(engine: Engine, { dashboard }: ServerOptions): Answer {
       return errorReply(error, engine.onFault)
     }
     const fromTool = gateway.atToolPath(request, server)
-    if (fromTool) return fromTool
+    if (fromTool) return as('app', fromTool)
     const isPage =
       (request.method === 'GET' || request.method === 'HEAD') &&
       !/^http:\/\/[^/]*\/api([/?]|$)/.test(request.url)
-    return isPage ? serveDashboard(request, dashboard, gateway.origins, teamOf) : api.fetch(request)
+    if (!isPage) return api.fetch(request, facts)
+    if (METRICS_PATH.test(request.url)) return as('/metrics', scrape(request))
+    return as('dashboard', serveDashboard(request, dashboard, gateway.origins, teamOf))
   }
 }
 

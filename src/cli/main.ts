@@ -26,9 +26,13 @@ function usageFailure({ code, message }: CommanderError): Failure {
 function report(error: unknown): void {
   if (error instanceof CommanderError && error.exitCode === 0) return
   const { detail, exitCode } = error instanceof CommanderError ? usageFailure(error) : toFailure(error)
+  session.exitCode = exitCode
+  if (session.onFailure) {
+    session.onFailure(failureText(detail), exitCode === EXIT.failed ? (error as Error)?.stack : undefined)
+    return
+  }
   terminal.note(failureText(detail))
   terminal.result({ detail }, '')
-  session.exitCode = exitCode
 }
 
 async function main(): Promise<never> {

@@ -7,6 +7,8 @@ import type { Terminal } from './terminal'
 /** What a command works with, from its start to its clean-up. */
 export class Session {
   exitCode: ExitCode = EXIT.success
+  /** Takes the place of the message for a person, where all output is a log. */
+  onFailure: ((message: string, stack?: string) => void) | undefined
   readonly interrupted = watchInterrupts()
   private commandStopsItself = false
   private connection: Promise<Connection> | undefined

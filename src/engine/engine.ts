@@ -2,12 +2,13 @@ import { join } from 'node:path'
 import { messageOf } from '../model/refusal'
 import { type Report, toReport } from '../model/report'
 import { Runtimes } from '../runtimes/runtimes'
+import type { Job } from '../store/job-record'
 import type { Role } from '../store/peers'
 import { openStore, type Store } from '../store/store'
 import { Access } from './access/access'
 import { Accounts } from './accounts/accounts'
 import { Apps } from './apps/apps'
-import type { EngineContext } from './context'
+import type { EngineContext, Observer } from './context'
 import { Jobs } from './jobs/jobs'
 import { diagnoseCluster } from './jobs/kinds'
 import { diagnoseStorage } from './keeping/diagnose-storage'
@@ -52,6 +53,7 @@ export async function openEngine(
   whileClosed: WhileClosed = () => Promise.reject(new Error('Nothing would open this engine again.')),
   /** May refuse the store, before any waiting job has begun. */
   vet?: (store: Store) => Promise<void>,
+  observer?: Observer,
 ): Promise<Engine> {
   const store = await openStore({ ...settings, role, adopts: role === 'server' })
   await vet?.(store).catch((error) => store.close().then(() => Promise.reject(error)))
@@ -59,10 +61,27 @@ export async function openEngine(
   const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
   const states = new PackageStates(settings.home, store)
-  const onFault = (error: unknown): void => onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
+  const onFault = (error: unknown): void => {
+    if (!observer?.fault(error)) onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
+  }
+  const onJobEnded = (job: Job): void => {
+    if (!observer?.isWatching) return
+    const version = store.versions.get(job.versionId).catch(() => undefined)
+    version.then((found) => observer.jobEnded(job, found)).catch(onFault)
+  }
   const watchers = new PackageWatchers()
   const access: Access = new Access(settings, store, (name) => accounts.callerOf(name))
-  const context: EngineContext = { settings, store, access, runtimes, code, states, watchers, onFault }
+  const context: EngineContext = {
+    settings,
+    store,
+    access,
+    runtimes,
+    code,
+    states,
+    watchers,
+    onFault,
+    onJobEnded,
+  }
   const accounts = new Accounts(context)
   const deployer = new Deployer(context)
   const live = new LiveFolders(context, deployer, onNotice)

@@ -6,7 +6,7 @@ import { listed, quote } from '../model/wording'
 import { type AppSettings, DEFAULT_APP_SETTINGS } from '../runtimes/app/app-settings'
 import type { ContainerSettings } from '../runtimes/context'
 import type { ClusterSettings } from '../store/cluster/cluster-settings'
-import { readStorageSettings, type StorageSettings } from '../store/storage-settings'
+import { MAKE_A_KEY, readStorageSettings, type StorageSettings } from '../store/storage-settings'
 import { readUsersMayDeploy } from './access/access-settings'
 import type { TeamSettings } from './accounts/team-settings'
 import { homeOf } from './home'
@@ -21,6 +21,8 @@ export interface Settings extends StorageSettings {
   /** How many jobs run at once. */
   concurrency: number
   cluster: ClusterSettings
+  /** Opens `/metrics`, and nothing else. */
+  metricsToken: string | null
   useSandbox: boolean
   containers: ContainerSettings
   apps: AppSettings
@@ -65,6 +67,13 @@ export function readSettings(variables: Variables = process.env): Settings {
       `TOOLCRIB_APP_DOMAIN is "${domain}", but must be a host name, such as apps.test.`,
     )
   }
+  const metricsToken = variables.TOOLCRIB_METRICS_TOKEN?.trim() || null
+  if (metricsToken && !/^[!-~]{32,}$/.test(metricsToken)) {
+    throw new Refusal(
+      'invalid',
+      `TOOLCRIB_METRICS_TOKEN needs at least 32 ASCII characters, with no space. ${MAKE_A_KEY}.`,
+    )
+  }
   const limits = Object.entries(LIMIT_SETTINGS).map(([name, limit]) => [
     name,
     Math.ceil(positive(limit.variable, limit.default) * limit.scale),
@@ -79,6 +88,7 @@ export function readSettings(variables: Variables = process.env): Settings {
     concurrency,
     cluster: readClusterSettings(variables, { positive, oneOf }),
     map: { tiles, attribution: variables.TOOLCRIB_MAP_ATTRIBUTION || null },
+    metricsToken,
     useSandbox: oneOf('TOOLCRIB_SANDBOX', 'on', 'off') === 'on',
     containers: {
       engine: oneOf('TOOLCRIB_CONTAINER_ENGINE', 'auto', 'podman', 'docker', 'off'),

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path'
 import type { Command } from 'commander'
+import { version } from '../../../package.json'
 import { messageOf } from '../../model/refusal'
-import { whenAborted } from '../interrupt'
 import { repeated, wholeNumber } from '../options'
-import { printableText } from '../printable'
+import { logOption, openServiceLog, runUntilStopped } from '../service-log'
 import type { Session } from '../session'
 
 interface ServeOptions {
@@ -13,6 +13,7 @@ interface ServeOptions {
   examples: boolean
   work: boolean
   team?: boolean
+  log?: string
 }
 
 export function addServe(program: Command, session: Session): void {
@@ -26,18 +27,18 @@ export function addServe(program: Command, session: Session): void {
     .option('--no-work', 'leave jobs to the workers that share its database')
     .option('--team', 'have people sign in, and keep their work apart')
     .option('--no-team', "serve a team's home with no sign-in")
+    .addOption(logOption())
     .action((options: ServeOptions) => serve(session, options))
 }
 
 async function serve(session: Session, { tools = [], ...options }: ServeOptions): Promise<void> {
-  const { terminal } = session
+  const { log, onNotice } = await openServiceLog(session, options.log)
   const [{ startServer }, { readSettings }, { ensureDashboard }] = await Promise.all([
     import('../../api/server'),
     import('../../engine/settings'),
     import('../dashboard-build'),
   ])
   const { home } = readSettings()
-  const onNotice = (text: string): void => terminal.note(printableText(text))
   // The API does not wait for the build, and works without it.
   const dashboard = ensureDashboard(home)
   dashboard.catch((error: unknown) => onNotice(`The dashboard is not available: ${messageOf(error)}`))
@@ -45,15 +46,16 @@ async function serve(session: Session, { tools = [], ...options }: ServeOptions)
   const folders = tools.map((folder) => resolve(folder))
   const server = await session.showing(
     'Starting',
-    startServer({ ...options, tools: folders, dashboard, onNotice }),
+    startServer({ ...options, tools: folders, dashboard, log, onNotice }),
   )
   session.takeOverInterrupts()
   const { url, setupUrl } = server
   const setup = setupUrl ? `\nCreate the administrator with this link, which works once: ${setupUrl}` : ''
-  terminal.result(
-    { url, home, ...(options.team && { setup_url: setupUrl }) },
-    `Toolcrib is ready at ${url}${setup}`,
-  )
-  await whenAborted(session.interrupted)
-  await server.stop()
+  if (log) log('info', 'started', { role: 'server', version, pid: process.pid, url, home })
+  else
+    session.terminal.result(
+      { url, home, ...(options.team && { setup_url: setupUrl }) },
+      `Toolcrib is ready at ${url}${setup}`,
+    )
+  await runUntilStopped(session, server.stop, log)
 }
