@@ -5,10 +5,14 @@ import { Refusal } from '../model/refusal'
 import type { Exchange } from './access/audit'
 import { enforce } from './access/enforce'
 import { plainErrorReply } from './apps/plain-errors'
+import type { RequestFacts } from './monitoring/labels'
 import { errorReply, jsonReply } from './replies'
 import { parseOrRefuse, readJsonBody } from './request'
 import type { Route } from './route'
 import { ROUTES } from './routes'
+
+/** A server passes these beside each request, to have them filled in. */
+const factsOf = (context: Context): Partial<RequestFacts> => context.env ?? {}
 
 /** The HTTP API. A server puts it on a port; a command with no server calls it directly. */
 export function createApi(engine: Engine): Hono {
@@ -21,6 +25,7 @@ export function createApi(engine: Engine): Hono {
     exchange?: Exchange,
   ): Promise<unknown> {
     const { req } = context
+    Object.assign(factsOf(context), { user: caller.user, id: req.param('id') })
     const query = route.query && parseOrRefuse(route.query, req.query(), 'The query')
     const body =
       route.body && parseOrRefuse(route.body, await readJsonBody(req.raw, engine.settings.limits), 'The body')
@@ -42,7 +47,9 @@ export function createApi(engine: Engine): Hono {
       .replace('{path}', ':path(.+)')
       .replace(/\{(\w+)\}/g, ':$1')
       .replace('(.+)', '{.+}')
+    const pattern = `/api${route.path}`
     app.on(route.method, `/api${path}`, (context) => {
+      factsOf(context).route = pattern
       const reply = answer(route, context)
       return route.plainErrors ? reply.catch((error) => plainErrorReply(error, engine.onFault)) : reply
     })

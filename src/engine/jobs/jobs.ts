@@ -123,6 +123,7 @@ export class Jobs {
     if (ended) {
       queue.withdraw(id)
       this.events.ended(id, ended)
+      this.context.onJobEnded(ended)
       return ended
     }
     await jobs.requestCancel(id)

@@ -145,7 +145,9 @@ export class Worker implements JobWorker {
   private async end(job: Job, ending: JobEnding): Promise<void> {
     const { jobs, peers } = this.context.store
     try {
-      this.events.ended(job.id, await peers.patiently(() => jobs.end(job, ending)))
+      const ended = await peers.patiently(() => jobs.end(job, ending))
+      this.events.ended(job.id, ended)
+      if (ended) this.context.onJobEnded(ended)
     } catch (error) {
       this.onFault(error)
       if (this.stopping) return

@@ -107,7 +107,10 @@ export class FunctionRows implements RowRunner {
     const attempt = this.attempt(job)
     this.attempts.set(job.id, attempt)
     const unrecorded = await attempt.finally(() => this.attempts.delete(job.id))
-    if (unrecorded) return this.endingOf(unrecorded, unrecorded)
+    if (unrecorded) {
+      this.context.onJobEnded(unrecorded)
+      return this.endingOf(unrecorded, unrecorded)
+    }
     if (this.stopped === 'interrupt') return null
     return this.endingOf(await this.context.jobs.wait(job.id, Number.POSITIVE_INFINITY))
   }
