@@ -31,7 +31,7 @@ test.each([
   [['run', 'kit', 'shout', 'source=@gone.txt'], 'gone.txt: no such file'],
   [['run', 'kit', 'shout', 'source=@list.yml'], 'txt'],
   [['run', 'kit', 'echo', '--input', 'gone.json'], 'gone.json: Cannot read the inputs: no such file'],
-  [['run', 'kit', 'echo', '--input', 'comma.json'], 'comma.json: This is not valid JSON'],
+  [['run', 'kit', 'echo', '--input', 'comma.json'], 'comma.json: Line 1: This is not valid JSON'],
   [['run', 'kit', 'echo', '--input', 'twice.yml'], 'twice.yml: Line 2: "count" is already given on line 1'],
   [['run', 'kit', 'echo', '--input', 'list.yml'], 'must map names to values'],
   [['run', 'kit', 'echo', '--out', 'notes.txt'], '--out cannot use "notes.txt"'],

@@ -65,6 +65,7 @@ describe('the 12 checks', () => {
     ['pyproject_ok', 'fail', 'lacks python-dotenv', broken({ files: project(['fastapi', 'uvicorn']) })],
     ['venv_exists', 'fail', 'uvicorn', broken({ files: project(['fastapi', 'uvicorn<0.1,>0.2', 'python-dotenv']) })],
     ['tool_spawns', 'fail', "No module named 'absent'", broken({ code: 'import absent' })],
+    ['tool_spawns', 'fail', 'main.py is UTF-16', broken({ files: { 'main.py': Buffer.from('\ufeffimport os', 'utf16le') } })],
     ['schema_matches_disk', 'fail', 'name: tool.json has "broken", and /schema has "other"', broken({ code: 'was = schema()\ndef schema(): return {**was, "name": "other"}' })],
     ['sample_run_succeeds', 'fail', 'ZeroDivisionError', replying('1 / 0')],
     ['sample_run_succeeds', 'fail', 'within 0.2 s', broken({ code: 'def run(i): time.sleep(60)', manifest: { validator_timeout_override: 0.2 } })],

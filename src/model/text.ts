@@ -13,6 +13,7 @@ interface Decoded {
   text: string
   /** The bytes as Windows-1252, where they were taken for that. Any that were taken for UTF-8 are left out. */
   guessed?: string
+  isUtf32?: boolean
 }
 
 /**
@@ -20,9 +21,8 @@ interface Decoded {
  * Windows-1252. Every kind of line end becomes `\n`. Another encoding is a problem, as it cannot be told which.
  */
 export function readText(bytes: Uint8Array, { isSecret = false } = {}): Result<string> {
-  const { text, guessed = '' } = decode(bytes)
-  if (/^\0|^[^\0]\0[^\0]\0/.test(text) && utf16Encoding(bytes))
-    return fail('', 'It is UTF-32. Save it as UTF-8.')
+  const { text, guessed = '', isUtf32 } = decode(bytes)
+  if (isUtf32) return fail('', 'It is UTF-32. Save it as UTF-8.')
   const meant = withPlainLineEnds(guessed).replace(COMMENT, '')
   const garbled = findGarbled(meant)
   if (!garbled) return succeed(withPlainLineEnds(text))
@@ -52,7 +52,12 @@ export const withPlainLineEnds = (text: string): string => text.replace(/\r\n?/g
 
 function decode(bytes: Uint8Array): Decoded {
   const utf16 = utf16Encoding(bytes)
-  if (utf16) return { text: new TextDecoder(utf16).decode(bytes) }
+  if (utf16) {
+    const text = new TextDecoder(utf16).decode(bytes)
+    // Read as UTF-16, UTF-32 has a NUL beside each character.
+    const isUtf32 = /^\0|^[^\0]\0[^\0]\0/.test(text)
+    return { text: isUtf32 ? text.replace(/[\0\ufeff]/g, '') : text, isUtf32 }
+  }
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(body) }

@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
+import { fail, type Result } from '../../model/result'
 import { textOrRefuse } from '../../model/text'
 import type { Port } from '../../model/types/port-type'
-import { isRecord, type Values } from '../../model/values/value'
+import { isRecord, type Value, type Values } from '../../model/values/value'
 import { EXIT, Failure, systemReason } from '../failure'
 
 /** Reads `--input`: JSON or YAML, from a file or, for `-`, from standard input. */
@@ -21,11 +22,19 @@ export async function readInputFile(path: string, ports: Port[], limits: Limits)
   const text = textOrRefuse(bytes, place)
   const isJson = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*\{\s*"/.test(text))
   const read = isJson
-    ? readJson(text, limits)
+    ? await readJsonInputs(text, limits)
     : (await import('./yaml-inputs')).readYamlInputs(text, ports, limits)
   if (!read.ok) return refuse(read.problems.map((problem) => problem.message).join('\n'))
   if (isRecord(read.value)) return read.value
   return refuse('The inputs must map names to values, as in {"diameter": "12 mm"}.')
+}
+
+async function readJsonInputs(text: string, limits: Limits): Promise<Result<Value>> {
+  const read = readJson(text, limits)
+  if (read.ok) return read
+  if (text.trim() === '') return fail('', 'It is empty. For no inputs, write {}.')
+  const [found] = (await import('../../model/test-json')).readTestJson(text, limits).problems
+  return found?.line ? fail('', `Line ${found.line}: ${found.message}`) : read
 }
 
 /** Null when there are more than `limit`. */
