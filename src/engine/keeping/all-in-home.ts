@@ -3,7 +3,7 @@ import type { Settings } from '../settings'
 
 const FOR_POSTGRES = {
   backup:
-    'Use pg_dump, then copy the file store, and packages/ and toes/ of the home that holds lasting data',
+    'Use pg_dump, then copy the file store, and packages/, toes/ and home-id of the home that holds lasting data',
   restore:
     'Use pg_restore, with a copy of the file store. To bring in a laptop\'s backup, restore it into a new home without TOOLCRIB_DATABASE_URL and TOOLCRIB_BLOBS, and then run "toolcrib database move"',
 }
