@@ -1,8 +1,9 @@
 import { sql } from 'kysely'
 import { Pool } from 'pg'
-import { fromKysely, PgBoss } from 'pg-boss'
+import { type Db, fromKysely, PgBoss } from 'pg-boss'
 import { addressOf } from '../postgres/address'
 import { explain } from '../postgres/faults'
+import { often } from '../postgres/often'
 import type { Database } from '../schema'
 import type { Listener } from './listener'
 
@@ -90,7 +91,9 @@ export class Entries {
   /** Does nothing when the entry exists. */
   async add(on: Database, entry: Entry, lane: string | null): Promise<void> {
     const { queue, ...data } = entry
-    const options = { id: idOf(entry), db: fromKysely(on), ...(lane !== null && { singletonKey: lane }) }
+    // Planning pg-boss's insert takes three times as long as running it.
+    const db: Db = { executeSql: (text, values) => fromKysely(on).executeSql(often(text), values) }
+    const options = { id: idOf(entry), db, ...(lane !== null && { singletonKey: lane }) }
     await (await this.boss()).send(queue, data, options)
   }
 

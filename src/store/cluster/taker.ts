@@ -100,11 +100,14 @@ export class Taker {
       claimed = uncertain.length > 0 ? await peers.patiently(() => this.shared.stillClaimed(uncertain)) : []
       if (claimed.length === 0) throw error
     }
+    const stale: Entry[] = []
     for (const entry of fetched) {
       const job = claimed.find(({ id, attempts }) => id === entry.job && attempts === entry.attempts + 1)
       if (job) this.start(entry, job)
-      else await this.dropIfStale(entry)
+      else stale.push(entry)
     }
+    // Last, as it may fail, and a job that is claimed must start.
+    for (const entry of stale) await this.dropIfStale(entry)
     return fetched.length
   }
 

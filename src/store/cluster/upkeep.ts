@@ -1,4 +1,4 @@
-import { MEMBERS_TOPIC } from '../peers'
+import { MEMBERS_TOPIC, unlessOutage } from '../peers'
 import type { JobWorker } from '../queue'
 import { kindIn } from './entries'
 import type { QueueContext, SharedJobs } from './shared-jobs'
@@ -10,6 +10,7 @@ const STEADY_BEATS = 3
 /** What one process does for all, once in each beat. Any two may do it at once. */
 export class Upkeep {
   private supervisedAt = 0
+  private isSupervising = false
 
   constructor(
     private readonly context: QueueContext,
@@ -23,9 +24,16 @@ export class Upkeep {
     await this.settleTheDead()
     if (peers.steadyBeats < STEADY_BEATS) return
     await this.remarkOnUntaken()
-    if (Date.now() - this.supervisedAt < (leaseSeconds * 1000) / 2) return
+    if (this.isSupervising || Date.now() - this.supervisedAt < (leaseSeconds * 1000) / 2) return
     this.supervisedAt = Date.now()
-    await entries.supervise()
+    this.isSupervising = true
+    // Not awaited: it may rebuild an index, and the dead must be settled meanwhile.
+    void entries
+      .supervise()
+      .catch(unlessOutage(this.worker.onFault))
+      .finally(() => {
+        this.isSupervising = false
+      })
   }
 
   async settleTheDead(): Promise<void> {

@@ -3,6 +3,7 @@ import { Client, type ClientConfig, Pool, type PoolClient, types } from 'pg'
 import type { Database, Tables } from '../schema'
 import { addressOf } from './address'
 import { explain, isLost } from './faults'
+import { preparedName } from './often'
 import { fromPostgresText, toPostgresText } from './text'
 
 export interface Patience {
@@ -75,7 +76,7 @@ class LastingPool implements PostgresPool {
       const values = parameters.map((value) => (typeof value === 'string' ? toPostgresText(value) : value))
       this.waiting.set(client, performance.now())
       try {
-        return await client.query(text, values)
+        return await client.query({ text, values, name: preparedName(text) })
       } catch (error) {
         isBroken ||= isLost(error)
         throw explain(error, this.address)
