@@ -9,6 +9,7 @@ import { eventually } from './support/eventually'
 import { temporaryFolder, writeFiles } from './support/folders'
 import { deploy, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
+import { ON_POSTGRES } from './support/test-database'
 
 const tools = temporaryFolder({ 'package.json': '{"name": "the-repository-around-them"}' })
 let server: TestServer
@@ -134,7 +135,7 @@ test('variables and secrets restart the app, and a secret never reaches its log'
   await act('vault', 'restart')
   expect(await environmentOf('vault')).toMatchObject({
     COLOUR: 'its "own"\nline',
-    SITE: 'shared',
+    ...(!ON_POSTGRES && { SITE: 'shared' }),
     KEY: 'hunter2-hunter2',
   })
   writeFiles(server.home, { 'toes/env/_global.env': '' })

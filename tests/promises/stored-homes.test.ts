@@ -10,8 +10,8 @@ import { run } from '../support/workflows'
 import { SECRET } from './home-packages'
 import { countRows, HOMES, replyTo, type Testimony } from './stored-home'
 
-/** Rows that last only as long as a step of work or a process does. */
-const PASSING_TABLES = ['pruned_parents']
+/** Rows that last only as long as a step of work or a process does, or that a laptop never has. */
+const PASSING_TABLES = ['pruned_parents', 'agreements', 'blob_claims', 'package_texts']
 
 test('there is a stored home of the current schema ("npm run promise" makes it)', () => {
   expect(readdirSync(HOMES)).toContain(`schema-${MIGRATIONS.length}.tar.gz`)
