@@ -4,7 +4,7 @@ import type { RequestOptions } from '../../client/api-client'
 import { readSettings } from '../../engine/settings'
 import type { ImportOptions } from '../../model/imports'
 import { mentionedBy } from '../../model/mentions'
-import { decodeText } from '../../model/text'
+import { decodeText, textOrRefuse } from '../../model/text'
 import { isGitUrl } from '../../sources/git-url'
 import { EXIT, Failure } from '../failure'
 import { asZip, envFileOf } from '../local-package'
@@ -34,7 +34,7 @@ export async function senderFor(source: string | undefined, flags: SourceFlags):
   if (source === undefined || command !== undefined)
     throw new Failure(EXIT.wrongCall, 'Name one source: a file, folder, zip or URL, or --command NAME.')
 
-  const lent = flags.env === undefined ? undefined : decodeText(readFileSync(flags.env))
+  const lent = flags.env && textOrRefuse(readFileSync(flags.env), flags.env, { isSecret: true })
   const mayBeFile = ref === undefined && /^https?:\/\//i.test(source) && !/\.git\/?(#.*)?$/.test(source)
   const downloaded = mayBeFile ? await download(source, readSettings().limits) : null
   if (downloaded) return upload(downloaded, { url: downloaded.url, env: lent })

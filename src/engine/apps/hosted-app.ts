@@ -1,4 +1,4 @@
-import { messageOf } from '../../model/refusal'
+import { messageOf, Refusal } from '../../model/refusal'
 import type { AppTarget } from '../../runtimes/app/app-runtime'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
@@ -57,7 +57,13 @@ export class HostedApp {
   settle(reason: Reason): Promise<Map<string, string>> {
     this.waitingSteps++
     const step = this.steps.then(async () => {
-      await this.follow(reason).finally(() => this.waitingSteps--)
+      await this.follow(reason)
+        .catch((error) => {
+          // As for a file of variables that cannot be read. Nobody waits for a change, so it is only shown.
+          if (error instanceof Refusal) this.show(this.state, error.message)
+          if (!(error instanceof Refusal) || reason !== 'change') throw error
+        })
+        .finally(() => this.waitingSteps--)
       return new Map(this.failures.values().map(({ versionId, cause }) => [versionId, cause]))
     })
     this.steps = step.catch(() => {})

@@ -1,6 +1,9 @@
+import { readFileSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
 import type { Question } from '../../model/imports'
+import { hasOwnEncoding } from '../../model/python-text'
 import { Refusal } from '../../model/refusal'
+import { textOrRefuse } from '../../model/text'
 import type { Values } from '../../model/values/value'
 import { checkPath } from '../../sources/names'
 import type { Draft } from '../draft'
@@ -65,12 +68,15 @@ function nameOf({ file }: FileSource, { description = '' }: Written): string {
 /** Scripts, notebooks, and Gradio and Streamlit apps. */
 export const pythonImporter: Importer = {
   async convert(source, context) {
+    refuseGarbled(source, source.file)
     let installed: string[] = []
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const { draft, refusal, question, needs = [] } = await runConverter(source, context, installed)
       if (refusal) throw new Refusal('invalid', refusal)
       if (question) throw asking(question)
       if (draft) {
+        for (const name of Object.keys(draft.files).filter((each) => each.endsWith('.py')))
+          refuseGarbled(source, join(dirname(source.file), name))
         // The source's code has run beside the converter, so a path from there is not trusted.
         const copies = Object.entries(draft.copies).map(([to, from]) => [to, inside(source, from)] as const)
         return {
@@ -84,6 +90,14 @@ export const pythonImporter: Importer = {
     }
     throw new Error(`The libraries of ${source.file} did not settle.`)
   },
+}
+
+/** The converter takes what is not UTF-8 for Windows-1252, which would change the texts of another code page. */
+function refuseGarbled(source: FileSource, file: string): void {
+  const path = inside(source, file)
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return
+  const bytes = readFileSync(path)
+  if (!hasOwnEncoding(bytes)) textOrRefuse(bytes, file)
 }
 
 function inside({ root }: FileSource, path: string): string {
