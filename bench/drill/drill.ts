@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import type { RunView } from '../../src/api/schemas/workflows'
-import { Cluster } from '../support/cluster'
+import { Cluster, type Member } from '../support/cluster'
 import { postJson, request } from '../support/http'
 import { prepareToolcrib } from '../support/toolcrib'
 import { countSecondResults, countUnfinished, installAudit, secondsToSettle } from './audit'
@@ -49,7 +49,7 @@ export async function runDrill(plan: DrillPlan): Promise<DrillReport> {
     (['serve', 'serve', 'worker', 'worker', 'worker'] as const).map((role) => faults.add(role)),
   )
   const serverUrl = (choice = 0): string | undefined => faults.servers[choice % faults.servers.length]?.url
-  await prepareToolcrib({ url: `${serverUrl()}` }, join(import.meta.dir, 'package'))
+  await prepareToolcrib(faults.servers[0] as Member, join(import.meta.dir, 'package'))
   await postJson(`${serverUrl()}/api/workflow-files/import`, {
     yaml: JSON.stringify(drillWorkflow(ledger.port)),
   })

@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { Client, type QueryResultRow } from 'pg'
 import { bunArguments } from '../../bin/bun-arguments.js'
 import { startPostgres, type TestPostgres } from '../../tests/support/postgres'
+import type { Server } from './server'
 import { temporaryHome } from './toolcrib'
 
 const START_LIMIT_MS = 120_000
@@ -17,13 +18,10 @@ export interface MemberOptions {
   variables?: Variables
 }
 
-/** A `serve` or a `worker`. It is Bun itself, and not the launcher, so that every signal reaches it. */
-export interface Member {
+/** A `serve`, or a `worker`, whose URL is empty. It is Bun itself, and not the launcher, so that every signal reaches it. */
+export interface Member extends Server {
   role: 'serve' | 'worker'
   home: string
-  /** Empty for a worker. */
-  url: string
-  pid: number
   exited: Promise<number>
   output(): string
   signal(name: NodeJS.Signals): void
@@ -80,7 +78,20 @@ export class Cluster implements AsyncDisposable {
     )
     const url = await ready.promise.finally(() => clearTimeout(limit))
     const { pid, exited } = child
-    return { role, home, url, pid, exited, output: () => output, signal: (name) => child.kill(name) }
+    async function stop(): Promise<void> {
+      child.kill('SIGTERM')
+      await exited
+    }
+    return {
+      role,
+      home,
+      url,
+      pid,
+      exited,
+      output: () => output,
+      signal: (name) => child.kill(name),
+      [Symbol.asyncDispose]: stop,
+    }
   }
 
   /** On a connection of its own, so that a restart between two queries does no harm. */

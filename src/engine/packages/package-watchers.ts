@@ -1,10 +1,10 @@
 import type { PackageRecord } from '../../store/packages'
 import { type Peers, unlessOutage } from '../../store/peers'
+import type { Store } from '../../store/store'
 import type { Version } from '../../store/versions'
-import type { EngineContext } from '../context'
 
 /** Its key is the package's id. A deploy, a yank and a secret all tell it. */
-export const PACKAGE_CHANGED = 'package changed'
+const PACKAGE_CHANGED = 'package changed'
 const PACKAGE_REMOVED = 'package removed'
 
 /**
@@ -20,6 +20,12 @@ export interface PackageWatcher {
   removed(record: PackageRecord): Promise<void>
 }
 
+interface Sharing {
+  store: Store
+  states: { remove(packageId: string): unknown }
+  onFault(error: unknown): void
+}
+
 export class PackageWatchers implements PackageWatcher {
   private readonly watchers: PackageWatcher[] = []
   private peers: Peers | null = null
@@ -29,7 +35,7 @@ export class PackageWatchers implements PackageWatcher {
   }
 
   /** From now on, changes cross processes. */
-  share({ store, states, onFault }: EngineContext): void {
+  share({ store, states, onFault }: Sharing): void {
     const { peers } = store
     const report = unlessOutage(onFault)
     this.peers = peers
