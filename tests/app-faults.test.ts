@@ -6,10 +6,11 @@ import type { Report } from '../src/model/report'
 import { appLog, appOnce, bunApp, getApp, isAlive, running, textOf, visit } from './support/apps'
 import { runCli } from './support/cli'
 import { eventually } from './support/eventually'
-import { temporaryFolder } from './support/folders'
+import { temporaryFolder, writeFiles } from './support/folders'
 import { deploy, refusalOf, zipForm } from './support/packages'
 import { processesWith, uniqueSeconds } from './support/processes'
 import { startTestServer, type TestServer } from './support/server'
+import { ON_POSTGRES } from './support/test-database'
 
 const HASTY = {
   TOOLCRIB_APP_CHECK_SECONDS: '0.1',
@@ -179,3 +180,16 @@ test('kill -9 of the server leaves no app, and a restart brings back those that 
     await second.stop()
   }
 })
+
+// On PostgreSQL, variables are rows and not files.
+test.skipIf(ON_POSTGRES)(
+  'variables saved in another code page are shown as a fault until mended',
+  async () => {
+    await deploy(server.api, bunApp('worded'))
+    writeFiles(server.home, { 'toes/env/worded.env': Buffer.from('PART=\xe1\xee\xeb\xf2', 'latin1') })
+    await appOnce(server, 'worded', ({ error }) => error?.includes('worded.env cannot be read'))
+    writeFiles(server.home, { 'toes/env/worded.env': 'PART=болт' })
+    await appOnce(server, 'worded', ({ state, error }) => state === 'running' && !error)
+    expect((await (await visit(server, 'worded', '/env')).json()).PART).toBe('болт')
+  },
+)

@@ -208,3 +208,23 @@ test('a zip that is a package stays as it is, and one of several sources asks wh
   await expect(post({ 'a.py': '' }, { file: '../a.py' })).rejects.toThrow('has no file "../a.py"')
   await expect(post({ 'a.py': '' }, { entry: 'f' })).rejects.toMatchObject({ status: 422 })
 })
+
+test('a source in another code page follows its coding line, and without one is refused', async () => {
+  // "болт" in Windows-1251.
+  const saved = (text: string) => Buffer.from(text.replace('WORD', '\xe1\xee\xeb\xf2'), 'latin1')
+  const code = 'def name(n: int):\n    return {"name": "WORD" * n}\n'
+  const declared = await imported(server.api, 'part.py', saved(`# coding: cp1251\n${code}`))
+  expect(await declared.run({ n: 1 })).toEqual({ name: 'болт' })
+  const helper = {
+    'main.py': 'from words import WORD\ndef f(n: int): return WORD * n',
+    'words.py': saved('A = "WORD"\nWORD = A'),
+  }
+  for (const [name, content, faulty] of [
+    ['part.py', saved(code), 'part.py'],
+    ['part.ipynb', saved(sources.notebook([code])), 'part.ipynb'],
+    ['part.zip', await zipOf(helper), 'words.py'],
+  ])
+    await expect(imported(server.api, name, content)).rejects.toThrow(
+      `${faulty} cannot be read. It is not UTF-8`,
+    )
+})

@@ -99,6 +99,10 @@ test('a live folder keeps its .env in place', async () => {
   await set('live', 'from-page')
   expect(await seenBy('live')).toBe('from-page')
   expect(readFileSync(join(tools, 'live/.env'), 'utf8')).toBe('# mine\nAPI_KEY="from-page"\n')
+  writeFiles(join(tools, 'live'), { '.env': Buffer.from('API_KEY=\xe1\xee\xeb\xf2', 'latin1') })
+  const outcome = await call(server.api, 'live/backwards').catch((error) => ({ error: error.message }))
+  expect(outcome.error).toContain('line 1 would be garbled')
+  writeFiles(join(tools, 'live'), { '.env': '' })
 })
 
 test('a name or value that no environment can hold is refused', async () => {
