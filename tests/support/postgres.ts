@@ -25,7 +25,7 @@ export interface TestPostgres {
 
 function program(name: string): string[] {
   const debian = '/usr/lib/postgresql'
-  const path = Bun.which(name) ?? join(debian, readdirSync(debian).sort().at(-1), 'bin', name)
+  const path = Bun.which(name) ?? join(debian, readdirSync(debian).sort().at(-1) ?? '', 'bin', name)
   if (process.platform !== 'linux') return [path]
   // PostgreSQL refuses to run as root. The signal ends it if the tests are killed.
   const user = isRoot ? [`--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups'] : []
