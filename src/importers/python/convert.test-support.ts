@@ -86,5 +86,9 @@ export function startConverter() {
     if (reply.crash) throw new Error(reply.crash)
     return reply
   }
-  return { convert, stop: () => child.stdin.end() }
+  async function stop(): Promise<void> {
+    await child.stdin.end()
+    await child.exited
+  }
+  return { convert, stop }
 }

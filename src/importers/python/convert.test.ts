@@ -147,6 +147,44 @@ describe('the package computes what the source does', () => {
   })
 })
 
+describe('a function that is named', () => {
+  const reader = 'def f(x: int): return {"y": x * T["k"]}'
+  test.each<[string, Record<string, string>]>([
+    [
+      'keeps what sets a library up',
+      script(
+        'from decimal import Decimal, getcontext\ngetcontext().prec = 1\ndef f(x: int): return {"y": float(Decimal(x) * 29 / 10)}',
+      ),
+    ],
+    [
+      'keeps an import that is there for its effect',
+      {
+        ...script(`from table import T\nimport patch\n${reader}`),
+        'table.py': 'T = {"k": 1}',
+        'patch.py': 'import table\ntable.T["k"] = 3',
+      },
+    ],
+    [
+      "keeps a change to another module's table",
+      { ...script(`from table import T\nown = T\nown["k"] = 3\n${reader}`), 'table.py': 'T = {"k": 1}' },
+    ],
+    [
+      'is taken out of a Streamlit app',
+      streamlit(
+        `T = {"k": 3}\n@st.cache_data\n${reader}\nst.title("a")\nkey = st.radio("b", list(T))\nst.session_state.n = f(1)`,
+      ),
+    ],
+    [
+      'is taken out of a Gradio app',
+      script(
+        `import gradio as gr\nT = {"k": 3}\n${reader}\nwith gr.Blocks() as page:\n  gr.State(T)\npage.launch()`,
+      ),
+    ],
+  ])('%s', async (_, files) => {
+    expect(await convert(files, { entry: ['f'], given: { x: 2 } })).toMatchObject({ result: { y: 6 } })
+  })
+})
+
 describe('what cannot be carried over is refused, with its place', () => {
   test.each<[Record<string, string>, string]>([
     [book(parameters('x = 2'), 'x = 3', 'y = x * 2'), 'cell 3, line 1: the parameter x is set again'],
@@ -176,6 +214,10 @@ describe('what cannot be carried over is refused, with its place', () => {
     [
       script('G = 1\ndef f(x: int): return x * G\nif __name__ == "__main__":\n  G = 2'),
       's.py:3: G is set under this guard',
+    ],
+    [
+      { ...script('def f(x: int): return open("api_key.txt").read()'), 'api_key.txt': 'a' },
+      'looks like a file of keys',
     ],
     [script('import sys\nk = 2\nprint(k * float(sys.argv[1]))'), 'reads sys.argv by hand'],
     [script('while True:\n  print(float(input()))'), 's.py:2: input() in a loop'],

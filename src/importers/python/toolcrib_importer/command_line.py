@@ -153,6 +153,7 @@ def _case(project: Project, code: Code, path: tuple[str, ...], levels: list[list
 
 
 def convert_command_line(project: Project, code: Code) -> list[Function]:
+    project.refuse_options("inputs", "outputs")
     project.add(code)
     parser = require_run(project, observe(project, code, "command_line"))["parser"]
     if not parser:

@@ -80,20 +80,26 @@ class DataFiles:
     """`base` is the folder of the source that becomes the top of the package."""
 
     def __init__(self, source: Path, base: Path) -> None:
-        self.source, self.base = source, base
-        self.files = [path for path in sorted(source.rglob("*")) if path.is_file() and path.suffix != ".py"]
+        self.base = base
+        files = [path for path in sorted(source.rglob("*")) if path.is_file() and path.suffix != ".py"]
+        # From the nearest folder outwards, the files under each.
+        self.under = {
+            folder: {str(path.relative_to(folder)): path for path in files if path.is_relative_to(folder)}
+            for folder in [base, *base.parents]
+            if folder.is_relative_to(source)
+        }
+        self.every_name = "\n".join(self.under[source]).lower()
 
     def _matching(self, pattern: str) -> dict[str, Path]:
         """By path in the package. The end of a path is enough, as paths are built in pieces."""
         wanted = re.sub(r"^(\.\./|/)+", "", pattern)
+        if not all(piece in self.every_name for piece in re.split(r"[*?]", wanted.lower())):
+            return {}
         glob = wanted.lower().replace("[", "[[]")
         matcher = re.compile("|".join(fnmatch.translate(g) for g in (glob, f"*/{glob}", f"{glob}/*")))
-        for folder in dict.fromkeys(
-            [self.base, *(p for p in self.base.parents if p.is_relative_to(self.source))]
-        ):
+        for folder, names in self.under.items():
             if folder == self.base and pattern.startswith("../"):
                 continue
-            names = {str(p.relative_to(folder)): p for p in self.files if p.is_relative_to(folder)}
             # Windows ignores letter case, so the copy gets the name that the code uses.
             found = {
                 wanted if name.lower() == wanted.lower() else name: path

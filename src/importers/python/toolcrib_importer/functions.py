@@ -11,11 +11,23 @@ from .code import Code
 from .doctests import doctest_cases, literal_arguments
 from .draft import Case, Function, Refused, Unclear
 from .guess_types import Definition, annotated
-from .names import FUNCTIONS, bound, called, in_scope, is_main_guard, listed, parameters, reads
+from .names import (
+    DEFINITIONS,
+    FUNCTIONS,
+    bound,
+    called,
+    imports_of,
+    in_scope,
+    is_main_guard,
+    listed,
+    parameters,
+    reads,
+)
 from .observe import is_offline, observe
 from .parameters import prompts
 from .project import Project, first_paragraph
-from .slicing import keeping, needed
+from .slicing import keeping, needed, stored_into
+from .streamlit_page import Page
 
 WHOLE = "__main__"
 _HANDLERS = ("route", "get", "post", "put", "delete", "command", "group", "callback", "fixture")
@@ -75,17 +87,21 @@ def choose_entries(project: Project, code: Code, has_inputs: bool) -> list[str]:
     raise Unclear(f"What should {project.path.name} offer?", {**choices, **whole})
 
 
-def _kept(code: Code, names: list[str]) -> Code:
-    guards = [statement for statement in code.body if is_main_guard(statement)]
-    kept = needed(code, names, guards)
-    for guard in guards:
-        if changed := sorted(
-            bound(guard) & reads(*(each for each in kept if isinstance(each, FUNCTIONS))) - _imported(guard)
-        ):
+def _kept(project: Project, code: Code, names: list[str]) -> Code:
+    """Without the main block, and without the page if it is an app."""
+    code = Page(code).without_caches(code)
+    page = bound(*imports_of(code, "streamlit"), *imports_of(code, "gradio"))
+    steps = (each for each in code.body if not isinstance(each, DEFINITIONS))
+    left_out = [each for each in steps if is_main_guard(each) or reads(each) & page]
+    kept = needed(code, names, left_out, project.is_local)
+    for statement in left_out:
+        written = (bound(statement) - _imported(statement)) | stored_into(in_scope(statement))
+        if changed := sorted(written & reads(*kept)):
+            where = "under this guard" if is_main_guard(statement) else "by the page"
             raise code.refusal(
-                guard,
-                f"{listed(changed)} is set under this guard and read by a function, which would not see that "
-                f"value in a package. Make it a parameter, or import the whole script with --entry {WHOLE}.",
+                statement,
+                f"{listed(changed)} is set {where} and read by a function, which would not see that value in "
+                f"a package. Make it a parameter, or import the whole script with --entry {WHOLE}.",
             )
     code = keeping(code, kept)
     for prompt in prompts(code):
@@ -138,6 +154,7 @@ def convert_functions(
     project: Project, whole: Code, names: list[str], check: Callable[[], bool] | None = None
 ) -> list[Function]:
     """`check` compares a notebook with its stored outputs."""
+    project.refuse_options("inputs", "outputs")
     definitions = [_definitions(whole)[name] for name in names]
     for function in definitions:
         if function.args.vararg:
@@ -154,7 +171,7 @@ def convert_functions(
         ]
         for each in definitions
     }
-    code, untyped = annotated(_kept(whole, names), examples)
+    code, untyped = annotated(_kept(project, whole, names), examples)
     if untyped:
         project.note(
             f"No type is known for {listed(untyped)}, so each takes any JSON. Annotate it for a better form."

@@ -243,7 +243,7 @@ def in_order(*values: Any) -> list[str]:
 
 
 def printed_numbers(text: str) -> dict[str, Any]:
-    """The fields of printed JSON, or the numbers of lines such as `Stress: 12.5 MPa`, named `stress_MPa`."""
+    """The fields of printed JSON, or the numbers of lines such as `Stress: 12.5 MPa`, as `Stress_MPa`."""
     with contextlib.suppress(ValueError):
         value = json.loads(text)
         return value if isinstance(value, dict) else {"result": value}

@@ -61,7 +61,7 @@ def _page_names(code: Code) -> set[str]:
     return names
 
 
-def _without_page(code: Code) -> tuple[Code, str]:
+def _without_page(project: Project, code: Code) -> tuple[Code, str]:
     """What the handler needs, and the name that it then has."""
     code, names = flattened(code), set[str]()
     while True:
@@ -97,7 +97,7 @@ def _without_page(code: Code) -> tuple[Code, str]:
     page = [
         each for each in code.body if not isinstance(each, FUNCTIONS) and (reads(each) | bound(each)) & names
     ]
-    code = keeping(code, needed(code, [name], page))
+    code = keeping(code, needed(code, [name], page, project.is_local))
     for statement in code.body:
         if left := sorted(reads(statement) & names):
             raise code.refusal(
@@ -142,7 +142,8 @@ def _as_input(port: Port, value: Any) -> Any:
 
 def convert_gradio(project: Project, whole: Code) -> list[Function]:
     project.only_entry("__main__", "a Gradio app")
-    code, handler = _without_page(whole)
+    project.refuse_options("inputs", "outputs")
+    code, handler = _without_page(project, whole)
     project.add(code)
     project.write(project.module, code.tidy())
     if any(called(call).lower() == "dataframe" for call in whole.calls):  # Gradio brings it along.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from .code import Code
 from .draft import Refused
@@ -24,6 +25,7 @@ _WRITTEN_KEY = re.compile(
     rf"|(?i:{_NAME}|appid|[?&]key)[\"']?\s*[:=]\s*(?:[\"']|(?<==)(?=[\w-]+[&\"']))(?=[\w.-]*\d)[\w.-]{{12,}}"
 )
 _SETTING = re.compile(rf"(?im)^\W*[\w.-]*(?:{_NAME})[\"']?\s*[:=]\s*[\"']?[^\s\"',{{}}\[\]]{{6,}}")
+KEY_WAY_ON = 'A package never holds one. Read it with os.environ["NAME"] instead, which declares a secret.'
 # Every job has these.
 _GIVEN = {"PATH", "HOME", "USER", "LANG", "TMPDIR", "PORT"}
 _ENVIRONMENT = ("os.environ", "environ", "st.secrets")
@@ -110,7 +112,8 @@ def refuse_keys(text: str, places: list[str], known: dict[str, str], is_settings
     offsets = [found.end()] if found else [text.find(key) for key in known if len(key) >= 12 and key in text]
     if offsets:
         place = places[min(text.count("\n", 0, offsets[0]), len(places) - 1)]
-        raise Refused(
-            f"{place}: this looks like a key or a password, and a package never holds one. "
-            'Take it out, read it with os.environ["NAME"], and import again: it is then declared as a secret.'
-        )
+        raise Refused(f"{place}: this looks like a key or a password. {KEY_WAY_ON}")
+
+
+def is_key_file(path: Path) -> bool:
+    return bool(re.search(rf"(?i)(?:^|[\W_])(?:{_NAME}|credential|id_rsa)s?$", path.stem))

@@ -14,9 +14,20 @@ from typing import Any
 from .code import Code, decode
 from .data_files import DataFiles
 from .draft import Refused
-from .keys import refuse_keys, variables_read, without_keys
+from .keys import KEY_WAY_ON, is_key_file, refuse_keys, variables_read, without_keys
 from .libraries import DISTRIBUTIONS, UNSUPPORTED, Libraries, implied_modules, uses_network
-from .names import IMPORTS, all_names, bound, called, identifier, imported_modules, reads, text_of, unique
+from .names import (
+    IMPORTS,
+    all_names,
+    bound,
+    called,
+    identifier,
+    imported_modules,
+    listed,
+    reads,
+    text_of,
+    unique,
+)
 from .slicing import keeping, needed
 
 _GLUE = Path(__file__).parent / "glue.py"
@@ -120,7 +131,10 @@ class Project:
             into.libraries[top] = self.libraries.requirement(top) or top
 
     def is_local(self, statement: ast.stmt) -> bool:
-        return any(self._local_files(name.partition(".")[0]) for name in imported_modules(statement))
+        is_relative = isinstance(statement, ast.ImportFrom) and statement.level > 0
+        return is_relative or any(
+            self._local_files(name.partition(".")[0]) for name in imported_modules(statement)
+        )
 
     def _local_files(self, module: str) -> dict[str, Path]:
         """The module's file, and those of the packages that it is in, by path in the package."""
@@ -165,12 +179,16 @@ class Project:
         for code in self.needs.modules.values():
             refuse_keys(code.text, code.places, self.keys)
         for name, path in self.needs.data.items():
+            if is_key_file(path):
+                raise Refused(f"{name} looks like a file of keys. {KEY_WAY_ON}")
             if path.suffix.lower() in _SETTINGS or path.name.startswith(".env"):
                 text = decode(path.read_bytes())
                 refuse_keys(text, [f"{name}:{n + 1}" for n in range(text.count("\n") + 1)], self.keys, True)
         moved = [key for key in self.keys.values() if key in self.needs.variables]
         for key in moved:
             self.note(f"A key in the source was not copied. Give it as the secret {key}.")
+        if read := [key for key in self.needs.variables if key not in moved]:
+            self.note(f"It reads {listed(read)} from the environment. A job sees only those set as secrets.")
         if self.needs.network:
             self.note("The code uses the network, so the manifest opens it.")
         return {
@@ -185,6 +203,12 @@ class Project:
             "network": self.needs.network,
             "notes": self.notes,
         }
+
+    def refuse_options(self, *options: str) -> None:
+        """For those that would do nothing to this kind of source."""
+        for option in options:
+            if self.options.get(option):
+                raise Refused(f"The code of {self.path.name} settles its {option}. Leave out --{option}.")
 
     def only_entry(self, allowed: str, kind: str) -> None:
         if self.entries not in ([], [allowed]):

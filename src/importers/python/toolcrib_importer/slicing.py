@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from .code import Code
 from .constants import NOT_CONSTANT, constant
@@ -43,7 +43,7 @@ def _is_immutable(statement: ast.stmt) -> bool:
     return isinstance(statement, (*FUNCTIONS, *IMPORTS)) or isinstance(value, int | float | str)
 
 
-def _stored_into(parts: Iterable[ast.AST]) -> set[str]:
+def stored_into(parts: Iterable[ast.AST]) -> set[str]:
     changed = (
         p for p in parts if isinstance(p, ast.Attribute | ast.Subscript) and not isinstance(p.ctx, ast.Load)
     )
@@ -51,7 +51,7 @@ def _stored_into(parts: Iterable[ast.AST]) -> set[str]:
 
 
 def _may_change_things(definition: ast.stmt) -> bool:
-    return bool(_stored_into(ast.walk(definition))) or any(
+    return bool(stored_into(ast.walk(definition))) or any(
         isinstance(part, ast.AugAssign)
         or _CHANGING.fullmatch(called(part))
         or (isinstance(part, ast.Expr) and not shows_only(part))
@@ -60,8 +60,8 @@ def _may_change_things(definition: ast.stmt) -> bool:
 
 
 class _Effects:
-    def __init__(self, statements: list[ast.stmt]) -> None:
-        self.objects = bound(*(each for each in statements if not _is_immutable(each)))
+    def __init__(self, statements: list[ast.stmt], own_imports: list[ast.stmt]) -> None:
+        self.objects = bound(*(each for each in statements if not _is_immutable(each)), *own_imports)
         self.modules = bound(*(each for each in statements if isinstance(each, IMPORTS)))
         self.reads = {each: reads(each) for each in statements}
         self.definers: dict[str, list[ast.stmt]] = {}
@@ -73,25 +73,30 @@ class _Effects:
                     self.definers.setdefault(name, []).append(statement)
         self.objects.add(_GENERATOR)
 
+    def _sets_up_a_library(self, parts: list[ast.AST]) -> bool:
+        """As `getcontext().prec = 9` does, or a call whose result nobody takes, such as `np.seterr(…)`."""
+        effects = {root(part.value) for part in parts if isinstance(part, ast.Expr) and not shows_only(part)}
+        return bool((effects | stored_into(parts)) & self.modules - set(_DRAWING))
+
     def changed_by(self, statement: ast.stmt) -> set[str]:
         """The names that it may bind, or whose values it may change."""
         parts = list(in_scope(statement))
-        changed = bound(statement) | _stored_into(parts)
+        changed = bound(statement) | stored_into(parts)
         if isinstance(statement, FUNCTIONS):
             used = reads(*statement.decorator_list, *statement.args.defaults)
         else:
             used = set(self.reads[statement])
         if not shows_only(statement):
             changed |= used & self.objects
-            # A library call whose result nobody takes is made for its effect, as `np.seterr(…)` is.
-            effects = (p for p in parts if isinstance(p, ast.Expr) and not shows_only(p))
-            if any(root(effect.value) in self.modules for effect in effects) or changed & {"os", "sys"}:
-                changed.add("*")
+        if self._sets_up_a_library(parts):
+            changed.add("*")
         waiting = list(used)
         while waiting:
             for definition in self.definers.get(waiting.pop(), []):
                 inner = self.reads[definition]
                 changed |= declared_global(definition) | (inner & {_GENERATOR})
+                if self._sets_up_a_library(list(ast.walk(definition))):
+                    changed.add("*")
                 if _may_change_things(definition):
                     changed |= inner & self.objects
                 waiting += inner - used
@@ -99,13 +104,23 @@ class _Effects:
         return changed
 
 
-def needed(code: Code, names: Iterable[str], never: Iterable[ast.stmt] = ()) -> list[ast.stmt]:
-    """The top-level statements that give these names the values that they have after all of them have run."""
+def needed(
+    code: Code,
+    names: Iterable[str],
+    never: Iterable[ast.stmt] = (),
+    is_own: Callable[[ast.stmt], bool] | None = None,
+) -> list[ast.stmt]:
+    """The top-level statements that give these names the values that they have at the end.
+
+    `is_own` tells an import of the author's own module, which may be there for what it does to another.
+    """
     excluded = set(never)
     statements = [statement for statement in code.body if statement not in excluded]
-    effects = _Effects(statements)
+    own_imports = list(filter(is_own, statements)) if is_own else []
+    effects = _Effects(statements, own_imports)
     changes = {statement: effects.changed_by(statement) for statement in statements}
     wanted = {*names, "*", "annotations"}
+    changes.update((statement, {"*"}) for statement in own_imports)
     kept: set[ast.stmt] = set()
     while more := [each for each in statements if each not in kept and changes[each] & wanted]:
         kept.update(more)

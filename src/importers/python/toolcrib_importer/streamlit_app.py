@@ -79,6 +79,7 @@ def _with_site(call: ast.Call, name: str, owner: str) -> str:
 
 def convert_streamlit(project: Project, whole: Code) -> list[Function]:
     project.only_entry("__main__", "a Streamlit app")
+    project.refuse_options("inputs")
     if (project.path.parent / "pages").is_dir():
         raise Refused(f"The app has several pages. Import one with --file pages/NAME.py. Or: {WAY_ON}")
     page = Page(whole)

@@ -6,7 +6,6 @@ import ast
 import itertools
 
 from .code import Code
-from .constants import NOT_CONSTANT, constant
 from .names import (
     FUNCTIONS,
     REPEATING,
@@ -169,19 +168,16 @@ class Page:
             code = code.unwrapped(block)
         gone = [n for n in code.nodes if isinstance(n, ast.Assign | ast.Expr) and self.is_container(n.value)]
         gone += [s for call in self.calls(code, _DECORATION) if isinstance(s := code.parents[call], ast.Expr)]
-        caches = [
-            d
-            for n in code.nodes
-            if isinstance(n, FUNCTIONS)
-            for d in n.decorator_list
-            if root(d) in self.names
+        return self.without_caches(code.without([*gone, *imports_of(code, "streamlit")]))
+
+    def without_caches(self, code: Code) -> Code:
+        decorators = [
+            each for node in code.nodes if isinstance(node, FUNCTIONS) for each in node.decorator_list
         ]
-        lines = [
-            (code.starts[d.lineno - 1], code.starts[d.end_lineno or 0], "")
-            for d in caches
-            if ".cache" in code.of(d)
-        ]
-        return code.edited([*code.removals([*gone, *imports_of(code, "streamlit")]), *lines])
+        caches = (each for each in decorators if root(each) in self.names and ".cache" in code.of(each))
+        return code.edited(
+            (code.starts[each.lineno - 1], code.starts[each.end_lineno or 0], "") for each in caches
+        )
 
     def reporting(self, code: Code, glue: str) -> tuple[Code, list[str]]:
         """Also gives the kinds of output that the report cannot hold."""
@@ -228,11 +224,12 @@ class Page:
                 dropped.append(f"st.{kind}")
         for node in code.nodes:  # Streamlit shows a value that stands alone.
             is_bare = isinstance(node, ast.Expr) and isinstance(node.value, ast.Name | ast.JoinedStr)
-            if is_bare and constant(node.value) is NOT_CONSTANT:
+            if is_bare:
                 changes.append((node, f"{glue}.write({code.of(node)})"))
         code = code.replacing(changes)
+        left = self.names & reads(code.tree)
         for node in code.nodes:
-            if isinstance(node, ast.Name) and node.id in self.names & reads(code.tree):
+            if isinstance(node, ast.Name) and node.id in left:
                 what = ast.unparse(outer if isinstance(outer := code.parents[node], ast.Attribute) else node)
                 raise code.refusal(node, f"{what} cannot be carried over as it is used here. {WAY_ON}")
         return code, dropped
