@@ -31,7 +31,7 @@ export function readPyproject(bytes: Uint8Array, limits: Limits): ReadProject {
   } catch (error) {
     const read = readText(bytes)
     if (!read.ok) return refuse(`pyproject.toml: ${read.problems[0]?.message}`)
-    const cause = /^[^"'#\n]*\u00a0/m.test(read.value)
+    const cause = /(^|\n)[^"'#\n]*\u00a0/.test(read.value)
       ? 'it has no-break spaces. Replace them with plain ones'
       : messageOf(error).replace(/^TOML Parse error: /, '')
     return refuse(`pyproject.toml is not valid TOML: ${cause}.`)
