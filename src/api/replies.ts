@@ -1,6 +1,6 @@
 import { filenameParameter } from '../model/filename-parameter'
 import { writeJson } from '../model/json'
-import { messageOf, Refusal, type RefusalKind } from '../model/refusal'
+import { asRefusal, messageOf, type RefusalKind } from '../model/refusal'
 
 const STATUS_OF: Record<RefusalKind, number> = {
   invalid: 422,
@@ -11,6 +11,7 @@ const STATUS_OF: Record<RefusalKind, number> = {
   forbidden: 403,
   busy: 429,
   unavailable: 503,
+  no_room: 507,
 }
 
 const JSON_HEADERS = { 'Content-Type': 'application/json', 'X-Content-Type-Options': 'nosniff' }
@@ -22,8 +23,9 @@ export function jsonReply(value: unknown, status = 200): Response {
 
 /** The one place where an error becomes a status and a body. */
 function describeError(error: unknown, onFault: (error: unknown) => void): { status: number; body: unknown } {
-  if (error instanceof Refusal) {
-    const { message, problems, extra, kind } = error
+  const refusal = asRefusal(error)
+  if (refusal) {
+    const { message, problems, extra, kind } = refusal
     return { status: STATUS_OF[kind], body: { detail: { message, problems, ...extra } } }
   }
   onFault(error)

@@ -84,6 +84,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   // Undefined until the first opening. Any later one follows a restore, which the operator has asked for.
   let setupUrl: string | null | undefined
   const vet = async (store: Store): Promise<void> => {
+    store.reserve.keep()
     if (options.team === undefined && setupUrl === undefined) await refuseTeamHome(settings, store)
   }
   const monitor = await Monitor.open(settings, 'server', options.log)

@@ -1,7 +1,8 @@
 import { getSystemErrorMap } from 'node:util'
 import type { ErrorDetail } from '../api/schemas/common'
 import { ApiError } from '../client/api-client'
-import { messageOf, Refusal } from '../model/refusal'
+import { DISK_FULL_REASON, isDiskFull } from '../model/full-disk'
+import { asRefusal, messageOf } from '../model/refusal'
 import { indent, paragraphs } from './layout'
 import { printableText } from './printable'
 import { findingsText } from './report-text'
@@ -25,6 +26,7 @@ export class Failure extends Error {
 
 /** Why a file could not be used, without the code and call that the system's message has. */
 export function systemReason(error: unknown): string {
+  if (isDiskFull(error)) return DISK_FULL_REASON
   const { errno } = error as NodeJS.ErrnoException
   return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || messageOf(error)
 }
@@ -36,9 +38,11 @@ export function toFailure(error: unknown): Failure {
     const callersFault = error.status < 500 && error.status !== 429 && !error.detail.report
     return new Failure(callersFault ? EXIT.wrongCall : EXIT.failed, error.detail)
   }
-  if (error instanceof Refusal) {
-    const detail = { ...error.extra, message: error.message, problems: error.problems }
-    return new Failure(['busy', 'unavailable'].includes(error.kind) ? EXIT.failed : EXIT.wrongCall, detail)
+  const refusal = asRefusal(error)
+  if (refusal) {
+    const detail = { ...refusal.extra, message: refusal.message, problems: refusal.problems }
+    const willPass = ['busy', 'unavailable', 'no_room'].includes(refusal.kind)
+    return new Failure(willPass ? EXIT.failed : EXIT.wrongCall, detail)
   }
   const path = error instanceof Error && (error as NodeJS.ErrnoException).path
   if (path) return new Failure(EXIT.failed, `Cannot use ${path}: ${systemReason(error)}.`)

@@ -9,6 +9,7 @@ import { Access } from './access/access'
 import { Accounts } from './accounts/accounts'
 import { Apps } from './apps/apps'
 import type { EngineContext, Observer } from './context'
+import { sparingly } from './faults'
 import { Jobs } from './jobs/jobs'
 import { diagnoseCluster } from './jobs/kinds'
 import { diagnoseStorage } from './keeping/diagnose-storage'
@@ -61,9 +62,9 @@ export async function openEngine(
   const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
   const code = new CodeCache(join(settings.home, 'code'), scratch, store.blobs)
   const states = new PackageStates(settings.home, store)
-  const onFault = (error: unknown): void => {
+  const onFault = sparingly((error) => {
     if (!observer?.fault(error)) onNotice(`Toolcrib met a fault: ${messageOf(error)}`)
-  }
+  })
   const onJobEnded = (job: Job): void => {
     if (!observer?.isWatching) return
     const version = store.versions.get(job.versionId).catch(() => undefined)

@@ -1,3 +1,4 @@
+import { DISK_FULL, DISK_FULL_REASON, isDiskFull } from './full-disk'
 import type { Problem } from './result'
 
 export type RefusalKind =
@@ -9,6 +10,7 @@ export type RefusalKind =
   | 'forbidden'
   | 'busy'
   | 'unavailable'
+  | 'no_room'
 
 interface RefusalOptions {
   problems?: Problem[]
@@ -41,6 +43,14 @@ export class Refusal extends Error {
   }
 }
 
+/** The refusal that an error amounts to, or null for a fault that nobody expected. */
+export function asRefusal(error: unknown): Refusal | null {
+  const isWorded = error instanceof Refusal && error.message.includes(DISK_FULL_REASON)
+  if (isDiskFull(error)) return new Refusal('no_room', isWorded ? error.message : DISK_FULL, { cause: error })
+  return error instanceof Refusal ? error : null
+}
+
 export function messageOf(error: unknown): string {
+  if (!(error instanceof Refusal) && isDiskFull(error)) return DISK_FULL_REASON
   return error instanceof Error ? error.message : String(error)
 }

@@ -1,4 +1,5 @@
 import type { FunctionDefinition, PackageDefinition } from '../model/definition'
+import { DISK_FULL, isDiskFull } from '../model/full-disk'
 import type { EndedStatus, JobError, LogEntry, Progress } from '../model/job'
 import { messageOf, Refusal } from '../model/refusal'
 import type { Check } from '../model/report'
@@ -121,5 +122,9 @@ export function endedBeforeStart(status: EndedStatus, error: JobError): Outcome 
 /** An error of the runtime's own, as a job's. */
 export function faultOf(error: unknown): JobError {
   const lines = error instanceof Refusal ? error.problems.map(({ message }) => message) : []
-  return { type: 'RuntimeFault', error: messageOf(error), traceback: lines.join('\n') || null }
+  return {
+    type: 'RuntimeFault',
+    error: isDiskFull(error) ? DISK_FULL : messageOf(error),
+    traceback: lines.join('\n') || null,
+  }
 }

@@ -16,6 +16,7 @@ import { PackageStore } from './packages'
 import type { Peers } from './peers'
 import { Presence } from './presence'
 import type { JobQueue, WorkOptions } from './queue'
+import { RESERVE_BYTES, RESERVE_FILE, Reserve } from './reserve'
 import { FiringStore } from './schedules/firings'
 import { ScheduleStore } from './schedules/schedules'
 import type { Database } from './schema'
@@ -38,6 +39,7 @@ export interface Store {
   queue: JobQueue
   presence: Presence
   peers: Peers
+  reserve: Reserve
   /** Used only on PostgreSQL. */
   texts: PackageTextStore
   marks: MarkStore
@@ -73,15 +75,18 @@ export function ensureHome(home: string): void {
 export async function openStore(options: StoreOptions): Promise<Store> {
   const { home, databaseUrl, secretKeys = [] } = options
   ensureHome(home)
-  const database = await (databaseUrl ? openSharedDatabase(databaseUrl) : openHomeDatabase(home))
-  const presence = new Presence(join(home, 'run'))
+  const reserve = new Reserve(join(home, RESERVE_FILE), databaseUrl ? 0 : RESERVE_BYTES)
+  const database = await (databaseUrl
+    ? openSharedDatabase(databaseUrl)
+    : reserve.spendOn(() => openHomeDatabase(home)))
+  const presence = await reserve.spendOn(async () => new Presence(join(home, 'run')))
   const jobs = new JobStore(database)
   const texts = new PackageTextStore(database, new SecretKeys(secretKeys))
   // A process that has the wrong key or file store is refused before it is given any work.
   async function enter(): Promise<Files & Pick<Store, 'queue' | 'peers'>> {
     const files = await openFiles(database, options, presence.scratch)
     if (databaseUrl) await texts.checkKey(secretKeys.length > 0)
-    return { ...files, ...(await shareWork({ database, jobs, presence }, options)) }
+    return { ...files, ...(await shareWork({ database, jobs, presence, reserve }, options)) }
   }
   const { blobs, images, settled, queue, peers } = await enter().catch(async (error) => {
     await database.destroy()
@@ -96,6 +101,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     queue,
     peers,
     presence,
+    reserve,
     marks: new MarkStore(database),
     packages: new PackageStore(database),
     versions: new VersionStore(database, peers),

@@ -4,6 +4,7 @@ import { Lanes } from './lanes'
 import type { Peers } from './peers'
 import type { Presence } from './presence'
 import type { JobQueue, JobWorker, Said } from './queue'
+import type { Reserve } from './reserve'
 import { saveSaid } from './save-said'
 import type { Database } from './schema'
 
@@ -22,6 +23,7 @@ export interface WorkParts {
   database: Database
   jobs: JobStore
   presence: Presence
+  reserve: Reserve
 }
 
 /** The queue on SQLite: the pending rows of the job table, with their order kept in memory. */
@@ -29,6 +31,7 @@ export class TableQueue implements JobQueue {
   private readonly database: Database
   private readonly jobs: JobStore
   private readonly presence: Presence
+  private readonly reserve: Reserve
   private readonly pending = new Map<string, Job | null>()
   private readonly pendingWithParent = new Set<string>()
   private readonly lanes = new Lanes()
@@ -45,6 +48,7 @@ export class TableQueue implements JobQueue {
     this.database = parts.database
     this.jobs = parts.jobs
     this.presence = parts.presence
+    this.reserve = parts.reserve
   }
 
   async submit(job: Job): Promise<boolean> {
@@ -128,10 +132,14 @@ export class TableQueue implements JobQueue {
         return
       }
       entered ??= wanted ?? undefined
-      claimed = await this.jobs.claim(job, this.presence.id)
+      claimed = await this.reserve.spendOn(() => this.jobs.claim(job, this.presence.id))
       if (claimed) await worker.run(claimed)
     } catch (error) {
-      if (!claimed) setTimeout(() => this.resubmit(id), RETRY_CLAIM_MS).unref()
+      if (!claimed) {
+        // In its slot, or all the jobs that wait would fail alike, again and again.
+        await Bun.sleep(RETRY_CLAIM_MS)
+        this.resubmit(id)
+      }
       throw error
     } finally {
       if (entered) this.passOn(entered)

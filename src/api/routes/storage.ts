@@ -80,7 +80,7 @@ export const storageRoutes = [
     reply: 'application/octet-stream',
     async handle({ engine, query }) {
       const { backUp } = await import('../../engine/keeping/backup')
-      return downloadReply(backUp(engine, query.secrets), `toolcrib-${now().slice(0, 10)}.tar.gz`)
+      return downloadReply(await backUp(engine, query.secrets), `toolcrib-${now().slice(0, 10)}.tar.gz`)
     },
   }),
   route({

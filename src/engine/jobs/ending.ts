@@ -1,5 +1,7 @@
 import { parse } from 'node:path'
 import type { FunctionDefinition } from '../../model/definition'
+import { DISK_FULL, tellsOfFullDisk } from '../../model/full-disk'
+import type { JobError } from '../../model/job'
 import { checkOutputs } from '../../model/values/check-outputs'
 import type { KeptFile, Outcome } from '../../runtimes/runtime'
 import type { JobEnding, KeptFiles } from '../../store/job-record'
@@ -7,7 +9,8 @@ import type { NamedFile } from '../../store/uploads'
 
 /** Holds a runtime's outcome to the function's ports. */
 export function toEnding(fn: FunctionDefinition, outcome: Outcome): JobEnding {
-  const { status, error, durationMs, memoryUsedMb, interpreter, sandboxed } = outcome
+  const { status, durationMs, memoryUsedMb, interpreter, sandboxed } = outcome
+  const error = outcome.error && withAdvice(outcome.error)
   const run = { durationMs, memoryUsedMb, interpreter, sandboxed }
   if (!outcome.outputs) return { status, error, outputs: null, run, keptFiles: sortFiles(outcome, null) }
   const checked = checkOutputs(
@@ -27,6 +30,10 @@ export function toEnding(fn: FunctionDefinition, outcome: Outcome): JobEnding {
   const message = checked.problems.map((problem) => problem.message).join(' ')
   const wrong = { type: 'BadOutput', error: message, traceback: null }
   return { status: 'failed', error: wrong, outputs: null, run, keptFiles: sortFiles(outcome, null) }
+}
+
+function withAdvice(error: JobError): JobError {
+  return tellsOfFullDisk(error.error) ? { ...error, error: `${error.error}\n${DISK_FULL}` } : error
 }
 
 /**

@@ -1,3 +1,5 @@
+import { DISK_FULL } from '../../model/full-disk'
+import type { JobError } from '../../model/job'
 import { extensionOf } from '../../model/values/file-name'
 import type { Execution } from '../../runtimes/runtime'
 import { CANCELLED } from '../../runtimes/supervisor'
@@ -10,6 +12,12 @@ import { cachedEnding, cacheKey } from './cache'
 import { toEnding } from './ending'
 import { JobRecorder } from './job-recorder'
 import { patientHold, withFiles } from './patient-files'
+
+const LOG_LOST: JobError = {
+  type: 'RuntimeFault',
+  error: `The job's log could not be kept. ${DISK_FULL}`,
+  traceback: null,
+}
 
 /** The worker's hold on a job that it runs. */
 export interface Active {
@@ -93,6 +101,9 @@ export async function executeJob(
   // One bad output fails the job, but must not hide the others.
   if (outcome.outputs && !ending.outputs) record().setOutputs(outcome.outputs)
   if (recorder) await recorder.finish(ending.status === 'completed')
+  // What it printed may have been a warning about its result.
+  if (recorder?.hasLostLog && ending.status === 'completed')
+    return { ...endingWith('failed', LOG_LOST), run: ending.run }
   if (key && ending.status === 'completed') {
     await ensureRecord?.()
     await store.peers.patiently(() => store.jobCache.add(job.id, key)).catch(context.onFault)

@@ -1,3 +1,4 @@
+import { isDiskFull } from '../../model/full-disk'
 import type { LogEntry, Progress } from '../../model/job'
 import type { Values } from '../../model/values/value'
 import type { SoFar } from '../../store/job-output'
@@ -14,6 +15,8 @@ const KINDS = ['stdout', 'stderr'] as const
 
 /** Saves what a running job says in batches, with its secrets masked, and tells listeners after each. */
 export class JobRecorder {
+  /** Some of the log found no room on the disk. */
+  hasLostLog = false
   private readonly log: LogBuffer
   private readonly streams: Record<LogEntry['kind'], ReturnType<Masker['stream']>>
   private unsaved: Partial<SoFar> = {}
@@ -81,7 +84,10 @@ export class JobRecorder {
         if (soFar.outputs) this.pauseMs = Math.min(Math.max(SAVE_AFTER_MS, pause), LONGEST_PAUSE_MS)
         this.onSaved(isKept)
       })
-      .catch(this.context.onFault)
+      .catch((error) => {
+        this.hasLostLog ||= entries.length > 0 && isDiskFull(error)
+        this.context.onFault(error)
+      })
     return this.saving
   }
 }

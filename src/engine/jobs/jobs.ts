@@ -115,18 +115,20 @@ export class Jobs {
   }
 
   async cancel(id: string): Promise<Job> {
-    const { jobs, queue, peers } = this.context.store
+    const { jobs, queue, peers, reserve } = this.context.store
     const job = await this.get(id)
     if (hasEnded(job.status)) return job
     const ended =
-      job.status === 'pending' ? await jobs.end(job, endingWith('cancelled', CANCELLED.error)) : null
+      job.status === 'pending'
+        ? await reserve.spendOn(() => jobs.end(job, endingWith('cancelled', CANCELLED.error)))
+        : null
     if (ended) {
       queue.withdraw(id)
       this.events.ended(id, ended)
       this.context.onJobEnded(ended)
       return ended
     }
-    await jobs.requestCancel(id)
+    await reserve.spendOn(() => jobs.requestCancel(id))
     this.worker.cancel(id)
     peers.tell(JOB_CANCELLED, id)
     return this.wait(id, CANCEL_WAIT_SECONDS)
@@ -158,6 +160,7 @@ export class Jobs {
     { version, fn, owner, inputs, uploads, replayOf }: JobRequest,
     place: JobPlace | null,
   ): Promise<Job> {
+    this.context.store.reserve.keep()
     const found = await findUploads(this.context.store, owner, uploads)
     const admitted = valueOrRefuse(await admitInputs(fn, inputs, found.files), found)
     return {

@@ -1,3 +1,4 @@
+import { DISK_FULL, isDiskFull } from '../../model/full-disk'
 import { INTERRUPTED, type JobError } from '../../model/job'
 import { messageOf } from '../../model/refusal'
 import { kindOf } from '../../runtimes/job-kinds'
@@ -140,12 +141,17 @@ export class Worker implements JobWorker {
 
   /**
    * A result is kept through an outage of the database. But a job must not stay running because its end cannot be
-   * written at all, as on a full disk.
+   * written at all: on a full disk it fails, which the reserve has room to say.
    */
   private async end(job: Job, ending: JobEnding): Promise<void> {
-    const { jobs, peers } = this.context.store
+    const { jobs, peers, reserve } = this.context.store
+    const write = (): Promise<Job | null> =>
+      jobs.end(job, ending).catch((error) => {
+        if (!isDiskFull(error)) throw error
+        return reserve.spendOn(() => jobs.end(job, unexpected(error)))
+      })
     try {
-      const ended = await peers.patiently(() => jobs.end(job, ending))
+      const ended = await peers.patiently(write)
       this.events.ended(job.id, ended)
       if (ended) this.context.onJobEnded(ended)
     } catch (error) {
@@ -177,6 +183,6 @@ function halt(active: Active, stop: 'cancel' | 'interrupt'): void {
 }
 
 function unexpected(error: unknown): JobEnding {
-  const message = `The job could not be run or recorded: ${messageOf(error)}`
+  const message = isDiskFull(error) ? DISK_FULL : `The job could not be run or recorded: ${messageOf(error)}`
   return endingWith('failed', { type: 'RuntimeFault', error: message, traceback: null })
 }

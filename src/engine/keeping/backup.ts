@@ -29,9 +29,17 @@ export const headerSchema = z.object({
 export type BackupHeader = z.infer<typeof headerSchema>
 
 /** The whole home as a stream, while work goes on. */
-export function backUp(context: EngineContext, secrets: boolean): ReadableStream {
+export async function backUp(context: EngineContext, secrets: boolean): Promise<ReadableStream> {
   refuseUnlessAllInHome(context.settings, 'backup')
-  return writeArchive(entriesOf(context, secrets), context.onFault)
+  const entries = entriesOf(context, secrets)
+  // It comes after the snapshot, whose fault can then be told in words rather than by a stream that breaks off.
+  const first = await entries.next()
+  async function* all(): AsyncGenerator<Entry> {
+    await using rest = entries
+    if (!first.done) yield first.value
+    yield* rest
+  }
+  return writeArchive(all(), context.onFault)
 }
 
 async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenerator<Entry> {
@@ -48,9 +56,9 @@ async function* entriesOf(context: EngineContext, secrets: boolean): AsyncGenera
       created_at: now(),
       secrets,
     }
-    yield textEntry(HEADER_FILE, JSON.stringify(header, null, 2))
     const snapshot = join(scratch, DATABASE_FILE)
     await snapshotSqlite(join(settings.home, DATABASE_FILE), snapshot)
+    yield textEntry(HEADER_FILE, JSON.stringify(header, null, 2))
     const stored = { images: await store.images.list(), blobs: await store.blobs.list() }
     const hashes = new Set([...stored.images, ...stored.blobs].map(({ sha256 }) => sha256))
     const named = await namedBlobs({ path: snapshot }, store.blobs, hashes)

@@ -13,7 +13,7 @@ import type { EngineContext } from '../context'
 import { treeSize } from './tree-size'
 
 const KINDS_AT_TOP: [RegExp, DiskKind][] = [
-  [/^toolcrib\.db/, 'database'],
+  [/^toolcrib\.db|^reserve$/, 'database'],
   [/^blobs$/, 'files'],
   [/^images$/, 'images'],
   [/^(packages|toes)$/, 'data'],

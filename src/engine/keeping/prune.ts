@@ -75,7 +75,8 @@ export async function planPrune(context: KeepingContext, age: Age): Promise<Prun
 
 /** Deletes old work, and then what only it needed. */
 export async function prune(context: KeepingContext, age: Age): Promise<Pruned> {
-  const { database, versions } = context.store
+  const { database, versions, reserve } = context.store
+  reserve.release()
   const work = await oldWork(context, age)
   const deleted = await deleteWork(database, work, age.before)
   const found = await leftovers(context, age)

@@ -1,5 +1,6 @@
 import { resultsOf } from '../../model/access'
 import type { Caller } from '../../model/caller'
+import { isDiskFull } from '../../model/full-disk'
 import {
   type Annotation,
   type AnnotationChange,
@@ -52,7 +53,10 @@ export class Library {
 
   /** For the sidebar, which every open page asks for: on a server it leaves a large backlog to the background. */
   async freshen(): Promise<void> {
-    await this.index.catchUp(this.stopIndexing ? 1 : undefined)
+    await this.index.catchUp(this.stopIndexing ? 1 : undefined).catch((error) => {
+      // The pages must still open, to free some room.
+      if (!isDiskFull(error)) throw error
+    })
   }
 
   /** Among what the caller may see. */

@@ -184,7 +184,7 @@ export class Registry {
     if (live)
       throw new Refusal('conflict', `${name} is served from ${live.folder}. Move that folder away first.`)
     await access.checkUnusedByOthers(caller, id, name)
-    const removed = await store.packages.remove(id)
+    const removed = await store.reserve.spendOn(() => store.packages.remove(id))
     if (!removed)
       throw new Refusal('conflict', `${name} has jobs that have not ended. Wait for them, or cancel them.`)
     store.versions.forget(id)

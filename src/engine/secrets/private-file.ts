@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { textOrRefuse } from '../../model/text'
 
@@ -21,7 +21,11 @@ export class PrivateFile {
     mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 })
     // Named like a lock file, which no version holds, since it may lie in a live folder for a moment.
     const partial = `${dirname(this.path)}/.#${crypto.randomUUID()}`
-    writeFileSync(partial, text, { mode: 0o600, flush: true })
-    renameSync(partial, this.path)
+    try {
+      writeFileSync(partial, text, { mode: 0o600, flush: true })
+      renameSync(partial, this.path)
+    } finally {
+      rmSync(partial, { force: true })
+    }
   }
 }

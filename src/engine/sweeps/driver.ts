@@ -149,7 +149,7 @@ export class SweepDriver {
 
   /** A sweep must not stay running because its end could not be written, as on a full disk. */
   private async recordEnd(): Promise<void> {
-    const { sweeps } = this.context.store
+    const { sweeps, reserve } = this.context.store
     const { id, worker, total, setup } = this.sweep
     try {
       const { completed = 0, failed = 0 } = (await sweeps.head(id)) ?? {}
@@ -157,7 +157,7 @@ export class SweepDriver {
       const isComplete = setup.seek ? !this.stopped && !this.fault : completed === total
       const hasFailed = this.fault || (!setup.seek && completed + failed === total)
       const status = isComplete ? 'completed' : hasFailed ? 'failed' : 'cancelled'
-      await sweeps.end(id, worker, status, this.fault)
+      await reserve.spendOn(() => sweeps.end(id, worker, status, this.fault))
     } catch (error) {
       if (!isOutage(error)) this.context.onFault(error)
       if (this.closing) return

@@ -75,7 +75,8 @@ export class Sweeps {
     total: number,
     storeRows?: (id: string) => Promise<void>,
   ): Promise<Sweep> {
-    const { sweeps, presence, peers } = this.context.store
+    const { sweeps, presence, peers, reserve } = this.context.store
+    reserve.keep()
     const createdAt = now()
     const sweep: Sweep = {
       id: newId(),
@@ -93,7 +94,7 @@ export class Sweeps {
       await storeRows?.(sweep.id)
       await peers.patiently(() => sweeps.markRunning(sweep.id))
     } catch (error) {
-      await sweeps.remove(sweep.id)
+      await reserve.spendOn(() => sweeps.remove(sweep.id))
       throw error
     }
     this.drive(sweep)
@@ -124,8 +125,9 @@ export class Sweeps {
     return awaitEnd(this, id, CANCEL_WAIT_SECONDS, async () => {
       const sweep = await this.get(id)
       if (sweep.completedAt) return sweep
-      await this.context.store.sweeps.requestCancel(id)
-      this.context.store.peers.tell(SWEEP_CANCELLED, id)
+      const { sweeps, peers, reserve } = this.context.store
+      await reserve.spendOn(() => sweeps.requestCancel(id))
+      peers.tell(SWEEP_CANCELLED, id)
       await this.adoptIfLeft(sweep)
       this.drivers.get(id)?.stop('cancel')
       return sweep

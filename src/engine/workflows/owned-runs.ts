@@ -177,10 +177,12 @@ export class OwnedRuns {
     const ending: RunEnding = { status: 'failed', failure: { nodeKey: null, message }, nodeStates: new Map() }
     if (this.stopping !== 'interrupt') this.context.onFault(error)
     while (!this.stopping) {
-      const recorded = await this.record(id, ending).then(
-        () => true,
-        () => false,
-      )
+      const recorded = await this.context.store.reserve
+        .spendOn(() => this.record(id, ending))
+        .then(
+          () => true,
+          () => false,
+        )
       if (recorded) return
       await Bun.sleep(RETRY_MS)
     }

@@ -181,7 +181,8 @@ export class Runs implements NestedRuns {
     run: Run,
     { plan, pinnedIds }: Pick<RunSource, 'plan' | 'pinnedIds'>,
   ): Promise<boolean> {
-    const { runs, presence, peers } = this.context.store
+    const { runs, presence, peers, reserve } = this.context.store
+    reserve.keep()
     const isNew = await peers.patiently(
       async (again) =>
         (await runs.insert(run, presence.id, pinnedIds)) ||

@@ -7,7 +7,8 @@ parentPort?.on('message', ({ from, to }: { from: string; to: string }) => {
     sqlite.run('pragma busy_timeout = 30000')
     sqlite.run('vacuum into ?', [to])
   } catch (error) {
-    return parentPort?.postMessage(String((error as Error).message))
+    const { message, code } = error as NodeJS.ErrnoException
+    return parentPort?.postMessage({ message, code })
   }
   parentPort?.postMessage(null)
 })

@@ -7,8 +7,9 @@ export async function snapshotSqlite(from: string, to: string): Promise<void> {
   const worker = new Worker(join(import.meta.dir, 'snapshot-worker.ts'))
   try {
     worker.postMessage({ from, to })
-    const [fault] = (await once(worker, 'message')) as [string | null]
-    if (fault !== null) throw new Error(`${from} could not be copied: ${fault}`)
+    const [fault] = (await once(worker, 'message')) as [{ message: string; code?: string } | null]
+    if (fault)
+      throw Object.assign(new Error(`${from} could not be copied: ${fault.message}`), { code: fault.code })
   } finally {
     await worker.terminate()
   }
