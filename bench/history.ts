@@ -1,4 +1,5 @@
 import { request } from './support/http'
+import { millisecondsOf } from './support/load'
 import { EVERY, forceOf, homeWithMillionJobs, JOBS } from './support/million-jobs'
 import type { Outcome, Row } from './support/table'
 import { startToolcrib } from './support/toolcrib'
@@ -37,7 +38,15 @@ export async function history(): Promise<Outcome> {
   ]
   await using server = await startToolcrib(await homeWithMillionJobs())
   await request(server.url)
-  const rows: Row[] = []
+  const afterStart = await millisecondsOf(async () => void (await request(`${server.url}/api/history`)))
+  const rows: Row[] = [
+    {
+      label: 'The first page after a start',
+      unit: 'ms',
+      figures: [afterStart],
+      target: { relation: '≤', bound: 250 },
+    },
+  ]
   for (const [label, path, total] of pages) {
     const figures: number[] = []
     for (let round = 0; round < ROUNDS; round++) {

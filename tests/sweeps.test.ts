@@ -161,6 +161,28 @@ test('a page sorts, plots and finds the worst case', async () => {
   expect((await refusalOf(get('extremes', { column: 'z' }))).status).toBe(422)
 })
 
+// On PostgreSQL later rows may take the slots before the first have run.
+test.skipIf(ON_POSTGRES)(
+  'a plot of a sweep under way has the rows that have ended, and a sort has the others too',
+  async () => {
+    const { api } = server
+    const text = ['x,seconds', ...Array.from({ length: 300 }, (_, x) => `${x},${x < 3 ? 0 : 50}`)].join('\n')
+    const { id } = await sweep(api, 'nap', { table: { text } }, 0)
+    await eventually(async () => (await getSweep(api, id)).completed === 3)
+    const { points } = await api.get(`/sweeps/${id}/points`, { query: { x: 'input:x', y: 'output:twice' } })
+    expect(points).toEqual([0, 1, 2].map((x) => [x, 2 * x, null, x]))
+    const last = async (status?: string) =>
+      (await rowsOf(api, id, { sort: 'input:x', order: 'desc', limit: 2, status })).rows.map(
+        ({ index }) => index,
+      )
+    expect([await last('completed'), await last()]).toEqual([
+      [2, 1],
+      [299, 298],
+    ])
+    await api.post(`/sweeps/${id}/cancel`)
+  },
+)
+
 // On PostgreSQL rows go through the queue, in no fixed order, and a job waits for the next free slot.
 test.skipIf(ON_POSTGRES)(
   'a single job passes rows that fill every slot, and a cancel keeps what has ended',

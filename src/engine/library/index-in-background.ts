@@ -2,6 +2,7 @@ import type { SearchIndex } from '../../store/library/search-index'
 import type { Database } from '../../store/schema'
 
 const REST_MS = 1000
+const AUDIT_REST_MS = 50
 const AUDIT_EVERY_MS = 15 * 60_000
 
 /**
@@ -23,11 +24,12 @@ export function indexInBackground(
     const before = newest
     const query = database.selectFrom('jobs').select(({ fn }) => fn.max('id').as('id'))
     newest = (await query.executeTakeFirstOrThrow()).id
-    if (performance.now() - auditedAt > AUDIT_EVERY_MS) {
-      auditedAt = performance.now()
-      await index.audit()
-    }
-    return (await index.step()) && newest === before ? 0 : REST_MS
+    const isDue = performance.now() - auditedAt > AUDIT_EVERY_MS
+    const isAuditing = isDue && (await index.auditStep())
+    if (isDue && !isAuditing) auditedAt = performance.now()
+    const isBehind = await index.step()
+    if (newest !== before) return REST_MS
+    return isBehind ? 0 : isAuditing ? AUDIT_REST_MS : REST_MS
   }
 
   function rest(milliseconds: number): void {

@@ -21,6 +21,8 @@ class Scan {
   constructor(
     private readonly column: SheetColumn,
     total: number,
+    /** Whether it holds the rows that have not ended too. */
+    readonly hasPending: boolean,
   ) {
     this.values = new Float64Array(total).fill(Number.NaN)
   }
@@ -73,12 +75,13 @@ export interface ReadColumns {
 
 /**
  * Keeps a few columns of the sweeps that were last looked at, for sorting and plotting. The first look at a
- * column reads all rows; while the sweep runs, later ones read only those that have ended since.
+ * column reads the rows that have ended; while the sweep runs, later ones read only those that have ended since.
  */
 export class ColumnCache {
   private readonly held = new Map<string, Held>()
 
-  read(sheet: Sheet, keys: string[]): Promise<ReadColumns> {
+  /** With `rows` as `all`, the inputs of the rows that have not ended are read too, which may be a million more. */
+  read(sheet: Sheet, keys: string[], rows: 'ended' | 'all'): Promise<ReadColumns> {
     const { id, startedAt, total } = sheet.sweep
     const wanted = keys.map((key) => sheet.column(key))
     const name = `${id} ${startedAt} ${total}`
@@ -90,24 +93,33 @@ export class ColumnCache {
     }
     this.held.delete(name)
     this.held.set(name, held)
-    const reading = held.busy.then(() => this.refresh(held, sheet, wanted))
+    const reading = held.busy.then(() => this.refresh(held, sheet, wanted, rows === 'all'))
     held.busy = reading.catch(() => this.held.delete(name))
     return reading
   }
 
-  private async refresh(held: Held, sheet: Sheet, wanted: SheetColumn[]): Promise<ReadColumns> {
+  private async refresh(
+    held: Held,
+    sheet: Sheet,
+    wanted: SheetColumn[],
+    withPending: boolean,
+  ): Promise<ReadColumns> {
     const { total, completed, failed } = sheet.sweep
     const { statuses, scans } = held
-    const added = new Map(
-      wanted.filter(({ key }) => !scans.has(key)).map((column) => [column, new Scan(column, total)]),
-    )
+    const needsPending = ({ role }: SheetColumn): boolean =>
+      withPending && role !== 'output' && completed + failed < total
+    const isHeld = (column: SheetColumn): boolean =>
+      scans.has(column.key) && (scans.get(column.key)?.hasPending || !needsPending(column))
+    const missing = wanted.filter((column) => !isHeld(column))
+    const added = new Map(missing.map((column) => [column, new Scan(column, total, needsPending(column))]))
     const kept = sheet.columns.flatMap((column) => {
-      const scan = column.role === 'output' && scans.get(column.key)
-      return scan ? [[column, scan] as const] : []
+      const scan = scans.get(column.key)
+      return scan && !scan.hasPending ? [[column, scan] as const] : []
     })
     const isBehind = (): boolean => held.ended < completed + failed
     if (added.size > 0 || isBehind()) {
-      for await (const row of sheet.rows(added.size > 0 ? 0 : statuses.indexOf(STATUS_CODES.pending))) {
+      const from = added.size > 0 ? 0 : statuses.indexOf(STATUS_CODES.pending)
+      for await (const row of sheet.rows(from, { skipsPending: !missing.some(needsPending) })) {
         for (const [column, scan] of added) scan.set(row.item, column.cellOf(row))
         if (row.result && statuses[row.item] === STATUS_CODES.pending) {
           for (const [column, scan] of kept) scan.set(row.item, column.cellOf(row))

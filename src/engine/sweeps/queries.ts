@@ -65,7 +65,11 @@ export class SweepQueries {
       )
       return { rows: this.sheet.rowsAt(items), total }
     }
-    const { statuses, columns } = await this.cache.read(this.sheet, sort === undefined ? [] : [sort])
+    const { statuses, columns } = await this.cache.read(
+      this.sheet,
+      sort === undefined ? [] : [sort],
+      status === undefined || status === 'pending' ? 'all' : 'ended',
+    )
     const [column] = columns
     const name = `${order} ${status} ${completed + failed}`
     const known = column && orders.get(column.values)
@@ -118,7 +122,7 @@ export class SweepQueries {
   ): Promise<{ rows: Uint32Array; columns: Record<Name, Numbers> }> {
     if (measured && !this.sheet.column(keys[measured]).numeric)
       throw new Refusal('invalid', `${measured} must be a column of numbers, and ${keys[measured]} is not.`)
-    const { statuses, columns } = await this.cache.read(this.sheet, Object.values(keys))
+    const { statuses, columns } = await this.cache.read(this.sheet, Object.values(keys), 'ended')
     const named = Object.fromEntries(Object.keys(keys).map((name, at) => [name, columns[at]]))
     return { rows: rowsWith(statuses, 'completed'), columns: named as Record<Name, Numbers> }
   }

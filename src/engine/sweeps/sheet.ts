@@ -95,15 +95,19 @@ export class Sheet {
     return Array.from({ length: Math.min(PAGE_ROWS, total - first) }, (_, at) => this.gridRow(first + at))
   }
 
-  /** In input order, from the page that holds the row `from`. */
-  async *rows(from = 0): AsyncGenerator<SheetRow> {
+  /** In input order, from the page that holds the row `from`. `skipsPending` leaves out pages with no result. */
+  async *rows(from = 0, { skipsPending = false } = {}): AsyncGenerator<SheetRow> {
     const { id, total } = this.sweep
     let sliceEnd = 0
-    for (let first = from - (from % PAGE_ROWS); first < total; first += PAGE_ROWS) {
+    for (let next = from; next < total; ) {
       if (performance.now() >= sliceEnd) {
         await nextTurn()
         sliceEnd = performance.now() + SLICE_MS
       }
+      const item = skipsPending ? await this.store.sweeps.rows.nextEnded(id, next, total) : next
+      if (item === undefined) return
+      const first = item - (item % PAGE_ROWS)
+      next = first + PAGE_ROWS
       const resultOf = await this.store.sweeps.rows.results(id, first, first + PAGE_ROWS)
       for (const [at, source] of (await this.page(first / PAGE_ROWS)).entries())
         yield { item: first + at, source, result: await resultOf(first + at) }

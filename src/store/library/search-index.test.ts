@@ -5,7 +5,7 @@ import { type Database, newId, now } from '../schema'
 import { openSqlite } from '../sqlite'
 import { BLOCK } from './members'
 import { searchEntries } from './search'
-import { SearchIndex } from './search-index'
+import { AUDIT_STRETCH, SearchIndex } from './search-index'
 
 let database: Database
 let index: SearchIndex
@@ -98,8 +98,20 @@ test('a job that is committed behind a newer one is found, and however late by a
   await addJobs({ id: older })
   expect((await found()).total).toBe(2)
   await addJobs({ id: '01000000-0000-7000-8000-000000000000' })
-  await index.audit()
+  expect(await index.auditStep()).toBe(false)
   expect((await found()).total).toBe(3)
+})
+
+test('a start checks the newest rows, and leaves older ones to the steps of an audit', async () => {
+  const idOf = (n: number) => `01000000-0000-7000-8000-${String(n).padStart(12, '0')}`
+  const count = AUDIT_STRETCH + 100
+  await addJobs(...Array.from({ length: count }, (_, n) => ({ id: idOf(2 * n) })))
+  await index.catchUp()
+  await addJobs({ id: idOf(1) }, { id: idOf(2 * count - 11) })
+  const restarted = new SearchIndex(database)
+  expect((await found({}, restarted)).total).toBe(count + 1)
+  expect([await restarted.auditStep(), await restarted.auditStep()]).toEqual([true, false])
+  expect((await found({}, restarted)).total).toBe(count + 2)
 })
 
 test('two indexers on one database index each job once', async () => {

@@ -1,14 +1,16 @@
-import { LINE_KINDS } from '../../model/library/annotation'
+import { LINE_KINDS, type LineKind } from '../../model/library/annotation'
 import { isPostgres } from '../dialect'
 import type { Database } from '../schema'
 import { dropOrphans, readAnnotations } from './annotations'
 import { changeHistory } from './history-lock'
 import { IndexWriter } from './index-writer'
-import { firstGap, outdated, type Subject, unindexed } from './subjects'
+import { firstGap, outdated, type Stretch, type Subject, stretchUntil, unindexed } from './subjects'
 
 /** A batch holds the write lock and the event loop, so it is kept to milliseconds. */
 const BATCH = 250
-/** A row may be committed this long after its id was made, and so behind newer ones. `audit` finds later ones. */
+/** As many entries as an audit checks in a few milliseconds. */
+export const AUDIT_STRETCH = 4000
+/** A row may be committed this long after its id was made, and so behind newer ones. An audit finds later ones. */
 const OVERLAP_MS = 2000
 /** Other machines make ids by their own clocks, and may wait for the database to come back. */
 const SHARED_OVERLAP_MS = 30_000
@@ -18,6 +20,8 @@ function idAt(time: number): string {
   const digits = time.toString(16).padStart(12, '0')
   return `${digits.slice(0, 8)}-${digits.slice(8)}`
 }
+
+const earlier = (id: string, other: string | null): string => (other !== null && other < id ? other : id)
 
 interface Backlog {
   gone: { number: number; terms: string }[]
@@ -34,15 +38,16 @@ const isEmpty = ({ gone, changed, added }: Backlog): boolean =>
  * id, what has ended by its open entries, and what is gone by entries with no subject. Any process may do so.
  */
 export class SearchIndex {
-  /** Nothing up to this id lacks an entry. Unknown until the first audit. */
+  /** Nothing up to this id lacks an entry. Unknown until the first step. */
   private cursor: string | undefined
+  /** Where the audit under way goes on, for each kind that it has not finished. */
+  private toAudit: Omit<Stretch, 'after'>[] = []
   private turn: Promise<unknown> = Promise.resolve()
 
   constructor(private readonly database: Database) {}
 
   /** With no limit, the index then holds all that was stored before the call. */
   async catchUp(mostBatches = Number.POSITIVE_INFINITY): Promise<void> {
-    if (this.cursor === undefined) await this.audit()
     for (let done = 1; (await this.step()) && done < mostBatches; done++) await new Promise(setImmediate)
   }
 
@@ -50,27 +55,48 @@ export class SearchIndex {
   step(): Promise<boolean> {
     return this.inTurn(async () => {
       const settled = this.settledId()
+      this.cursor ??= await this.firstCursor()
       // The clock may have been set back.
-      const after = this.cursor !== undefined && this.cursor < settled ? this.cursor : settled
+      const after = earlier(settled, this.cursor)
       // Most calls find nothing, and need no write lock to see that.
       const left = isEmpty(await backlogOf(this.database, after, 1))
         ? null
         : await changeHistory(this.database, (transaction) => writeBatch(transaction, after))
-      if (this.cursor !== undefined) this.cursor = left !== null && left < settled ? left : settled
+      this.cursor = earlier(settled, left)
       return left !== null
     })
   }
 
-  /** Counts rows against entries, and moves the cursor back to what lacks one. */
-  audit(): Promise<void> {
+  /**
+   * Checks one stretch of rows against their entries, newest first, and moves the cursor back to what lacks one.
+   * True while the audit has more to check. The call after the last begins a new one.
+   */
+  auditStep(): Promise<boolean> {
     return this.inTurn(async () => {
-      let cursor = this.settledId()
-      for (const kind of LINE_KINDS) {
-        const from = await firstGap(this.database, kind)
-        if (from !== null && from < cursor) cursor = from
+      if (this.toAudit.length === 0) this.toAudit = LINE_KINDS.map((kind) => ({ kind, until: null }))
+      this.cursor ??= await this.firstCursor()
+      for (const { kind, until } of this.toAudit.splice(0)) {
+        const { after, gap } = await this.check(kind, until)
+        this.cursor = earlier(this.cursor, gap)
+        if (after !== '') this.toAudit.push({ kind, until: after })
       }
-      this.cursor = cursor
+      return this.toAudit.length > 0
     })
+  }
+
+  /** Only the newest stretch is checked, so that the first list does not wait for a look at a million rows. */
+  private async firstCursor(): Promise<string> {
+    let cursor = this.settledId()
+    for (const kind of LINE_KINDS) {
+      const { gap } = await this.check(kind, null)
+      cursor = earlier(cursor, gap)
+    }
+    return cursor
+  }
+
+  private async check(kind: LineKind, until: string | null): Promise<{ after: string; gap: string | null }> {
+    const stretch = await stretchUntil(this.database, kind, until, AUDIT_STRETCH)
+    return { after: stretch.after, gap: await firstGap(this.database, stretch) }
   }
 
   private settledId(): string {

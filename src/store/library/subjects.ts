@@ -102,21 +102,42 @@ export function outdated(database: Database, kind: LineKind, limit: number): Pro
   return subjectsOf(database, kind, sql`where s.id in (${ids})`)
 }
 
-/**
- * An id that sorts before all that have no entry, or null when each has one. It counts whole tables, which is
- * far quicker than looking up each row, but too slow to do for each request.
- */
-export async function firstGap(database: Database, kind: LineKind): Promise<string | null> {
+/** Some of a table's ids: those after `after`, up to `until` or with null to the end. */
+export interface Stretch {
+  kind: LineKind
+  after: string
+  until: string | null
+}
+
+/** The stretch that ends at `until`, and holds this many entries. The oldest begins after ''. */
+export async function stretchUntil(
+  database: Database,
+  kind: LineKind,
+  until: string | null,
+  entries: number,
+): Promise<Stretch> {
+  const { column } = SOURCES[kind]
+  const start = await database
+    .selectFrom('search_entries')
+    .select(`${column} as id`)
+    .where(column, 'is not', null)
+    .$if(until !== null, (query) => query.where(column, '<', until))
+    .orderBy(column, 'desc')
+    .limit(1)
+    .offset(entries)
+    .executeTakeFirst()
+  return { kind, after: start?.id ?? '', until }
+}
+
+/** An id that sorts just before the stretch's first that has no entry, or null when each has one. */
+export async function firstGap(database: Database, { kind, after, until }: Stretch): Promise<string | null> {
   const { table, column } = SOURCES[kind]
-  const entries = `from search_entries where ${column} is not null`
-  const { rows } = await sql
-    .raw<{ newest: string; missing: number; newer: number }>(
-      `select newest, (select count(*) from ${table} where id > newest) as newer,
-        (select count(*) from ${table}) - (select count(*) ${entries} and file = '') as missing
-      from (select coalesce(max(${column}), '') as newest ${entries}) as indexed_so_far`,
-    )
-    .execute(database)
-  const { newest = '', missing, newer } = rows[0] ?? {}
-  if (Number(missing) === 0) return null
-  return missing === newer ? newest : ''
+  const end = until === null ? sql`` : sql`and s.id <= ${until}`
+  const { rows } = await sql<{
+    id: string
+  }>`select s.id from ${sql.table(table)} s where s.id > ${after} ${end}
+    and not exists (select 1 from search_entries where ${sql.ref(column)} = s.id) order by s.id limit 1`.execute(
+    database,
+  )
+  return rows[0]?.id.slice(0, -1) ?? null
 }

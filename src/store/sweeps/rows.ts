@@ -112,6 +112,12 @@ export class SweepRowStore {
     }
   }
 
+  /** The first row from `first` on that has ended. */
+  async nextEnded(sweepId: string, first: number, end: number): Promise<number | undefined> {
+    const query = this.between(sweepId, first, end).select('item').orderBy('item').limit(1)
+    return (await query.executeTakeFirst())?.item
+  }
+
   /** The last row that has a job, or -1. */
   async lastWithJob(sweepId: string, step: string): Promise<number> {
     const last = await this.jobsOf(sweepId, step)
