@@ -7,6 +7,8 @@ import { drill } from './drill'
 import { editor } from './editor'
 import { history } from './history'
 import { latency } from './latency'
+import { limits } from './limits'
+import { soak } from './soak'
 import { startup } from './startup'
 import { formatOutcomes, missesTarget, type Outcome } from './support/table'
 import { sweepScaling, sweeps } from './sweeps'
@@ -36,6 +38,8 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   'worker-scaling': workerScaling,
   'database-cost': databaseCost,
   drill,
+  limits,
+  soak,
 }
 
 const asked = process.argv.slice(2)

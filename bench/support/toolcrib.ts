@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { bunArguments } from '../../bin/bun-arguments.js'
 import type { JobList, JobResult, JobView } from '../../src/api/schemas/jobs'
 import { DEFAULT_LIMITS } from '../../src/model/limits'
 import { packFolder } from '../../src/sources/pack'
@@ -25,6 +26,17 @@ export function environmentFor(home: string, settings: Record<string, string> = 
 /** `toolcrib serve` as a user starts it. */
 export function startToolcrib(home: string, settings: Record<string, string> = {}): Promise<Server> {
   return startServer(['node', LAUNCHER, 'serve', '--port', '0'], environmentFor(home, settings))
+}
+
+/** Bun itself, as the launcher starts it, for when the process is to be measured. An older Node would stay its parent. */
+export const BARE_COMMAND = [process.execPath, '--no-orphans', ...bunArguments(tmpdir())]
+
+/** An empty server, whose `pid` is the process that does the work. */
+export function startBareToolcrib(home: string, settings: Record<string, string>): Promise<Server> {
+  return startServer(
+    [...BARE_COMMAND, 'serve', '--port', '0', '--no-examples'],
+    environmentFor(home, settings),
+  )
 }
 
 /** Deploys the package, and waits for the dashboard's build, which would otherwise disturb the figures. */
