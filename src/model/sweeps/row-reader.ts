@@ -3,6 +3,7 @@ import { ScanError } from '../scanner'
 import type { Port, PortType } from '../types/port-type'
 import { unitOf } from '../types/type-units'
 import { childType } from '../types/walk-type'
+import { canConvert } from '../units/convert'
 import { readNumeral } from '../units/numeral'
 import { toDouble } from '../units/rational'
 import { readNumber } from '../units/read-number'
@@ -122,7 +123,7 @@ function readCell(cell: Cell, { column, type, port }: Target): Value | undefined
   if (isBlank(cell)) return type?.nullable && port?.required && column.keys.length === 1 ? null : undefined
   if (typeof cell === 'object' && cell !== null) {
     if ('fault' in cell) throw new ScanError(cell.fault)
-    if (type?.kind !== 'string') return column.unit === '%' ? cell.text : cell.fraction
+    if (type?.kind !== 'string') return isInParts(column, port) ? cell.text : cell.fraction
   }
   if (typeof cell === 'number' && type?.kind === 'number') return cell
   const text = textOf(cell).trim()
@@ -132,6 +133,12 @@ function readCell(cell: Cell, { column, type, port }: Target): Value | undefined
   const value = readText(text, type)
   const takesAnything = type === undefined || type.kind === 'object'
   return takesAnything && typeof value === 'string' && /^-?\d+,\d+$/.test(value) ? localNumber(value) : value
+}
+
+/** Whether 7% is something other than 0.07 here. It is then converted or refused, as the same text in a CSV is. */
+function isInParts({ unit }: Column, port: Port | undefined): boolean {
+  const shown = unit ?? String(port?.widget?.options.unit ?? '')
+  return shown.includes('%') || canConvert('%', shown)
 }
 
 /** `8,8` and `12.0` as the numbers that they are. */
