@@ -2,6 +2,7 @@ import type { LogEntry } from '../../model/job'
 import type { Command } from '../listening/kept-process'
 import { isSuccess, ListeningProcess } from '../listening/listening-process'
 import { ProcessTable, signalEach } from '../process-tree'
+import { waitAtMost } from '../wait-at-most'
 import type { AppSettings } from './app-settings'
 
 /** Reading an endless flood at full speed would take a core from the server. Each read counts as 2 KB more. */
@@ -70,10 +71,8 @@ export class AppProcess {
   async drain(seconds: number): Promise<void> {
     if (this.requests === 0) return
     const idle = Promise.withResolvers<void>()
-    const timer = setTimeout(idle.resolve, seconds * 1000)
     this.onIdle = idle.resolve
-    await Promise.race([idle.promise, this.process.gone])
-    clearTimeout(timer)
+    await waitAtMost(seconds * 1000, Promise.race([idle.promise, this.process.gone]))
   }
 
   /** SIGTERM, then SIGKILL. Tells whether that was needed. */

@@ -1,14 +1,16 @@
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import type { ContainerSettings } from '../context'
+import { signalEach } from '../process-tree'
 import { type CommandResult, runCommand } from '../run-command'
+import { DRAIN_MS, waitAtMost } from '../wait-at-most'
 
 const NAMES = ['podman', 'docker'] as const
 const ANSWER_SECONDS = 120
 const LAST_LINES = 30
 const KEPT_CHARACTERS = 16_000
 
-export const INSTALL_ADVICE =
+const INSTALL_ADVICE =
   'Install podman (Debian and Ubuntu: sudo apt-get install podman; macOS: brew install podman) or Docker.'
 
 /** The command line of podman or Docker, which share every command that is used here. */
@@ -44,7 +46,7 @@ export class ContainerEngine {
     })
     const late = AbortSignal.timeout(limits.buildSeconds * 1000)
     const stop = AbortSignal.any([signal, late])
-    const end = (): void => signalGroup(child.pid)
+    const end = (): void => signalEach([-child.pid], 'SIGKILL')
     stop.addEventListener('abort', end)
     let log = ''
     async function show(stream: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<void> {
@@ -56,8 +58,7 @@ export class ContainerEngine {
     const shown = Promise.all([show(child.stdout), show(child.stderr)])
     const code = await child.exited
     stop.removeEventListener('abort', end)
-    // A step that was cut off may still hold the pipes.
-    if (!stop.aborted) await shown
+    await waitAtMost(DRAIN_MS, shown)
     if (code === 0) return
     if (late.aborted) log += `\nIt took more seconds than ${describeLimit(limits, 'buildSeconds')}.`
     throw refusalWithLog(failure, log)
@@ -69,14 +70,6 @@ export interface Following {
   limits: Limits
   signal: AbortSignal
   onLog(text: string): void
-}
-
-function signalGroup(leader: number): void {
-  try {
-    process.kill(-leader, 'SIGKILL')
-  } catch {
-    // It has ended by itself.
-  }
 }
 
 /** An engine says why last, so that line joins the message, and the lines before it are the details. */

@@ -1,10 +1,8 @@
 import { closeSync, openSync, rmSync } from 'node:fs'
 import type { LogEntry } from '../../model/job'
 import { ProcessTable, signalEach } from '../process-tree'
+import { DRAIN_MS, waitAtMost } from '../wait-at-most'
 import { LogTail } from './log-tail'
-
-/** A process that left its group could hold the pipes open for ever. */
-const DRAIN_MS = 1000
 
 /**
  * Becomes the command, and leaves a keeper in its process group. The keeper waits on a pipe from this process,
@@ -128,9 +126,7 @@ export class KeptProcess {
     this.alive = false
     // The keeper now ends whatever is left in the group.
     await Promise.try(() => this.child.stdin.end()).catch(() => {})
-    let timer: Timer | undefined
-    await Promise.race([drained, new Promise((resolve) => (timer = setTimeout(resolve, DRAIN_MS)))])
-    clearTimeout(timer)
+    await waitAtMost(DRAIN_MS, drained)
     onOver()
     const { signalCode, exitCode } = this.child
     return signalCode ? `signal ${signalCode}` : `exit code ${exitCode}`
