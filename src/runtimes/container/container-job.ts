@@ -1,5 +1,6 @@
 import type { LogEntry } from '../../model/job'
 import type { RuntimeContext } from '../context'
+import { LogTail } from '../listening/log-tail'
 import { type Execution, endedBeforeStart, faultOf, type Outcome, type Task } from '../runtime'
 import { CANCELLED, outOfMemory, type Watch } from '../supervisor'
 import { collectFiles } from '../workspace/collect'
@@ -20,7 +21,7 @@ export class ContainerJob implements Execution {
   private readonly ended = Promise.withResolvers<Outcome>()
   private watch: Watch | null = null
   private state: 'preparing' | 'cancelled' | 'running' | 'exited' = 'preparing'
-  private lastErrors = ''
+  private readonly lastErrors = new LogTail(KEPT_ERROR_CHARACTERS)
 
   constructor(
     private readonly task: Task,
@@ -53,6 +54,7 @@ export class ContainerJob implements Execution {
       if (this.task.files.length > 0) await workspace.stageFiles(this.task.files)
       workspace.stage(this.task)
       launch = await this.launcher({ ...this.request, workspace })
+      await this.task.beforeStart?.()
       if (this.state === 'preparing') this.ended.resolve(await this.execute(launch, workspace.root))
     } catch (error) {
       this.ended.resolve(endedBeforeStart('failed', faultOf(error)))
@@ -88,7 +90,7 @@ export class ContainerJob implements Execution {
     progress.read()
     const ending: Ending = watch.stop
       ? { ...watch.stop, outputs: null, errorClasses: [] }
-      : readEnding({ code: exit.code, lastErrors: this.lastErrors }, root, task.fn, limits)
+      : readEnding({ code: exit.code, lastErrors: this.lastErrors.text }, root, task.fn, limits)
     try {
       return { ...run, ...ending, ...(await collectFiles(root, task, limits)) }
     } catch (error) {
@@ -100,7 +102,7 @@ export class ContainerJob implements Execution {
     const decoder = new TextDecoder()
     const add = (chunk: string): void => {
       if (chunk === '') return
-      if (kind === 'stderr') this.lastErrors = (this.lastErrors + chunk).slice(-KEPT_ERROR_CHARACTERS)
+      if (kind === 'stderr') this.lastErrors.add(chunk)
       this.task.onLog({ kind, chunk })
     }
     for await (const bytes of stream) add(decoder.decode(bytes, { stream: true }))

@@ -1,19 +1,19 @@
-const KEPT_CHARACTERS = 64 * 1024
-
 /** The end of what a process printed. It is cut only between lines: half a secret could not be masked. */
 export class LogTail {
   private kept = ''
   private inDroppedLine = false
 
+  constructor(private readonly characters = 64 * 1024) {}
+
   add(chunk: string): void {
     this.kept += chunk
     if (this.inDroppedLine) this.dropLineAt(0)
     // Trimmed in large steps, so that the cost stays linear.
-    if (this.kept.length > 2 * KEPT_CHARACTERS) this.dropLineAt(this.kept.length - KEPT_CHARACTERS)
+    if (this.kept.length > 2 * this.characters) this.dropLineAt(this.kept.length - this.characters)
   }
 
   get text(): string {
-    if (this.kept.length > KEPT_CHARACTERS) this.dropLineAt(this.kept.length - KEPT_CHARACTERS)
+    if (this.kept.length > this.characters) this.dropLineAt(this.kept.length - this.characters)
     return this.kept
   }
 

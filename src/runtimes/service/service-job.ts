@@ -98,6 +98,7 @@ export class ServiceJob implements Execution {
     const { signal } = this.halt
     await Promise.race([this.halted.promise, tool.ready()])
     const uploads = await readUploads(task, tool.launch.root)
+    if (task.beforeStart) await task.beforeStart()
     if (watch.stop) return
     this.folder = tool.artifacts.begin(task.id)
     this.phase = 'running'
