@@ -65,3 +65,15 @@ test.each([
   const [first, second] = [await needsWith('a'), await needsWith('b')]
   expect(first?.key !== second?.key).toBe(readsPackage)
 })
+
+test.each([
+  ['import os, pydantic', true],
+  ['  import numpy as np,pydantic.v1', true],
+  ['from pydantic import BaseModel', true],
+  [`import ${'os, '.repeat(100)}sys\nimport pydantic`, true],
+  ['import os, not_pydantic', false],
+  ['import os  # , pydantic', false],
+])('the code %j needs pydantic: %p', async (code, isNeeded) => {
+  const needs = await readNeeds(temporaryFolder({ 'a.py': code }), false, DEFAULT_LIMITS)
+  expect(needs !== null).toBe(isNeeded)
+})

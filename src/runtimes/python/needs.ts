@@ -21,9 +21,9 @@ export interface Needs {
   subject: string
 }
 
-const IMPORTS_PYDANTIC = /^[ \t]*(from[ \t]+pydantic\b|import[ \t]+([\w. \t]+,[ \t]*)*pydantic\b)/m
+const IMPORTS_PYDANTIC = /^[ \t]*(from[ \t]+pydantic\b|import[ \t]([\w., \t]*,)?[ \t]*pydantic\b)/m
 const NAMES_A_PATH =
-  /^\s*(-[rcf]|--(requirement|constraint|find-links)|\.|[^#@:\n]*(\/|\.whl|\.tar\.gz|\.zip))|file:|@\s*\./m
+  /^[^\S\n]*(-[rcf]|--(requirement|constraint|find-links)|\.|[^#@:\n]*(\/|\.whl|\.tar\.gz|\.zip))|file:|@\s*\./m
 
 /** Null when the standard library is enough, so that neither uv nor the network is touched. */
 export async function readNeeds(
@@ -36,7 +36,7 @@ export async function readNeeds(
   const read = (path: string): Buffer => readFileSync(join(folder, path))
   const written = withRequirements ? readRequirements(paths, read) : ''
   const listed = wheelsOnly ? indexRequirements(written) : written
-  const hasListed = /^\s*[^\s#]/m.test(listed)
+  const hasListed = /^[^\S\n]*[^\s#]/m.test(listed)
   const pydantic = paths.some((path) => path.endsWith('.py') && IMPORTS_PYDANTIC.test(decodeText(read(path))))
   if (!hasListed && !pydantic) return null
 
@@ -58,5 +58,5 @@ function readRequirements(paths: string[], read: (path: string) => Buffer): stri
     )
   }
   // An editable install would point at a folder that the sandbox does not show.
-  return decodeText(read(path)).replace(/^\s*(-e|--editable)[ =]+/gm, '')
+  return decodeText(read(path)).replace(/^[^\S\n]*(-e|--editable)[ =]+/gm, '')
 }
