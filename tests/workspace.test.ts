@@ -21,6 +21,11 @@ def returned():
     Path("anywhere.csv").write_text("a,b")
     return Path("anywhere.csv")
 
+def crossed():
+    Path("out/files/upper.txt").write_text("smaller")
+    Path("out/files/lower.txt").write_text("larger")
+    return {"upper": Path("out/files/lower.txt"), "lower": Path("out/files/upper.txt")}
+
 def forgetful():
     return {}
 
@@ -82,6 +87,7 @@ const FUNCTIONS = {
     outputs: { loud: { type: 'File[txt]' }, extra: { type: 'File', required: false } },
   },
   returned: { outputs: { report: { type: 'File[csv]' } } },
+  crossed: { outputs: { upper: { type: 'File' }, lower: { type: 'File' } } },
   forgetful: { outputs: { report: { type: 'File[csv]' } } },
   big: { outputs: { large: { type: 'File' } } },
   by_files: { outputs: { area: { type: 'Area' } } },
@@ -134,6 +140,11 @@ test('a file goes in and comes out, and an upload keeps its name and content', a
     `filename*=UTF-8''${name}`,
   )
   expect(await original.text()).toBe('ab')
+})
+
+test("a returned file may lie in the place of another output's", async () => {
+  const { result } = await run('crossed')
+  expect(result._output_files).toEqual({ upper: btoa('larger'), lower: btoa('smaller') })
 })
 
 test.each([

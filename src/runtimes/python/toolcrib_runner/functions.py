@@ -1,6 +1,7 @@
 """A package's functions, ready to be called with a job's inputs."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from inspect import iscoroutinefunction
 from pathlib import Path
 from types import CoroutineType
@@ -26,8 +27,8 @@ class Function:
 
             returned = asyncio.run(returned)
         outputs, files = to_outputs(returned, self._outputs)
-        for port, path in files.items():
-            _hand_over(port, path, Path(workspace, "out", "files"))
+        if files:
+            _hand_over(files, Path(workspace, "out", "files"))
         return {"outputs": outputs, "returnedNothing": returned is None}
 
 
@@ -42,15 +43,22 @@ def load_functions(plan: dict[str, Any]) -> dict[str, Function]:
     return functions
 
 
-def _hand_over(port: str, path: Path, folder: Path) -> None:
-    """Puts a returned file where the workspace contract wants it."""
+def _hand_over(files: dict[str, Path], folder: Path) -> None:
+    """Puts the returned files where the workspace contract wants them."""
     import shutil
 
-    if not path.is_file():
-        raise HandlerError(f'The output "{port}" is the path {path}, but no file is there. Write it first.')
-    target = folder / f"{port}{path.suffix}"
-    if target.is_symlink() or not (target.exists() and target.samefile(path)):
-        with path.open("rb") as source:
+    with ExitStack() as opened:
+        # All are opened first, since the file of one output may lie in the place of another.
+        sources = {}
+        for port, path in files.items():
+            if not path.is_file():
+                raise HandlerError(
+                    f'The output "{port}" is the path {path}, but no file is there. Write it first.'
+                )
+            target = folder / f"{port}{path.suffix}"
+            if target.is_symlink() or not (target.exists() and target.samefile(path)):
+                sources[target] = opened.enter_context(path.open("rb"))
+        for target, source in sources.items():
             target.unlink(missing_ok=True)
             with target.open("wb") as copy:
                 shutil.copyfileobj(source, copy)
