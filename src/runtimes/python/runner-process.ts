@@ -1,7 +1,9 @@
 import { connect, type NetConnectOpts, type Socket } from 'node:net'
 import type { LogEntry } from '../../model/job'
 import { writeJson } from '../../model/json'
+import { LogTail } from '../listening/log-tail'
 import { ProcessTable, signalEach } from '../process-tree'
+import { DRAIN_MS, waitAtMost } from '../wait-at-most'
 import type { Workspace } from '../workspace/workspace'
 import { FrameReader, TAG, toFrame } from './frames'
 import type { Launch } from './launch'
@@ -40,7 +42,7 @@ export class RunnerProcess {
   private request: Request | null = null
   private held: Buffer | null = null
   private unrequested: Answer | null = null
-  private lastOutput = ''
+  private lastOutput = new LogTail(KEPT_OUTPUT_CHARACTERS)
 
   constructor(
     { argv, env, workspace, surroundings }: Launch,
@@ -103,7 +105,7 @@ export class RunnerProcess {
 
   private sendHeld(): void {
     if (!this.held) return
-    this.lastOutput = ''
+    this.lastOutput = new LogTail(KEPT_OUTPUT_CHARACTERS)
     this.socket.write(this.held)
     this.held = null
     this.request?.onReady()
@@ -119,14 +121,14 @@ export class RunnerProcess {
     } else if (tag === TAG.stdout || tag === TAG.stderr) {
       const kind = tag === TAG.stdout ? 'stdout' : 'stderr'
       const chunk = this.decoders[kind].decode(payload, { stream: true })
-      if (kind === 'stderr') this.keepOutput(chunk)
+      if (kind === 'stderr') this.lastOutput.add(chunk)
       if (this.ready && chunk !== '') this.request?.onLog({ kind, chunk })
     } else if (tag === TAG.ready) {
       this.ready = true
       this.sendHeld()
     } else {
       this.alive = false
-      this.answer({ kind: 'died', code: Number(payload.toString()), lastOutput: this.lastOutput })
+      this.answer({ kind: 'died', code: Number(payload.toString()), lastOutput: this.lastOutput.text })
     }
   }
 
@@ -142,25 +144,15 @@ export class RunnerProcess {
     request?.resolve(answer)
   }
 
-  private keepOutput(text: string): void {
-    this.lastOutput = (this.lastOutput + text).slice(-KEPT_OUTPUT_CHARACTERS)
-  }
-
   private async awaitEnd(): Promise<void> {
     const closed = new Promise((resolve) => this.socket.once('close', resolve))
     const drained = (async () => {
-      for await (const bytes of this.child.stderr) this.keepOutput(Buffer.from(bytes).toString())
+      for await (const bytes of this.child.stderr) this.lastOutput.add(Buffer.from(bytes).toString())
     })()
     await this.child.exited
     this.alive = false
-    // Without a sandbox, a process that escaped could hold these open for ever.
-    let timer: Timer | undefined
-    await Promise.race([
-      Promise.all([closed, drained]),
-      new Promise((resolve) => (timer = setTimeout(resolve, 2000))),
-    ])
-    clearTimeout(timer)
+    await waitAtMost(DRAIN_MS, Promise.all([closed, drained]))
     this.socket.destroy()
-    this.answer({ kind: 'died', code: null, lastOutput: this.lastOutput })
+    this.answer({ kind: 'died', code: null, lastOutput: this.lastOutput.text })
   }
 }
