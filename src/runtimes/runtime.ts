@@ -95,7 +95,7 @@ export interface Execution {
 export interface Runtime {
   start(task: Task): Execution
   /** For an autocomplete input, where a function's own code can be asked. Throws a `Refusal`. */
-  suggest?(target: Target, port: Port, text: string): Promise<Suggestion[]>
+  suggest?(target: Target, port: Port, text: string, user: string): Promise<Suggestion[]>
   /** Ends the idle processes that use a folder, before it is moved or deleted. */
   release(folder: string): Promise<void>
   /** What `doctor` shows of this runtime. */

@@ -39,8 +39,8 @@ export class Runtimes implements Runtime {
     return this.runtimeOf(task).start(task)
   }
 
-  async suggest(target: Target, port: Port, text: string): Promise<Suggestion[]> {
-    return this.runtimeOf(target).suggest?.(target, port, text) ?? []
+  async suggest(target: Target, port: Port, text: string, user: string): Promise<Suggestion[]> {
+    return this.runtimeOf(target).suggest?.(target, port, text, user) ?? []
   }
 
   async release(folder: string): Promise<void> {

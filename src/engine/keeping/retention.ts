@@ -1,3 +1,4 @@
+import { AuditStore } from '../../store/accounts/audit'
 import { packageIds } from '../../store/keeping/census'
 import { deleteWork } from '../../store/keeping/delete-work'
 import { findSurplusJobs } from '../../store/keeping/old-work'
@@ -5,6 +6,7 @@ import type { EngineContext } from '../context'
 import type { LiveFolders } from '../packages/live-folders'
 import { collectBlobs } from './collect-blobs'
 
+const DAY_MS = 86_400_000
 const EVERY_MS = 10 * 60_000
 /** Whoever sent many jobs at once gets the time to fetch their results. */
 const GRACE_MS = 3_600_000
@@ -28,9 +30,19 @@ export async function surplusJobs({ store, live }: KeepingContext, only?: string
   return surplus
 }
 
-/** Trims histories now and then, on a server. Gives the way to stop. */
+export async function trimAuditLog({
+  settings,
+  store,
+}: Pick<EngineContext, 'settings' | 'store'>): Promise<void> {
+  const days = settings.team?.auditDays
+  if (days)
+    await new AuditStore(store.database).removeBefore(new Date(Date.now() - days * DAY_MS).toISOString())
+}
+
+/** Trims histories and the audit log now and then, on a server. Gives the way to stop. */
 export function keepHistoriesShort(context: KeepingContext, everyMs = EVERY_MS): () => Promise<void> {
   async function trim(): Promise<void> {
+    await trimAuditLog(context)
     const work = { jobs: await surplusJobs(context), runs: [], sweeps: [] }
     if ((await deleteWork(context.store.database, work, graceStart())).jobs > 0) await collectBlobs(context)
   }

@@ -1,4 +1,4 @@
-import { mayControl } from '../../model/access'
+import { mayControl, splitOwner } from '../../model/access'
 import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
 import { nextTime } from '../../model/schedules/timing'
@@ -36,8 +36,8 @@ export class Schedules {
     return addSchedule(this.context, wanted)
   }
 
-  /** Those of functions and workflows. */
-  async list(owner: string): Promise<Schedule[]> {
+  /** Those of functions and workflows. Everyone's when `owner` is undefined. */
+  async list(owner: string | undefined): Promise<Schedule[]> {
     await this.scheduler.firings.noteEnds()
     return this.context.store.schedules.ofOwner(owner)
   }
@@ -57,14 +57,16 @@ export class Schedules {
     return (await Promise.all(found.map(({ wish }) => store.schedules.ofApps(wish.record.id)))).flat()
   }
 
-  /** `reference` is a name, an id, or `app:job`. */
+  /** `reference` is a name, an id, or `app:job`. An administrator finds anyone's as `user/name`. */
   async find(reference: string, owner: string): Promise<Schedule> {
     const [, app, job] = /^([^:]*):(.*)$/s.exec(reference) ?? []
     if (isId(reference)) await this.scheduler.firings.noteEnds()
     const byId = isId(reference) && (await this.context.store.schedules.get(reference))
-    if (byId && (await this.isFor(await this.context.access.callerOf(owner), byId))) return byId
-    const known = app === undefined ? await this.list(owner) : await this.cronJobs(owner, app)
-    const name = job ?? reference
+    const caller = await this.context.access.callerOf(owner)
+    if (byId && (await this.isFor(caller, byId))) return byId
+    const named = caller.isAdmin ? splitOwner(reference) : { name: reference }
+    const known = app === undefined ? await this.list(named.owner ?? owner) : await this.cronJobs(owner, app)
+    const name = job ?? named.name
     const found = known.find((schedule) => schedule.name === name)
     if (found) return found
     const offer = didYouMean(

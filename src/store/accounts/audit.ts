@@ -35,6 +35,10 @@ export class AuditStore {
       .execute()
   }
 
+  async removeBefore(time: string): Promise<void> {
+    await this.database.deleteFrom('audit_entries').where('created_at', '<', time).execute()
+  }
+
   /** Newest first. */
   async list({ actor, action, outcome }: AuditFilter, window: Window): Promise<Listed<AuditRecord>> {
     let query = this.database.selectFrom('audit_entries').selectAll().orderBy('id', 'desc')

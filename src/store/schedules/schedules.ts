@@ -53,10 +53,11 @@ export class ScheduleStore {
     return row && fromRow(row)
   }
 
-  /** Those of functions and workflows, by name. */
-  async ofOwner(owner: string): Promise<Schedule[]> {
-    const query = this.database.selectFrom('schedules').selectAll().where('owner', '=', owner)
-    return (await query.where('kind', '<>', 'app').orderBy('name').execute()).map(fromRow)
+  /** Those of functions and workflows, by name. Everyone's when `owner` is undefined. */
+  async ofOwner(owner: string | undefined): Promise<Schedule[]> {
+    const all = this.database.selectFrom('schedules').selectAll().where('kind', '<>', 'app')
+    const query = owner === undefined ? all : all.where('owner', '=', owner)
+    return (await query.orderBy('name').orderBy('owner').execute()).map(fromRow)
   }
 
   /** The cron jobs of one app or of all, by name. */
