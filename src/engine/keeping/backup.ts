@@ -1,7 +1,6 @@
 import { mkdtempSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { z } from 'zod'
 import { version } from '../../../package.json'
 import { chunksOf } from '../../store/blobs'
 import { EVERY_BLOB } from '../../store/keeping/blob-holds'
@@ -13,20 +12,8 @@ import { now } from '../../store/schema'
 import type { EngineContext } from '../context'
 import { refuseUnlessAllInHome } from './all-in-home'
 import { type Entry, textEntry, writeArchive } from './archive'
+import { BACKUP_FORMAT, type BackupHeader, HEADER_FILE } from './backup-header'
 import { fileEntry, lastingFiles } from './lasting-files'
-
-export const HEADER_FILE = 'toolcrib-backup.json'
-export const BACKUP_FORMAT = 1
-
-export const headerSchema = z.object({
-  format: z.int(),
-  schema: z.int(),
-  toolcrib: z.string(),
-  created_at: z.string(),
-  secrets: z.boolean(),
-})
-
-export type BackupHeader = z.infer<typeof headerSchema>
 
 /** The whole home as a stream, while work goes on. */
 export async function backUp(context: EngineContext, secrets: boolean): Promise<ReadableStream> {

@@ -10,7 +10,7 @@ import { openSqlite } from '../../store/sqlite'
 import type { EngineContext } from '../context'
 import type { Engine } from '../engine'
 import { refuseUnlessAllInHome } from './all-in-home'
-import type { BackupHeader } from './backup'
+import type { BackupHeader } from './backup-header'
 import { unpackBackup } from './unpack-backup'
 
 export interface StagedRestore {

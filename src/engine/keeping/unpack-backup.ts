@@ -5,7 +5,7 @@ import { Refusal } from '../../model/refusal'
 import { DATABASE_FILE } from '../../store/keeping/swap-home'
 import { MIGRATIONS } from '../../store/migrate'
 import { damaged, type Entry, readArchive, textOf } from './archive'
-import { BACKUP_FORMAT, type BackupHeader, HEADER_FILE, headerSchema } from './backup'
+import { BACKUP_FORMAT, type BackupHeader, HEADER_FILE, headerSchema } from './backup-header'
 import { LASTING_FOLDERS } from './lasting-files'
 
 const BLOB = /^(blobs|images)\/[0-9a-f]{2}\/[0-9a-f]{64}$/
