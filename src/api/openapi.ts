@@ -17,7 +17,9 @@ function describeRoute(tag: string, { method, path, summary, description, ...rou
     z.object({ ...textFields(route.multipart), file: z.string().meta({ format: 'binary' }) })
   const body = form ? { 'multipart/form-data': { schema: form } } : route.body && json(route.body)
   const reply =
-    typeof route.reply === 'string' ? { [route.reply]: { schema: z.string() } } : json(route.reply)
+    route.reply instanceof z.ZodType
+      ? json(route.reply)
+      : Object.fromEntries([route.reply].flat().map((type) => [type, { schema: z.string() }]))
   return {
     method,
     path: `/api${path}`,
@@ -35,6 +37,8 @@ function describeRoute(tag: string, { method, path, summary, description, ...rou
       '4XX': route.plainErrors
         ? { description: 'A refusal', content: json(appErrorSchema) }
         : { description: 'A refusal, with all its problems', content: json(errorSchema) },
+      431: { description: 'The URL and headers are longer than 16 KiB. There is no body.' },
+      ...route.responses,
     },
   }
 }

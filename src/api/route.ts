@@ -1,3 +1,4 @@
+import type { RouteConfig } from '@hono/zod-openapi'
 import type { Context, Hono } from 'hono'
 import type { z } from 'zod'
 import type { Engine } from '../engine/engine'
@@ -32,11 +33,13 @@ export interface Route<Path extends string = string, Query = unknown, Body = unk
   body?: z.ZodType<Body>
   /** The text fields of a multipart body that also has a `file`. The handler streams it. */
   multipart?: string[]
-  status?: 200 | 201
+  status?: 200 | 201 | 302 | 405
   /** Its errors are `{error}`, with 400 or 404, as Toes tools expect. */
   plainErrors?: boolean
-  /** The schema of a JSON reply, or the media type of a `Response` that the handler makes. */
-  reply: z.ZodType<Reply> | string
+  /** The schema of a JSON reply, or the media types of a `Response` that the handler makes. */
+  reply: z.ZodType<Reply> | string | string[]
+  /** For a route that speaks another protocol: replies that add to the usual ones, or replace them. */
+  responses?: RouteConfig['responses']
   handle(call: Call<Path, Query, Body>): NoInfer<Reply | Response | Promise<Reply | Response>>
 }
 

@@ -36,7 +36,7 @@ function noteRoute(kind: Calculation['kind'], path: `/${'jobs' | 'workflow-runs'
     summary: `A ${kind}'s calculation note`,
     description: 'One HTML file with no script, set for A4, or Markdown.',
     query: z.object({ format: z.enum(['html', 'md']).default('html'), download: flag }),
-    reply: 'text/html',
+    reply: ['text/html', 'text/markdown', 'application/octet-stream'],
     async handle({ engine, params, query: { format, download } }) {
       const of = await ended(engine, kind, params.id)
       const { NOTE_POLICY, writeNote } = await import('../../engine/notes/note')

@@ -1,7 +1,10 @@
 import { z } from 'zod'
 import { route } from '../route'
+import { errorSchema } from '../schemas/common'
 
 const LONGEST_WAIT_SECONDS = 86_400
+
+const message = z.looseObject({ jsonrpc: z.literal('2.0') })
 
 export const mcpRoutes = [
   route({
@@ -21,6 +24,17 @@ export const mcpRoutes = [
         ),
     }),
     reply: 'text/event-stream',
+    responses: {
+      200: {
+        description: 'The answer',
+        content: { 'application/json': { schema: message }, 'text/event-stream': { schema: z.string() } },
+      },
+      202: { description: 'A notification was taken. There is no body.' },
+      '4XX': {
+        description: 'A JSON-RPC error, or a refusal',
+        content: { 'application/json': { schema: z.union([message, errorSchema]) } },
+      },
+    },
     async handle({ engine, query, context, api }) {
       const { answerMcp } = await import('../mcp/http')
       const options = { waitSeconds: query.wait, maxBytes: engine.settings.limits.jsonBytes }
@@ -31,6 +45,7 @@ export const mcpRoutes = [
     method: 'get',
     path: '/mcp',
     summary: 'Always 405, which tells an MCP client that the server sends nothing unasked',
+    status: 405,
     reply: 'text/plain',
     handle: () =>
       new Response('This is an MCP server. Give its address to an MCP client, which sends POST requests.\n', {

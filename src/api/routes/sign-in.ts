@@ -105,7 +105,8 @@ export const signInRoutes = [
     path: '/auth/oidc/callback',
     summary: 'Where the OpenID provider sends the browser back to',
     description: 'It redirects to the dashboard, which shows a failure too.',
-    reply: 'text/html',
+    status: 302,
+    reply: [],
     async handle(call) {
       const { accounts } = call.engine
       accounts.requireTeam()

@@ -5,6 +5,8 @@ import { isRecord, type Value, type Values } from '../../model/values/value'
 
 // This only describes: the model checks values against their ports, and zod's own record would copy them.
 export const values = z.custom<Values>(isRecord, 'Expected an object').meta({ type: 'object' })
+/** For a schema with an `id`, whose `.nullable()` the OpenAPI document would get wrong. */
+export const orNull = <T>(schema: z.ZodType<T>): z.ZodType<T | null> => z.union([schema, z.null()])
 export const valuesOrNull = values.nullable().meta({ type: ['object', 'null'] })
 
 export const timestamp = z.string().meta({ format: 'date-time' })

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import type { PortType } from '../../model/types/port-type'
 import type { Value } from '../../model/values/value'
-import { count, pageSize, timestamp, values } from './common'
+import { count, orNull, pageSize, timestamp, values } from './common'
 
 // POST /sweep-tables           multipart `file` -> 201 SweepTable
 // POST /sweeps/preview         SweepRequest -> SweepPreview
@@ -158,9 +158,9 @@ export const rowsQuery = z.object({
 export const sweepRowsSchema = z.object({ rows: z.array(sweepRowSchema), total: z.int() })
 
 export const sweepExtremesSchema = z.object({
-  min: sweepRowSchema.nullable(),
-  max: sweepRowSchema.nullable(),
-  max_abs: sweepRowSchema.nullable(),
+  min: orNull(sweepRowSchema),
+  max: orNull(sweepRowSchema),
+  max_abs: orNull(sweepRowSchema),
   compared: z.int().describe('The completed rows that have a number there. NaN is none; Infinity is one.'),
 })
 

@@ -45,6 +45,7 @@ import { FINDING_KINDS, type GraphReport } from '../../model/workflows/report'
 import {
   accessFields,
   type ErrorDetail,
+  orNull,
   ownerField,
   timestamp,
   values,
@@ -142,7 +143,7 @@ export const checkedFileSchema = z.object({
   slug: z.string().nullable(),
   name: z.string().nullable(),
   description: z.string().nullable(),
-  graph: graphSchema.nullable().describe('Null when the file cannot be read. It may still be invalid.'),
+  graph: orNull(graphSchema).describe('Null when the file cannot be read. It may still be invalid.'),
   inputs: objects<Port>().describe('What a run takes. Empty unless the report is valid.'),
   report: graphReportSchema,
 })
