@@ -1,6 +1,6 @@
 import { runDrill } from './drill/drill'
 import { FEEDERS } from './drill/ledger'
-import type { Outcome, Row } from './support/table'
+import { noneOf, type Outcome } from './support/table'
 
 const RUNS_PER_SECOND = 15
 
@@ -17,22 +17,16 @@ export async function drill(): Promise<Outcome> {
     postgres: { fsync: 'on' },
   })
   const { lost, ranAgain, crashes, complaints, settleSeconds } = report
-  const none = (label: string, count: number): Row => ({
-    label,
-    unit: '',
-    figures: [count],
-    target: { relation: '≤', bound: 0 },
-  })
   const faults = Map.groupBy(report.faults, ({ kind }) => kind)
   const steps = Object.keys(FEEDERS).length
   return {
     title: `Fault drill: ${runs.toLocaleString('en-US')} workflow runs of ${steps} steps, on two servers and three workers`,
     rows: [
-      none('Runs lost or failed', lost.length),
-      none('Runs and jobs stuck', report.stuck),
-      none('Finished steps that ran again', ranAgain.length),
-      none('Jobs with a second result', report.secondResults),
-      none('Processes that ended by themselves', crashes.length),
+      noneOf('Runs lost or failed', lost.length),
+      noneOf('Runs and jobs stuck', report.stuck),
+      noneOf('Finished steps that ran again', ranAgain.length),
+      noneOf('Jobs with a second result', report.secondResults),
+      noneOf('Processes that ended by themselves', crashes.length),
       {
         label: 'Jobs taken from a dead or frozen process',
         unit: '',

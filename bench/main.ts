@@ -1,10 +1,12 @@
 import { availableParallelism, cpus, loadavg, release, type } from 'node:os'
+import { apiFuzz } from './api-fuzz'
 import { apps } from './apps'
 import { command } from './command'
 import { container } from './container'
 import { dashboard } from './dashboard'
 import { drill } from './drill'
 import { editor } from './editor'
+import { fuzz } from './fuzz'
 import { history } from './history'
 import { latency } from './latency'
 import { limits } from './limits'
@@ -40,6 +42,8 @@ const BENCHMARKS: Record<string, () => Promise<Outcome>> = {
   drill,
   limits,
   soak,
+  fuzz,
+  'api-fuzz': apiFuzz,
 }
 
 const asked = process.argv.slice(2)
