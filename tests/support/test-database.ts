@@ -16,7 +16,7 @@ export async function startTestDatabase(): Promise<() => Promise<void>> {
 export function databaseVariablesFor(home: string): Record<string, string> {
   if (!postgres) return {}
   return {
-    TOOLCRIB_DATABASE_URL: urls.getOrInsertComputed(home, () => postgres.freshDatabaseNow()),
+    TOOLCRIB_DATABASE_URL: urls.getOrInsertComputed(home, postgres.freshDatabaseNow),
     TOOLCRIB_SECRET_KEY: 'a-key-for-tests-with-32-characters',
   }
 }
