@@ -16,7 +16,7 @@ async function runProperties(files: string[], env: Record<string, string>): Prom
     stderr: 'pipe',
     timeout: HOUR_MS,
   })
-  const output = await child.stderr.text()
+  const output = await new Response(child.stderr).text()
   if ((await child.exited) === 0) return []
   console.error(output.replace(/^\(pass\).*\n/gm, ''))
   return [...new Set(output.match(/(?<=^\(fail\) ).*/gm) ?? ['The tests hung, or ended early.'])]

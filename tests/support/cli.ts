@@ -12,7 +12,7 @@ export interface CliOptions {
   env?: Record<string, string | undefined>
   /** Outside the checkout by default, where a folder such as `kit` would shadow a deployed package. */
   cwd?: string
-  stdin?: string | Uint8Array
+  stdin?: string | Uint8Array<ArrayBuffer>
   /** What starts Toolcrib. By default Bun, as the launcher starts it: Node would add a fifth to each call. */
   command?: string[]
 }
