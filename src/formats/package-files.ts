@@ -4,6 +4,7 @@ import { Refusal } from '../model/refusal'
 import { fail, type Result, succeed } from '../model/result'
 import { didYouMean } from '../model/suggest'
 import { listPackageFiles, type PackageFile } from '../sources/folder'
+import { isAbsoluteName } from '../sources/links'
 
 /** The files that a version of a folder holds. A path that is found here cannot lead out of it. */
 export class PackageFiles {
@@ -45,7 +46,7 @@ export class PackageFiles {
 export function pathInPackage(written: string, from = '.'): string | null {
   const slashed = written.replaceAll('\\', '/')
   const path = posix.join(from, slashed)
-  return /^(\/|[a-z]:\/)/i.test(slashed) || /^\.\.(\/|$)/.test(path) ? null : path
+  return isAbsoluteName(slashed) || /^\.\.(\/|$)/.test(path) ? null : path
 }
 
 function fold(path: string): string {

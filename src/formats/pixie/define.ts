@@ -1,8 +1,8 @@
 import valid from 'semver/functions/valid'
 import type { FunctionDefinition, PackageDefinition } from '../../model/definition'
 import type { ServiceEnvironment } from '../../model/environments/service'
-import { schemaFromPorts } from '../../model/types/json-schema'
 import type { Port } from '../../model/types/port-type'
+import { schemaFromPorts } from '../../model/types/write-schema'
 import { hashOfSchema } from '../../runtimes/service/schema-hash'
 import type { Tool } from './tool-json'
 

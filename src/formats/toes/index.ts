@@ -4,7 +4,7 @@ import { isRecord } from '../../model/values/value'
 import type { Format } from '../format'
 import { editor, lintFacts } from './authoring'
 import { loadApp } from './load-app'
-import { editManifest, MANIFEST, nameIn, parseManifest, toAppName } from './package-json'
+import { MANIFEST, nameIn, parseManifest, setField, toAppName } from './package-json'
 
 /** A folder whose `package.json` has `scripts.toes`: a Bun web app. */
 export const toes: Format = {
@@ -33,11 +33,11 @@ export const toes: Format = {
   nameIfUnnamed(folder, sourceName, limits) {
     const written = parseManifest(folder, limits)
     const name = toAppName(sourceName)
-    if (written.ok && written.value.name === undefined && name) editManifest(folder, ['name'], name)
+    if (written.ok && written.value.name === undefined && name) setField(folder, ['name'], name)
   },
   app: {
     edit(folder, change) {
-      for (const [field, value] of Object.entries(change)) editManifest(folder, ['toes', field], value)
+      for (const [field, value] of Object.entries(change)) setField(folder, ['toes', field], value)
     },
   },
 }

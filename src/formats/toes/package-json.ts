@@ -1,6 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { applyEdits, type JSONPath, modify } from 'jsonc-parser'
+import type { JSONPath } from 'jsonc-parser'
 import { APP_NAME, APP_NAME_RULE, type AppDefinition } from '../../model/environments/app'
 import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
@@ -10,6 +10,7 @@ import { decodeText, readText } from '../../model/text'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
 import { resolveScript, withoutWatching } from '../../runtimes/app/start-script'
+import { setJson } from '../edit-json'
 
 export const MANIFEST = 'package.json'
 
@@ -96,10 +97,9 @@ export function readManifest(written: Values): Result<Manifest> {
 }
 
 /** Changes one field of a private copy, and keeps the rest as it was written. */
-export function editManifest(folder: string, field: JSONPath, value: Value): void {
-  const text = decodeText(readFileSync(join(folder, MANIFEST)))
-  const formattingOptions = { insertSpaces: true, tabSize: 2 }
-  writeFileSync(join(folder, MANIFEST), applyEdits(text, modify(text, field, value, { formattingOptions })))
+export function setField(folder: string, field: JSONPath, value: Value): void {
+  const file = join(folder, MANIFEST)
+  writeFileSync(file, setJson(decodeText(readFileSync(file)), field, value))
 }
 
 const textOf = (value: Value | undefined): string | null =>

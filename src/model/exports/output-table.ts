@@ -1,6 +1,7 @@
 import { writeJson } from '../json'
 import type { Port, PortType } from '../types/port-type'
 import { unitOf } from '../types/type-units'
+import { childType } from '../types/walk-type'
 import { isRecord, type Value } from '../values/value'
 import { dataTable, hasDataTable } from '../widgets/outputs/data-table'
 import { displayOf, withUnit } from '../widgets/outputs/display'
@@ -50,12 +51,6 @@ function tableRows({ columns, rows }: Table): Cell[][] {
   ]
 }
 
-function partType(type: PortType | undefined, key: string): PortType | undefined {
-  if (type?.kind === 'struct') return type.fields.find(({ name }) => name === key)?.type
-  if (type?.kind === 'matrix') return { kind: 'list', item: type.item }
-  return type && 'item' in type ? type.item : undefined
-}
-
 /** A struct gives a column to each field, as `bolt.d`, and a vector one to each axis. */
 function spread(row: Row, path: string, value: Value | undefined, type: PortType | undefined): Row {
   const parts = isRecord(value)
@@ -63,7 +58,8 @@ function spread(row: Row, path: string, value: Value | undefined, type: PortType
     : Array.isArray(value) && type?.kind === 'vector'
       ? value.map((item, index) => [AXES[index] ?? String(index + 1), item] as const)
       : null
-  for (const [key, part] of parts ?? []) spread(row, path ? `${path}.${key}` : key, part, partType(type, key))
+  for (const [key, part] of parts ?? [])
+    spread(row, path ? `${path}.${key}` : key, part, childType(type, key))
   if (parts || value === undefined) return row
   const heading = withUnit(path, (type && unitOf(type)) ?? undefined)
   // A field named `a.b` must not hide the `b` of a field `a`.
@@ -76,23 +72,23 @@ function rowOf(name: string, item: Value, type: PortType | undefined): Row {
   const row: Row = new Map()
   if (!Array.isArray(item) || type?.kind === 'vector')
     return spread(row, typeof item === 'object' && item !== null ? '' : name, item, type)
-  for (const [index, cell] of item.entries()) spread(row, String(index + 1), cell, partType(type, ''))
+  for (const [index, cell] of item.entries()) spread(row, String(index + 1), cell, childType(type, ''))
   return row
 }
 
 function rowsOf(name: string, value: Value, type: PortType | undefined): Row[] {
   if (Array.isArray(value) && type?.kind !== 'vector')
-    return value.map((item) => rowOf(name, item, partType(type, '')))
+    return value.map((item) => rowOf(name, item, childType(type, '')))
   const fields = isRecord(value) ? Object.entries(value) : []
   const lists = fields.flatMap(([key, list]) =>
-    Array.isArray(list) && partType(type, key)?.kind !== 'vector' ? { key, list } : [],
+    Array.isArray(list) && childType(type, key)?.kind !== 'vector' ? { key, list } : [],
   )
   if (lists.length === 0 || lists.length < fields.length) return [rowOf(name, value, type)]
   // Nothing but lists: they are the columns.
   const length = lists.reduce((most, { list }) => Math.max(most, list.length), 0)
   return Array.from({ length }, (_, index) =>
     lists.reduce<Row>(
-      (row, { key, list }) => spread(row, key, list[index], partType(partType(type, key), '')),
+      (row, { key, list }) => spread(row, key, list[index], childType(childType(type, key), '')),
       new Map(),
     ),
   )

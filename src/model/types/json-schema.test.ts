@@ -1,8 +1,10 @@
 import { expect, test } from 'bun:test'
 import Ajv from 'ajv'
 import fc from 'fast-check'
-import { portsFromSchema, schemaFromPorts } from './json-schema'
+import { readSchema } from './read-schema'
+import { schemaFromPorts } from './write-schema'
 
+const portsFromSchema = (schema) => readSchema(schema).ports
 const float = { kind: 'number', name: 'Float' }
 const anything = { kind: 'object' }
 

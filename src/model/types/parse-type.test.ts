@@ -3,8 +3,9 @@ import fc from 'fast-check'
 import { DEFAULT_LIMITS } from '../limits'
 import { TYPE_CATALOG } from './catalog'
 import { formatType, typeExpression } from './format-type'
-import { containsObject, parseType } from './parse-type'
+import { parseType } from './parse-type'
 import { messagesIn, typeOf, valueIn } from './parse-type.test-support'
+import { containsObject } from './walk-type'
 
 test('every name of the catalog is a type', () => {
   const names = TYPE_CATALOG.map(({ name }) => name)

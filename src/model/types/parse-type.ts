@@ -7,8 +7,6 @@ import { quote } from '../wording'
 import { namedType, TYPE_CATALOG } from './catalog'
 import type { LiteralType, PortType } from './port-type'
 
-export { containsObject } from './walk-type'
-
 const NAME = /[\p{L}\p{N}_]+/uy
 const BARE_FIELD = /[^\s:,[\]{}"']+/y
 const BARE_MEMBER = /[^,[\]"'][^,[\]]*/y

@@ -11,7 +11,6 @@ interface Reporting {
   check: CheckName
 }
 
-// MecaPy reads YAML 1.1, where these are booleans too.
 /**
  * One value of the manifest, present or not. Each reader gives undefined for a value that is absent or
  * empty, and also for one of the wrong kind, which it reports with its line.

@@ -2,7 +2,7 @@ import type { JsonSchema, PackageDefinition, Resources, SecretSpec } from '../..
 import type { ImageSource } from '../../../runtimes/container/image-maker'
 import type { PythonRequest } from '../../../runtimes/python/toolchain'
 import type { Place } from '../findings'
-import type { DeclaredPort } from '../signature/resolve-ports'
+import type { DeclaredPort } from '../signature/match-signature'
 
 export type RuntimeSpec = { place: Place } & (
   | ({ kind: 'python' } & PythonRequest)
@@ -11,6 +11,7 @@ export type RuntimeSpec = { place: Place } & (
 
 export type Side = 'inputs' | 'outputs'
 
+/** What the manifest says of a function's ports. Null is a block that is not there. */
 export interface DeclaredPorts {
   inputs: DeclaredPort[] | null
   outputs: DeclaredPort[] | null

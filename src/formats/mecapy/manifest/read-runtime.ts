@@ -1,4 +1,5 @@
 import { isImageReference } from '../../../runtimes/container/image-reference'
+import { OLDEST_MINOR } from '../../../runtimes/python/interpreters'
 import { type PackageFiles, pathInPackage } from '../../package-files'
 import type { Field } from './field'
 import type { RuntimeSpec } from './manifest'
@@ -10,8 +11,6 @@ const KEYS = {
 }
 
 export type RuntimeKind = keyof typeof KEYS
-
-const OLDEST_MINOR = 10
 
 /** The kind that the block states or implies. Undefined when it states an unknown one. */
 export function readRuntimeKind(runtime: Field): RuntimeKind | undefined {

@@ -4,22 +4,13 @@ import type { Port } from '../../../model/types/port-type'
 import { readSchema, type SchemaReading } from '../../../model/types/read-schema'
 import { schemaFromPort, schemaFromPorts } from '../../../model/types/write-schema'
 import type { Signature } from '../../../runtimes/python/inspection'
+import type { DeclaredPorts } from '../manifest/manifest'
 import { checkConstraints } from './check-constraints'
 import { loosenessFindings } from './check-looseness'
 import { describePorts, descriptionFindings, docstringFindings } from './documentation'
 import type { PortFinding } from './findings'
-import { type DeclaredPort, matchInputs, matchOutputs } from './match-signature'
+import { matchInputs, matchOutputs } from './match-signature'
 import { walkPorts } from './walk-ports'
-
-export type { DeclaredPort }
-
-/** What the manifest says of a function's ports. Null is a block that is not there. */
-export interface Declared {
-  inputs: DeclaredPort[] | null
-  outputs: DeclaredPort[] | null
-  inputsSchema: JsonSchema | null
-  outputsSchema: JsonSchema | null
-}
 
 type Inputs = Pick<
   FunctionDefinition,
@@ -29,7 +20,7 @@ type Outputs = Pick<FunctionDefinition, 'outputs' | 'outputsEnforced' | 'outputs
 export type ResolvedPorts = Inputs & Outputs & { portsDeclared: boolean; findings: PortFinding[] }
 
 /** Joins the manifest's ports with the handler's signature, which is null for a container. */
-export function resolvePorts(declared: Declared, signature: Signature | null): ResolvedPorts {
+export function resolvePorts(declared: DeclaredPorts, signature: Signature | null): ResolvedPorts {
   const findings: PortFinding[] = []
   return {
     ...resolveInputs(declared, signature, findings),
@@ -39,7 +30,11 @@ export function resolvePorts(declared: Declared, signature: Signature | null): R
   }
 }
 
-function resolveInputs(declared: Declared, signature: Signature | null, findings: PortFinding[]): Inputs {
+function resolveInputs(
+  declared: DeclaredPorts,
+  signature: Signature | null,
+  findings: PortFinding[],
+): Inputs {
   const authored = readSchema(declared.inputsSchema ?? {})
   const fromSchema = authored.ports.map((port) => ({ ...port, requiredStated: true }))
   const stated = structuredClone(declared.inputs ?? (fromSchema.length > 0 ? fromSchema : null))
@@ -91,7 +86,11 @@ function inputsSchema(inputs: Port[], stated: boolean, signature: Signature | nu
   return { ...schemaFromPorts(inputs), properties: Object.fromEntries(properties) }
 }
 
-function resolveOutputs(declared: Declared, signature: Signature | null, findings: PortFinding[]): Outputs {
+function resolveOutputs(
+  declared: DeclaredPorts,
+  signature: Signature | null,
+  findings: PortFinding[],
+): Outputs {
   const stated = declared.outputs?.map(({ requiredStated: _, ...port }) => port) ?? authoredOutputs(declared)
   let outputs = stated ?? []
   if (signature) {
@@ -107,7 +106,7 @@ function resolveOutputs(declared: Declared, signature: Signature | null, finding
   }
 }
 
-function authoredOutputs({ outputsSchema }: Declared): Port[] | null {
+function authoredOutputs({ outputsSchema }: DeclaredPorts): Port[] | null {
   if (!outputsSchema) return null
   const isOneValue = typeof outputsSchema.type === 'string' && outputsSchema.type !== 'object'
   const { ports } = readSchema(

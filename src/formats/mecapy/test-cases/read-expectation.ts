@@ -1,6 +1,7 @@
 import { writeJson } from '../../../model/json'
 import type { PortType } from '../../../model/types/port-type'
 import { unitOf } from '../../../model/types/type-units'
+import { childType, fieldNameOf } from '../../../model/types/walk-type'
 import { readNumber } from '../../../model/units/read-number'
 import { type Expectation, type ExpectedNumber, isLoose, isNumber } from '../../../model/values/expectation'
 import { isRecord, type Value, type Values } from '../../../model/values/value'
@@ -15,10 +16,6 @@ interface Tolerance {
 
 const ROUNDING: Tolerance = { relative: 1e-9, absolute: 0, stated: false }
 const APPROX_KEYS = ['approx', 'rel_tol', 'abs_tol']
-const TORSOR_FIELDS = new Map([
-  ['force', 'F'],
-  ['moment', 'M'],
-])
 
 export function isApprox(written: Value): written is Values {
   return isRecord(written) && Object.hasOwn(written, 'approx')
@@ -46,14 +43,14 @@ export class ExpectationReader {
 
   private read(written: Value, type: PortType | undefined, path: string, tolerance: Tolerance): Expectation {
     if (isRecord(written)) {
-      const approx = isApprox(written) && !fieldType(type, 'approx')
+      const approx = isApprox(written) && !(type?.kind === 'struct' && childType(type, 'approx'))
       if (approx)
         return this.read(written.approx ?? null, type, path, this.tolerance(written, path) ?? tolerance)
       return this.fields(written, type, path, tolerance)
     }
     this.count++
     if (Array.isArray(written)) {
-      const item = type?.kind === 'matrix' ? { kind: 'list' as const, item: type.item } : itemType(type)
+      const item = childType(type, '')
       return {
         kind: 'list',
         items: written.map((each, index) => this.read(each, item, `${path}[${index}]`, tolerance)),
@@ -74,12 +71,11 @@ export class ExpectationReader {
     path: string,
     tolerance: Tolerance,
   ): Expectation {
-    const isTorsor = type?.kind === 'struct' && type.name === 'Torsor'
     const fields = new Map<string, Expectation>()
     for (const [given, value] of Object.entries(written)) {
-      const key = (isTorsor && TORSOR_FIELDS.get(given)) || given
+      const key = type?.kind === 'struct' ? fieldNameOf(type, given) : given
       if (fields.has(key)) this.problems.push(`${path}.${key} is given under two names. Keep one.`)
-      fields.set(key, this.read(value, fieldType(type, key) ?? itemType(type), `${path}.${key}`, tolerance))
+      fields.set(key, this.read(value, childType(type, key), `${path}.${key}`, tolerance))
     }
     return { kind: 'fields', fields }
   }
@@ -119,12 +115,4 @@ export class ExpectationReader {
     if (relative === undefined && absolute === undefined) return null
     return { relative: relative ?? 0, absolute: absolute ?? 0, stated: true }
   }
-}
-
-function itemType(type: PortType | undefined): PortType | undefined {
-  return type && 'item' in type ? type.item : undefined
-}
-
-function fieldType(type: PortType | undefined, name: string): PortType | undefined {
-  return type?.kind === 'struct' ? type.fields.find((field) => field.name === name)?.type : undefined
 }
