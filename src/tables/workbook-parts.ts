@@ -2,6 +2,7 @@ import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js'
 import { SaxesParser } from 'saxes'
 import { describeLimit, type Limits } from '../model/limits'
 import { messageOf, Refusal } from '../model/refusal'
+import { pipedStream } from './piped-stream'
 
 export type Attributes = Record<string, string | undefined>
 
@@ -56,13 +57,7 @@ export class WorkbookParts {
   async *texts(path: string): AsyncGenerator<string> {
     const entry = this.entries.get(path.toLowerCase())
     if (!entry) return
-    let fail: (error: unknown) => void = () => {}
-    const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
-      start(controller) {
-        fail = (error) => controller.error(error)
-      },
-    })
-    entry.getData(writable).catch((error) => fail(error))
+    const readable = pipedStream((sink) => entry.getData(sink))
     const decoder = new TextDecoder()
     try {
       for await (const chunk of readable) yield decoder.decode(chunk, { stream: true })

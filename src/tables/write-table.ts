@@ -1,11 +1,10 @@
+import { inertText } from '../model/exports/inert-text'
 import { writeXlsx } from './write-xlsx'
 import { type Rows, textStream, type WrittenCell } from './written'
 
 export type { WrittenCell }
 export type TableFormat = 'csv' | 'xlsx'
 
-const STARTS_A_FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/
-const SIGNED_NUMBER = /^[-+](?:[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?|Infinity)$/
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/
 const NOT_ASCII = /[^\0-\x7f]/
 
@@ -27,6 +26,6 @@ async function* csvLines(rows: Rows): AsyncGenerator<string> {
 
 function csvField(cell: WrittenCell): string {
   if (typeof cell !== 'string') return Object.is(cell, -0) ? '-0.0' : String(cell ?? '')
-  const text = STARTS_A_FORMULA.test(cell) && !SIGNED_NUMBER.test(cell) ? `'${cell}` : cell
+  const text = inertText(cell)
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text
 }

@@ -30,11 +30,7 @@ test('text for a spreadsheet keeps every digit, and no cell becomes a formula or
     { ...COLUMN, unit: 'mm' },
     { ...COLUMN, key: 'constructor', label: '=B' },
   ]
-  expect(tableAsText({ columns, rows: rowsOf([0.1 + 0.2, -5, '=1+1', 'a,"b"']) }, ',').split('\n')).toEqual([
-    "A (mm),'=B",
-    '0.30000000000000004,',
-    '-5,',
-    "'=1+1,",
-    '"a,""b""",',
-  ])
+  expect(
+    tableAsText({ columns, rows: rowsOf([0.1 + 0.2, -5, '=1+1', '＝1+1', 'a,"b"']) }, ',').split('\n'),
+  ).toEqual(["A (mm),'=B", '0.30000000000000004,', '-5,', "'=1+1,", "'＝1+1,", '"a,""b""",'])
 })

@@ -1,3 +1,4 @@
+import { inertText } from '../../exports/inert-text'
 import { writeJson } from '../../json'
 import { isNonFinite } from '../../units/numeral'
 import { getOwn } from '../../values/own-keys'
@@ -110,10 +111,7 @@ export function sortRows(rows: Values[], key: string, direction: 'ascending' | '
 }
 
 function field(cell: Value, delimiter: string): string {
-  const text = exactCell(cell)
-  if (typeof cell === 'number') return text
-  // A spreadsheet would run text that starts like a formula.
-  const inert = /^\s*[=+@-]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text
+  const inert = inertText(exactCell(cell))
   return inert.includes(delimiter) || /["\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
 }
 
