@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import { Refusal } from '../model/refusal'
+import { percentDecoded } from '../model/url-text'
 
 const WITH_SCHEME = /^(git\+)?(https?|ssh|git|file):\/\//i
 /** The short form for ssh, `git@host:path`. */
@@ -55,12 +56,8 @@ function credentialsOf(url: URL, token: string | undefined): Credentials | null 
 }
 
 function decode(part: string): string {
-  try {
-    const decoded = decodeURIComponent(part)
-    return /\p{Cc}/u.test(decoded) ? part : decoded
-  } catch {
-    return part
-  }
+  const decoded = percentDecoded(part)
+  return /\p{Cc}/u.test(decoded) ? part : decoded
 }
 
 function badUrl(cause: string): Refusal {

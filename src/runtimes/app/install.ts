@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import type { AppEnvironment } from '../../model/environments/app'
 import { Refusal } from '../../model/refusal'
 import { decodeText } from '../../model/text'
+import { withoutUrlCredentials } from '../../model/url-text'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { removeTree } from '../../sources/remove-tree'
 import { runCommand } from '../run-command'
@@ -96,11 +97,7 @@ async function bun(args: string[], cwd: string, PATH: string, failure: string): 
   const { ok, stderr } = await runCommand([process.execPath, ...args], { seconds: INSTALL_SECONDS, cwd, env })
   if (ok) return
   // A registry's address may hold a password.
-  const lines = stderr
-    .replace(/(?<=:\/\/)[^\s/@]+@/g, '')
-    .trim()
-    .split('\n')
-    .slice(-SHOWN_LINES)
+  const lines = withoutUrlCredentials(stderr).trim().split('\n').slice(-SHOWN_LINES)
   const cause = lines.find((line) => line.startsWith('error: '))?.slice('error: '.length)
   throw new Refusal('invalid', cause ? `${failure}: ${cause}` : `${failure}.`, {
     problems: lines.map((message) => ({ path: 'package.json', message })),

@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync } from 'node:fs'
 import { join } from 'node:path'
 import { Refusal } from '../../model/refusal'
+import { withoutUrlCredentials } from '../../model/url-text'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
 import { type CommandResult, runCommand } from '../run-command'
@@ -11,8 +12,7 @@ const MOST_REASON_LINES = 30
 
 /** A refusal whose problems are the installer's own last lines. */
 export function installerRefusal(message: string, { stderr }: CommandResult): Refusal {
-  const lines = stderr
-    .replace(/\/\/[^/@\s]+@/g, '//***@')
+  const lines = withoutUrlCredentials(stderr)
     .split('\n')
     .filter((line) => line.trim() !== '' && !/^(Using |warning: .*pins\.txt)/.test(line))
     .slice(-MOST_REASON_LINES)

@@ -24,11 +24,3 @@ export function pathsIn(reply: Value): Set<string> {
 export function endingsOf(path: string): string[] {
   return path.split('/').map((_, index, steps) => steps.slice(index).join('/'))
 }
-
-export function decodePath(path: string): string {
-  try {
-    return decodeURIComponent(path)
-  } catch {
-    return path
-  }
-}

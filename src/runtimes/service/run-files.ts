@@ -2,6 +2,7 @@ import { createReadStream, createWriteStream, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { describeLimit, type Limits } from '../../model/limits'
+import { percentDecoded } from '../../model/url-text'
 import type { Values } from '../../model/values/value'
 import { mediaTypeOf } from '../../sources/media-types'
 import type { Reply } from '../listening/loopback-client'
@@ -9,7 +10,7 @@ import type { KeptFile, Task } from '../runtime'
 import { openJobFile, readJobFile } from '../workspace/job-files'
 import { type RunFolder, tooManyBytes } from './artifacts'
 import { toDataUrl } from './data-url'
-import { decodePath, endingsOf, pathsIn } from './named-files'
+import { endingsOf, pathsIn } from './named-files'
 import { UNKNOWN_TYPE } from './run-request'
 import { ToolFault } from './tool-fault'
 import type { ToolProcess } from './tool-process'
@@ -44,7 +45,7 @@ export class RunFiles {
     const room = { bytes: this.limits.artifactBytes }
     for (const link of pathsIn(this.outputs)) {
       const path = link.replace(LOCAL_ORIGIN, '')
-      const name = decodePath(SERVED.exec(path)?.[1] ?? '')
+      const name = percentDecoded(SERVED.exec(path)?.[1] ?? '')
       if (/(^|\/)(\.|\/|$)/.test(name) || this.paths.has(name)) continue
       if (this.paths.size >= this.limits.jobFiles) {
         throw new ToolFault(
@@ -61,7 +62,7 @@ export class RunFiles {
   named(text: string): string | undefined {
     const path = text.replace(LOCAL_ORIGIN, '')
     if (this.isEmpty || /^(data|https?):/i.test(path)) return undefined
-    return [...endingsOf(path), ...endingsOf(decodePath(path))].find((name) => this.paths.has(name))
+    return [...endingsOf(path), ...endingsOf(percentDecoded(path))].find((name) => this.paths.has(name))
   }
 
   /** The first file whose stem or first folder is an output's key. */
