@@ -1,4 +1,5 @@
 import type { PackageDefinition } from '../model/definition'
+import { ARCHITECTURE } from './container/architecture'
 import { findEngine } from './container/container-engine'
 import type { ContainerSettings } from './context'
 import { minorOf } from './python/interpreters'
@@ -6,8 +7,6 @@ import type { Runtimes } from './runtimes'
 
 /** The kind of the functions that keep lasting data. */
 export const SERVICE_KIND = 'service'
-
-const ARCHITECTURE = process.arch === 'x64' ? 'amd64' : process.arch
 
 const pythonKind = (version: string): string => `python-3.${minorOf(version)}`
 

@@ -15,7 +15,7 @@ export type Domain =
   /** Numbers are in rising order, and anything else as it was listed. */
   | { kind: 'choices'; values: Value[]; numeric: boolean; unit: string | null }
 
-export const USUAL_SCAN_COUNT = 33
+const USUAL_SCAN_COUNT = 33
 /** So few whole numbers are all tried. */
 const FEW_INTEGERS = 101
 const RANGE = /^(.+?)\.\.(?!\.)([^:]+)(?::\s*(\d+)\s*)?$/s

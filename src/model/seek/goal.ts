@@ -11,7 +11,7 @@ import { readNumber } from '../units/read-number'
 import { memberSpelled } from '../values/check-text'
 import { listed, quote } from '../wording'
 
-export const RELATIONS = ['<', '<=', '=', '>=', '>'] as const
+const RELATIONS = ['<', '<=', '=', '>=', '>'] as const
 export type Relation = (typeof RELATIONS)[number]
 
 export interface Goal {

@@ -80,7 +80,7 @@ export function isPhysical(name: string): name is PhysicalName {
   return Object.hasOwn(QUANTITIES, name)
 }
 
-export function siUnitOf(name: NumberName): string | null {
+function siUnitOf(name: NumberName): string | null {
   return isPhysical(name) ? QUANTITIES[name].si : null
 }
 

@@ -37,7 +37,7 @@ export function withoutConstraints({ name, unit, suspectedUnit }: NumberType): N
   return { kind: 'number', name, ...(unit && { unit }), ...(suspectedUnit && { suspectedUnit }) }
 }
 
-export function refusedFlow(reason: string): Flow {
+function refusedFlow(reason: string): Flow {
   return { allowed: false, reason, conversion: null, changes: [], warnings: [] }
 }
 

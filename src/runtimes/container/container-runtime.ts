@@ -4,6 +4,7 @@ import type { Check } from '../../model/report'
 import type { StoredBlob } from '../../store/blobs'
 import type { RuntimeContext } from '../context'
 import type { Execution, Runtime, Task } from '../runtime'
+import { ARCHITECTURE } from './architecture'
 import { checkEntrypoint, checkWorkingFolder } from './check-entrypoint'
 import { type ContainerEngine, findEngine } from './container-engine'
 import { ContainerJob } from './container-job'
@@ -13,8 +14,6 @@ import { ImageStore } from './image-store'
 import { EngineLauncher } from './in-engine'
 import { launchInSandbox } from './in-sandbox'
 import type { Launch, LaunchRequest } from './launcher'
-
-const ARCHITECTURE = process.arch === 'x64' ? 'amd64' : process.arch
 
 export class ContainerRuntime implements Runtime {
   private readonly store: ImageStore

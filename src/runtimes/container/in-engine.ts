@@ -67,7 +67,7 @@ export class EngineLauncher {
   }
 }
 
-export function createArguments(
+function createArguments(
   { name: engine, rootless }: Pick<ContainerEngine, 'name' | 'rootless'>,
   request: LaunchRequest,
   name: string,

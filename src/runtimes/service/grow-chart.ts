@@ -1,11 +1,10 @@
+import { listOf } from '../../model/types/flatten-schema'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 
 type Series = Values & { y: Value[] }
 
 /** A line or bar chart that is being added to. */
 export type Chart = Values & { x: Value[]; series: Series[] }
-
-const listOf = (value: Value | undefined): Value[] => (Array.isArray(value) ? value : [])
 
 /** Makes a chart of a placeholder, in place where it can. */
 export function asChart(placeholder: Value | undefined): Chart {

@@ -13,7 +13,7 @@ import { hashOfSchema } from './schema-hash'
 import { ToolFault } from './tool-fault'
 import { readEvents, readJsonReply, type StreamEvent } from './tool-replies'
 
-export const START_SECONDS = 30
+const START_SECONDS = 30
 export const GRACE_SECONDS = 5
 const SCHEMA_SECONDS = 10
 /** A connection breaks a moment before its process is seen to be gone. */

@@ -20,7 +20,7 @@ export interface Refining {
 }
 
 /** Adds to a declared type what the handler's annotation says, and reports where the two differ. */
-export function refineType(declared: PortType, coded: PortType, path: string, context: Refining): PortType {
+function refineType(declared: PortType, coded: PortType, path: string, context: Refining): PortType {
   const keywords = context.origins.get(coded) ?? {}
   const refined = coded.kind === 'object' ? declared : refineAlike(declared, coded, path, context)
   if (!refined && !keywords['x-guessed']) {
