@@ -8,7 +8,9 @@ import { DISPLAY_KEY } from '../model/widgets/outputs/kinds'
 import { counted } from '../model/wording'
 import { duration, factTable, indent, localTime, paragraphs, table } from './layout'
 import { printableText } from './printable'
+import { tableIn, tablesText } from './table-text'
 
+/** A table gets only its size here, and its rows from `tablesText`. */
 export function valueRows(values: Values | null, ports: Port[]): string[][] {
   const byName = new Map(ports.map((port) => [port.name, port]))
   return Object.entries(values ?? {})
@@ -18,6 +20,8 @@ export function valueRows(values: Values | null, ports: Port[]): string[][] {
 
 /** A widget's format comes first, or a sum of money would lose its pence. */
 function valueText(value: Value, port: Port | undefined, overrides: Values | undefined): string {
+  const rows = tableIn(port, value)?.rows
+  if (rows) return `table, ${counted(rows.length, 'row')}`
   if (port?.widget?.kind !== 'number' || typeof value !== 'number') return readableValue(value, port?.type)
   const display = displayOf(withOverrides(port, overrides))
   // A result's number is in its port's unit, whichever it came in.
@@ -35,9 +39,17 @@ export function fileRows(files: JobView['artifacts']): string[][] {
   ])
 }
 
-/** A line for each output, in a readable unit. */
+/** A line for each value and each file, and then the tables. */
+export function valuesText(values: Values | null, ports: Port[], ...files: JobView['artifacts'][]): string {
+  return paragraphs(
+    table([...valueRows(values, ports), ...files.flatMap(fileRows)]),
+    ...tablesText(values, ports),
+  )
+}
+
+/** Each output, in a readable unit. */
 export function outputsText(job: JobView, outputs: Port[]): string {
-  return table([...valueRows(job.result, outputs), ...fileRows(job.output_files), ...fileRows(job.artifacts)])
+  return valuesText(job.result, outputs, job.output_files, job.artifacts)
 }
 
 /** How a job ended, with the user's traceback when there is one. */
@@ -70,7 +82,7 @@ export function jobText(job: JobView, ports: { inputs: Port[]; outputs: Port[] }
     text ? `${title}\n${indent(text)}` : ''
   return paragraphs(
     facts,
-    section('Inputs', table([...valueRows(job.inputs, ports.inputs), ...fileRows(job.input_files)])),
+    section('Inputs', valuesText(job.inputs, ports.inputs, job.input_files)),
     section('Outputs', outputsText(job, ports.outputs)),
     section('Traceback', job.error_detail?.traceback),
   )

@@ -4,9 +4,10 @@ import type { Port } from '../../model/types/port-type'
 import { leavesOf } from '../../model/types/walk-type'
 import { getOwn } from '../../model/values/own-keys'
 import { isRecord, type Values } from '../../model/values/value'
-import { fileRows, valueRows } from '../job-text'
+import { fileRows, valueRows, valuesText } from '../job-text'
 import { duration, factTable, indent, localTime, paragraphs, table } from '../layout'
 import { printableText } from '../printable'
+import { tablesText } from '../table-text'
 
 export function workflowName({ workflow_slug, version }: RunSummary): string {
   return version === null ? `${workflow_slug} (file)` : `${workflow_slug}@${version}`
@@ -40,7 +41,10 @@ export function outputsText({ plan_snapshot, terminal_outputs }: RunView): strin
     const files = filesAmong(outputs, ports).flatMap(([name, file]) => fileRows({ [name]: file }))
     return [...valueRows(plain, ports), ...files].map(([name, text = '']) => [`${key}.${name}`, text])
   })
-  return table(rows)
+  const tables = plan_snapshot.nodes.flatMap(({ key, outputs }) =>
+    tablesText(getOwn(terminal_outputs, key) ?? null, outputs, `${key}.`),
+  )
+  return paragraphs(table(rows), ...tables)
 }
 
 /** How a run ended, with the cause for each node that failed. */
@@ -78,7 +82,7 @@ export function runText(run: RunView): string {
     return [key, status, work ?? '']
   })
   const sections = {
-    Inputs: table([...valueRows(run.inputs, run.plan_snapshot.inputs), ...fileRows(run.input_files)]),
+    Inputs: valuesText(run.inputs, run.plan_snapshot.inputs, run.input_files),
     Nodes: table(nodes),
     Outputs: outputsText(run),
   }
