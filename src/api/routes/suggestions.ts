@@ -25,7 +25,7 @@ export const suggestionRoutes = [
       const state = await states.ofVersion(version, folder)
       try {
         const target = { folder, definition: version.definition, fn, state }
-        return { suggestions: await runtimes.suggest(target, port, query.q ?? '') }
+        return { suggestions: await runtimes.suggest(target, port, query.q ?? '', user) }
       } catch (error) {
         throw error instanceof Refusal ? new Refusal(error.kind, state.masker.mask(error.message)) : error
       }

@@ -1,7 +1,7 @@
 import { expect, test } from 'bun:test'
 import { LogAudience } from './log-audience'
 
-test("what is printed while two users' jobs overlap reaches neither, and both are told once", () => {
+test('what a process prints once it has served two users reaches neither, and each job is told once', () => {
   const audience = new LogAudience()
   const print = (chunk: string) => audience.tell({ kind: 'stdout', chunk })
   const listen = (user: string) => {
@@ -14,10 +14,11 @@ test("what is printed while two users' jobs overlap reaches neither, and both ar
   print('shared 1')
   print('shared 2')
   other.leave()
-  print('alone again')
+  const later = listen('owner')
+  print('late, about the job that has ended')
 
-  const notice = expect.stringContaining("another user's job")
-  expect(first.heard).toEqual(['alone', notice, 'alone again'])
+  const notice = expect.stringContaining('another user')
+  expect(first.heard).toEqual(['alone', notice])
   expect(second.heard).toEqual(first.heard)
-  expect(other.heard).toEqual([notice])
+  expect([other.heard, later.heard]).toEqual([[notice], [notice]])
 })

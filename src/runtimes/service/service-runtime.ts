@@ -50,10 +50,12 @@ export class ServiceRuntime implements Runtime {
     return new ServiceJob(task, this.pool.lease({ folder, definition, fn, state }), this.context)
   }
 
-  async suggest(target: Target, port: Port, text: string): Promise<Suggestion[]> {
+  async suggest(target: Target, port: Port, text: string, user: string): Promise<Suggestion[]> {
     const lease = this.pool.lease(target)
     try {
-      return await askForSuggestions(await lease.process, port, text)
+      const tool = await lease.process
+      tool.audience.serve(user)
+      return await askForSuggestions(tool, port, text)
     } finally {
       await lease.release()
     }
