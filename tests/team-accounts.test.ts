@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, setDefaultTimeout, test } from 'bun:test'
+import { once } from 'node:events'
 import { secondsFromNow } from '../src/store/accounts/credentials'
 import { bunApp } from './support/apps'
 import { deploy, pythonPackage, refusalOf } from './support/packages'
@@ -242,7 +243,8 @@ describe('apps', () => {
     if (url.pathname === '/me') return fetch(process.env.TOES_URL + '/api/auth/me')
     if (url.pathname === '/users') return fetch(new Request(process.env.TOES_URL + '/api/users'))
     if (url.pathname === '/elsewhere') return fetch('http://127.0.0.1:' + server.port + '/headers')
-    if (url.pathname === '/socket' && server.upgrade(request)) return`
+    if (url.pathname === '/socket' && server.upgrade(request)) return
+    if (url.pathname === '/news') return new Response(new ReadableStream({ start: (out) => out.enqueue('data: 1\\n\\n') }), { headers: { 'Content-Type': 'text/event-stream' } })`
   const send = (url: string, headers: Record<string, string> = {}) => {
     const { host, pathname, search } = new URL(url)
     return fetch(server.url + pathname + search, { headers: { Host: host, ...headers }, redirect: 'manual' })
@@ -318,6 +320,30 @@ describe('apps', () => {
     expect(await (await get('/me')).json()).toMatchObject({ preferred_username: 'app:desk', roles: ['app'] })
     expect((await get('/users')).status).toBe(403)
     expect(await (await get('/elsewhere')).json()).not.toHaveProperty('authorization')
+  })
+
+  test('what is open ends with the token that opened it, and only that', async () => {
+    const browser = await browserOf('admin')
+    const { id, token } = await browser.post('/tokens')
+    const doomed = { Authorization: `Bearer ${token}` }
+    async function openSocket(headers: object) {
+      const socket = new WebSocket(`${server.url.replace('http', 'ws')}/socket`, {
+        headers: { Host: new URL(DESK).host, ...headers },
+      })
+      await once(socket, 'message')
+      return socket
+    }
+    const kept = await openSocket(bearer('admin'))
+    const closed = once(await openSocket(doomed), 'close')
+    const ways = [`${DESK}/news`, `${PUBLIC}/api/tools/desk/news`, `${PUBLIC}/api/apps/desk/logs/stream`]
+    const streams = await Promise.all(ways.map((way) => send(way, doomed)))
+    await browser.json('DELETE', `/tokens/${id}`)
+
+    expect((await closed)[0].code).toBe(1008)
+    for (const stream of streams) expect(await stream.text()).toStartWith('data: ')
+    kept.send('still here')
+    expect((await once(kept, 'message'))[0].data).toBe('still here')
+    kept.close()
   })
 
   test('every way to it follows its visibility at once', async () => {

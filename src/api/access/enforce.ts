@@ -8,6 +8,7 @@ import { type Exchange, recordOutcome } from './audit'
 import { type Asked, administratorsOnly } from './checks'
 import type { Rule } from './rule'
 import { RULES } from './rules'
+import { whileAdmitted } from './watch'
 
 async function admit(rule: Rule | undefined, asked: Asked): Promise<void> {
   const { caller } = asked
@@ -21,12 +22,12 @@ async function admit(rule: Rule | undefined, asked: Asked): Promise<void> {
 }
 
 /** The one way to a handler on a team's server: says who calls, applies the route's rule, and keeps the record. */
-export async function enforce<Reply>(
+export async function enforce(
   engine: Engine,
   { method, path }: Route,
   { req }: Context,
-  handle: (caller: Caller, exchange: Exchange) => Promise<Reply>,
-): Promise<Reply> {
+  handle: (caller: Caller, exchange: Exchange) => Promise<unknown>,
+): Promise<unknown> {
   const action = `${method.toUpperCase()} ${path}`
   const rule = RULES[action]
   const caller = await engine.accounts.identify(req.raw)
@@ -39,5 +40,11 @@ export async function enforce<Reply>(
   const asked = { engine, caller, params: req.param(), query: req.query() }
   const reply = admit(rule, asked).then(() => handle(caller, exchange))
   await recordOutcome(engine, exchange, reply)
-  return reply
+  const result = await reply
+  if (!(result instanceof Response)) return result
+  // A cache in front may keep whatever has the name of a file, and hand it to anyone.
+  if (!result.headers.has('Cache-Control')) result.headers.set('Cache-Control', 'private, no-cache')
+  return whileAdmitted(result, async () =>
+    admit(rule, { ...asked, caller: await engine.accounts.identify(req.raw) }),
+  )
 }

@@ -2,6 +2,7 @@ import type { HostedApp } from '../../engine/apps/hosted-app'
 import type { Engine } from '../../engine/engine'
 import { messageOf, Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
+import type { Readmit } from '../access/watch'
 import { errorReply } from '../replies'
 import { appHostPattern } from './app-host'
 import { plainErrorReply } from './plain-errors'
@@ -63,16 +64,17 @@ export class Gateway {
     return reply ? reply.catch((error) => plainErrorReply(error, this.engine.onFault)) : null
   }
 
-  private async toApp(name: string, request: Request, server: Server): Reply {
+  private async toApp(name: string, request: Request, server: Server, readmit?: Readmit): Reply {
     const hosted = this.engine.apps.named(name)
-    return hosted ? this.pass(hosted, request, pathOf(request), server) : noSuchApp(name)
+    return hosted ? this.pass(hosted, request, pathOf(request), server, readmit) : noSuchApp(name)
   }
 
   private async toTeamApp(visitors: Visitors, name: string, request: Request, server: Server): Reply {
     const stopped = await visitors.admit(request, name, pathOf(request))
     if (stopped) return stopped
+    const readmit = visitors.readmission(request, name, 'app')
     dropCredentials(request)
-    const reply = await this.toApp(name, request, server)
+    const reply = await this.toApp(name, request, server, readmit)
     if (reply) dropOurCookies(reply)
     return reply
   }
@@ -92,8 +94,9 @@ export class Gateway {
         return this.visitors.handOver(request, name, path)
       return Response.redirect(this.engine.apps.urlOf(name) + path, 302)
     }
+    const readmit = this.visitors?.readmission(request, name, 'dashboard')
     for (const credential of ['cookie', 'authorization']) request.headers.delete(credential)
-    return this.pass(hosted, request, path, server).then((reply) => {
+    return this.pass(hosted, request, path, server, readmit).then((reply) => {
       for (const header of ORIGIN_WIDE) reply?.headers.delete(header)
       reply?.headers.set('Content-Security-Policy', "sandbox; default-src 'none'")
       reply?.headers.set('X-Content-Type-Options', 'nosniff')
@@ -101,7 +104,13 @@ export class Gateway {
     })
   }
 
-  private async pass(hosted: HostedApp, request: Request, path: string, server: Server): Reply {
+  private async pass(
+    hosted: HostedApp,
+    request: Request,
+    path: string,
+    server: Server,
+    readmit?: Readmit,
+  ): Reply {
     // No await may come between choosing the process and counting the request, or a swap could miss it.
     if (!hosted.serving) await hosted.settled()
     const app = hosted.serving?.app
@@ -110,7 +119,7 @@ export class Gateway {
       return textReply(503, `${hosted.name} is not running. ${advice}`)
     }
     const isSecure = this.engine.settings.team?.publicUrl?.startsWith('https:') ?? false
-    const passage = { request, app, path, isSecure }
+    const passage = { request, app, path, isSecure, readmit }
     try {
       const wantsSocket = request.headers.get('upgrade')?.toLowerCase() === 'websocket'
       return await (wantsSocket ? passSocket(passage, server) : passRequest(passage))

@@ -1,6 +1,7 @@
+import { watchRights } from '../access/watch'
 import { forwardedHeaders, type Passage } from './proxy'
 
-const CLOSE = { normal: 1000, goingAway: 1001, failed: 1011, restarting: 1012 }
+const CLOSE = { normal: 1000, goingAway: 1001, refused: 1008, failed: 1011, restarting: 1012 }
 /** A side that is this far behind makes the other wait. */
 const MOST_WAITING_BYTES = 1024 * 1024
 const CATCH_UP_MS = 20
@@ -22,7 +23,7 @@ function sendable(code: number, otherwise: number): number {
 
 /** Connects to the app first, so that the client is accepted only if the app accepts, and with its protocol. */
 export async function passSocket(passage: Passage, server: Bun.Server<Tunnel>): Promise<undefined> {
-  const { request, app, path } = passage
+  const { request, app, path, readmit } = passage
   const headers = [...forwardedHeaders(passage)].filter(([name]) => !name.startsWith('sec-websocket-'))
   const protocols = request.headers.get('sec-websocket-protocol')?.match(/[^\s,]+/g) ?? []
   const options: Bun.WebSocketOptions = {
@@ -34,9 +35,12 @@ export async function passSocket(passage: Passage, server: Bun.Server<Tunnel>): 
   const upstream = new WebSocket(`ws://127.0.0.1:${app.process.port}${path}`, options as never) as Upstream
   const opened = Promise.withResolvers<void>()
   const attached = Promise.withResolvers<Bun.ServerWebSocket<Tunnel>>()
-  function restart(): void {
-    void attached.promise.then((client) => client.close(CLOSE.restarting, 'The app is restarting.'))
+  function close(code: number, reason: string): void {
+    void attached.promise.then((client) => client.close(code, reason))
   }
+  const restart = (): void => close(CLOSE.restarting, 'The app is restarting.')
+  const stopWatching =
+    readmit && watchRights(readmit, () => close(CLOSE.refused, 'Your access to this app has ended.'))
   upstream.onopen = () => opened.resolve()
   upstream.onmessage = async ({ data }: MessageEvent<Message>) => {
     const client = await attached.promise
@@ -45,6 +49,7 @@ export async function passSocket(passage: Passage, server: Bun.Server<Tunnel>): 
   }
   upstream.onclose = async ({ code, reason }) => {
     app.streams.delete(restart)
+    stopWatching?.()
     opened.reject(new Error('it did not accept the WebSocket'))
     const client = await attached.promise
     client.close(sendable(code, CLOSE.failed), code === 1006 ? '' : reason)

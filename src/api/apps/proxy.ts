@@ -1,4 +1,5 @@
 import type { AppProcess } from '../../runtimes/app/app-process'
+import { type Readmit, whileAdmitted } from '../access/watch'
 
 /** These describe one connection, and end at a proxy (RFC 9110, 7.6.1). */
 const HOP_BY_HOP = [
@@ -23,6 +24,8 @@ export interface Passage {
   path: string
   /** A proxy in front of the server speaks HTTPS to the client. */
   isSecure: boolean
+  /** On a team's server. */
+  readmit?: Readmit
 }
 
 function endToEnd(headers: Headers): Headers {
@@ -42,7 +45,7 @@ export function forwardedHeaders({ request: { headers }, isSecure }: Passage): H
 
 /** Rejects when the app breaks off before its reply begins. */
 export async function passRequest(passage: Passage): Promise<Response> {
-  const { request, app, path } = passage
+  const { request, app, path, readmit } = passage
   const { method, body, signal } = request
   const finish = app.beginRequest()
   try {
@@ -66,7 +69,8 @@ export async function passRequest(passage: Passage): Promise<Response> {
     // An EventSource connects again by itself, so a swap need not wait for it.
     const isEndless = method === 'GET' && init.headers.get('content-type')?.startsWith('text/event-stream')
     if (isEndless) finish()
-    return new Response(relay(reply.body, finish, isEndless ? app.streams : null), init)
+    const relayed = new Response(relay(reply.body, finish, isEndless ? app.streams : null), init)
+    return readmit ? whileAdmitted(relayed, readmit) : relayed
   } catch (error) {
     finish()
     throw error

@@ -4,8 +4,10 @@ import type { Engine } from '../../engine/engine'
 import { type Caller, STRANGER } from '../../model/caller'
 import { APP_NAME } from '../../model/environments/app'
 import { localPath } from '../../model/local-path'
+import { Refusal } from '../../model/refusal'
 import { type Credential, SECRET_PREFIX } from '../../store/accounts/credentials'
 import type { PackageRecord } from '../../store/packages'
+import type { Readmit } from '../access/watch'
 import { redirect } from '../team/redirect'
 import { noSuchApp, textReply } from './text-reply'
 
@@ -63,9 +65,7 @@ export class Visitors {
     if (!this.engine.apps.isHost) return elsewhere()
     const record = await this.packageOf(name)
     if (path.startsWith(OUR_PATH)) return this.arrive(request, name, record)
-    const caller = hasOurToken(request)
-      ? await this.engine.accounts.identify(request)
-      : await this.visitor(request, name, record)
+    const caller = await this.callerAtApp(request, name, record)
     if (await this.sees(caller, record)) return null
     if (caller.user !== null) return noSuchApp(name)
     // The same for an app that does not exist, so that a stranger learns no names.
@@ -79,6 +79,19 @@ export class Visitors {
   async mayReach(request: Request, name: string): Promise<boolean> {
     const record = await this.packageOf(name)
     return this.sees(await this.engine.accounts.identify(request), record)
+  }
+
+  /** For a connection that stays open. Call it before the credentials are taken off the request. */
+  readmission({ url, method, headers }: Request, name: string, at: 'app' | 'dashboard'): Readmit {
+    const asSent = { method, headers: new Headers(headers) }
+    return async () => {
+      const request = new Request(url, asSent)
+      const record = await this.packageOf(name)
+      const caller = await (at === 'app'
+        ? this.callerAtApp(request, name, record)
+        : this.engine.accounts.identify(request))
+      if (!(await this.sees(caller, record))) throw new Refusal('forbidden', `${name} is no longer shared.`)
+    }
   }
 
   /** On the dashboard's origin: sends a browser on to `path` of the app, by way of the sign-in if need be. */
@@ -130,6 +143,10 @@ export class Visitors {
     const framed = isFramed ? ({ sameSite: 'none', secure: true, partitioned: true } as const) : {}
     const cookie = cookies.write(request, 'visit', visit.secret, seconds, framed)
     return redirect(`${OUR_PATH}entered?${new URLSearchParams({ to })}`, [cookie])
+  }
+
+  private callerAtApp(request: Request, name: string, record: PackageRecord | undefined): Promise<Caller> {
+    return hasOurToken(request) ? this.engine.accounts.identify(request) : this.visitor(request, name, record)
   }
 
   private async visitor(request: Request, name: string, record: PackageRecord | undefined): Promise<Caller> {
