@@ -20,6 +20,8 @@ export interface TeamSettings {
   /** How many proxies stand in front, each adding to X-Forwarded-For. */
   proxies: number
   sessionHours: number
+  /** How long the audit log keeps an entry. 0 is for ever. */
+  auditDays: number
   oidc: OidcSettings | null
 }
 
@@ -79,6 +81,7 @@ export function readTeamSettings(variables: Variables = process.env): TeamSettin
     publicUrl: readPublicUrl(),
     proxies: wholeNumber('TOOLCRIB_PROXIES', 0, 0),
     sessionHours: wholeNumber('TOOLCRIB_SESSION_HOURS', 1, 168),
+    auditDays: wholeNumber('TOOLCRIB_AUDIT_DAYS', 0, 365),
     oidc: readOidc(),
   }
   if (problems.length > 0) throw Refusal.ofProblems(problems)
