@@ -1,8 +1,11 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import type { ApiClient } from '../src/client/api-client'
 import { bunApp, visit } from './support/apps'
 import { runCli } from './support/cli'
-import { temporaryFolder } from './support/folders'
+import { eventually } from './support/eventually'
+import { temporaryFolder, writeFiles } from './support/folders'
 import { call, deploy, pythonPackage, refusalOf, zipForm } from './support/packages'
 import { service } from './support/services'
 import { clientWith, startTeamServer, type TeamServer } from './support/team'
@@ -10,6 +13,7 @@ import { run, save, workflowFile } from './support/workflows'
 
 const X = { x: { type: 'Integer' } }
 
+const tools = temporaryFolder()
 let server: TeamServer<'owner' | 'member' | 'other'>
 let admin: ApiClient
 /** Made acme, and is its admin. */
@@ -18,7 +22,8 @@ let member: ApiClient
 let other: ApiClient
 
 beforeAll(async () => {
-  server = await startTeamServer(['owner', 'member', 'other'], { env: { TOOLCRIB_MAX_USER_JOBS: '3' } })
+  const env = { TOOLCRIB_MAX_USER_JOBS: '3', TOOLCRIB_USERS_MAY_DEPLOY: 'git' }
+  server = await startTeamServer(['owner', 'member', 'other'], { env, args: ['--tools', tools] })
   ;[admin, owner, member, other] = ['admin', 'owner', 'member', 'other'].map((name) => server.users[name].api)
   await owner.post('/organizations', { body: { slug: 'acme' } })
   await owner.json('PATCH', '/organizations/acme/members/member', { body: { role: 'user' } })
@@ -189,6 +194,19 @@ describe('workflows', () => {
   })
 })
 
+test("an administrator lists and finds everyone's schedules, and nobody else does", async () => {
+  const namesFor = async (api: ApiClient, query = {}) =>
+    (await api.get('/schedules', { query })).schedules.map(({ name }) => name)
+  expect(await Promise.all([admin, member, other].map((api) => namesFor(api)))).toEqual([
+    ['member/nightly'],
+    ['nightly'],
+    [],
+  ])
+  expect(await namesFor(admin, { mine: true })).toEqual([])
+  expect((await admin.post('/schedules/member%2Fnightly/pause')).is_paused).toBe(true)
+  expect(await statusOf(other.get('/schedules/member%2Fnightly'))).toBe(404)
+})
+
 describe('results', () => {
   test("lists, totals, search, exports and the cache hold only one's own", async () => {
     await deploy(owner, adder('cached', 1, { visibility: 'public', each: { cache: true } }))
@@ -211,6 +229,9 @@ describe('results', () => {
     expect(await totals('/sweeps')).toEqual([1, 0, 1])
     expect(await totals('/workflow-runs')).toEqual([0, 1, 1])
     expect(await statusOf(other.get('/exports?starred=true'))).toBe(404)
+    expect((await owner.send('GET', '/exports?starred=true')).headers.get('cache-control')).toStartWith(
+      'private',
+    )
     expect(await statusOf(other.get(`/compare?a=${theirs.job_id}&b=${first.job_id}`))).toBe(404)
     expect([(await owner.get('/library')).tags, (await other.get('/library')).tags]).toEqual([['bridge'], []])
   })
@@ -293,6 +314,25 @@ describe("the host's network", () => {
     expect((await owner.post('/packages/online/validate')).overall).not.toBe('fail')
     expect(await statusOf(owner.post('/packages/online/fork', { body: { name: 'mine' } }))).toBe(403)
   })
+
+  test('its owner sets only the secrets that it declares, whichever version is the newest', async () => {
+    const set = (key: string) =>
+      owner.json('PUT', `/packages/online/secrets/${key}`, { body: { value: 'some text' } })
+    await deploy(owner, adder('online', 2))
+    expect(await refusalOf(set('PYTHONPATH'))).toMatchObject({
+      status: 403,
+      message: expect.stringContaining('add "network" to'),
+    })
+  })
+
+  test("a user who may deploy from git cannot name the server's own files", async () => {
+    for (const path of ['/packages/from-git', '/packages/online/versions/from-git', '/imports/from-git'])
+      for (const git_url of [tools, `file://${tools}`])
+        expect(await refusalOf(owner.post(path, { body: { git_url } }))).toMatchObject({
+          status: 403,
+          message: expect.stringContaining('https://'),
+        })
+  })
 })
 
 test("an app's process has its own rights, and a namesake's removal leaves it alone", async () => {
@@ -311,12 +351,35 @@ test("an app's process has its own rights, and a namesake's removal leaves it al
   for (const path of ['/packages/desk/secrets', '/apps/_global/env', '/storage'])
     expect(await statusOf(app.get(path))).toBe(403)
   expect(await statusOf(deploy(app, adder('own', 1)))).toBe(403)
+  const secret = owner.json('PUT', '/packages/desk/secrets/BUN_OPTIONS', { body: { value: '--smol' } })
+  expect(await statusOf(secret)).toBe(403)
 
   await admin.post('/apps/desk/env', { body: { key: 'KEPT', value: 'yes' } })
   expect(await statusOf(deploy(admin, bunApp('desk')))).toBe(409)
   await deploy(other, adder('desk', 1))
   await other.json('DELETE', '/packages/desk')
   expect(await admin.get('/apps/desk/env')).toEqual([{ key: 'KEPT', value: 'yes' }])
+})
+
+test("a live folder's path, and why it does not load, are for those who manage it", async () => {
+  const folder = join(tools, 'bench')
+  const once = (status: string) =>
+    eventually(async () => (await admin.get('/packages/bench').catch(() => null))?.status === status)
+  const seenBy = async (api: ApiClient) =>
+    JSON.stringify([await api.get('/packages'), await api.get('/packages/bench/report')])
+  writeFiles(folder, adder('bench', 1))
+  await once('ready')
+  await show(admin, '/packages/bench', 'public')
+  expect(await seenBy(admin)).toContain(folder)
+  expect(await seenBy(server.api)).not.toContain(tools)
+  expect((await other.get('/packages/bench')).live_folder).toBe('bench')
+
+  writeFiles(folder, pythonPackage('bench', 'def add(x: int):\n    unfinished_idea(\n'))
+  await once('error')
+  expect(await seenBy(admin)).toContain('SyntaxError')
+  const told = (await seenBy(other)) + JSON.stringify((await refusalOf(adds(other, 'bench'))).detail)
+  for (const hidden of [tools, 'SyntaxError']) expect(told).not.toContain(hidden)
+  rmSync(folder, { recursive: true })
 })
 
 test('event streams and MCP tell only of what the caller sees', async () => {

@@ -9,6 +9,7 @@ import { outlastsReply } from './access/audit'
 import { receiveFile } from './multipart'
 import { replyWithLog } from './replies'
 import type { Call } from './route'
+import type { GitSourceBody } from './schemas/packages'
 
 type AnyCall = Pick<Call<string, unknown, unknown>, 'engine' | 'user' | 'context'>
 
@@ -41,6 +42,18 @@ export async function workOnZip<T>(
       fields,
     ).finally(remove),
   )
+}
+
+/** The repository that a body names. A path or ssh would lend the caller the server's own files and keys. */
+export function gitSource({ caller, body }: Call<never, unknown, GitSourceBody>): Source {
+  const { git_url: url, git_ref, git_token } = body
+  if (!caller.isAdmin && !/^\s*(git\+)?https?:\/\//i.test(url)) {
+    throw new Refusal(
+      'forbidden',
+      "Only an administrator may fetch with the server's own files or ssh keys. Give an https:// URL, with a token if the repository is private.",
+    )
+  }
+  return { kind: 'git', url, ref: git_ref || undefined, token: git_token || undefined }
 }
 
 async function receiveZip(

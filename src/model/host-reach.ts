@@ -1,3 +1,5 @@
+import type { Environment } from './definition'
+
 /** The ways in which a package reaches the server's own network, each with what a refusal calls it. */
 export const HOST_REACHES = {
   services: 'A service',
@@ -18,4 +20,10 @@ export const HOST_REACH_SETTING = 'TOOLCRIB_USERS_MAY_DEPLOY'
 export function whyAdministratorsOnly(reach: HostReach): string {
   const ways = `Ask one to deploy it, or to add "${reach}" to ${HOST_REACH_SETTING}.`
   return `${HOST_REACHES[reach]} reaches the server's network, so it takes an administrator. ${ways}`
+}
+
+/** How code that runs in this environment reaches the server's network, if it does. */
+export function reachOfRunning(environment: Environment): HostReach | null {
+  if ('network' in environment) return environment.network ? 'network' : null
+  return environment.kind === 'app' ? 'apps' : 'services'
 }

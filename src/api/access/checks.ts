@@ -4,7 +4,7 @@ import type { Engine } from '../../engine/engine'
 import { plannedOf } from '../../engine/workflows/planned'
 import type { Caller } from '../../model/caller'
 import { ALL_APPS } from '../../model/environments/app'
-import type { HostReach } from '../../model/host-reach'
+import { HOST_REACH_SETTING, type HostReach, reachOfRunning } from '../../model/host-reach'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
 import { hasRun, ownerOfResult } from '../../store/access'
@@ -42,6 +42,25 @@ async function checkManagesPackage({ engine, caller, params }: Asked, create: bo
 export const managesPackage: Check = (asked) => checkManagesPackage(asked, false)
 
 export const managesOrCreatesPackage: Check = (asked) => checkManagesPackage(asked, isOn(asked.query.create))
+
+/**
+ * A secret is a variable, and one such as BUN_OPTIONS or PYTHONPATH runs code of its own. So one that the
+ * manifest does not ask for takes the right to deploy each version that would get it.
+ */
+export const mayGiveSecret: Check = async ({ engine: { registry, store, access }, caller, params }) => {
+  const { pkg = '', key = '' } = params
+  const { record } = await registry.findEvenUndeployed(pkg, caller)
+  for (const { id } of await store.versions.releases(record.id)) {
+    const definition = (await store.versions.get(id))?.definition
+    const reach = definition && reachOfRunning(definition.environment)
+    if (!reach || access.mayReach(caller, reach) || definition.secrets.some((spec) => spec.key === key))
+      continue
+    throw new Refusal(
+      'forbidden',
+      `${record.name} reaches the server's network, and declares no secret ${quote(key)}, so setting it takes an administrator. Ask one to set it, or to add "${reach}" to ${HOST_REACH_SETTING}.`,
+    )
+  }
+}
 
 /** Its ports give a job's numbers their units, so they stay with whoever has run it. */
 export const seesFunction: Check = async ({ engine, caller, params: { id = '' } }) => {

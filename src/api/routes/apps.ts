@@ -6,19 +6,18 @@ import { createApp } from '../../engine/apps/create-app'
 import { changeIcon, renameApp } from '../../engine/apps/edit-app'
 import type { Engine } from '../../engine/engine'
 import { streamNews } from '../apps/streams'
-import { type Route, route } from '../route'
+import { type Call, type Route, route } from '../route'
 import { type AppAction, appActionSchema, appSchema, appVersionSchema, okSchema } from '../schemas/apps'
 import { appList, appVersions, appView } from '../views/apps'
 
 /** Replies with the app as it is afterwards. */
 async function act(
-  engine: Engine,
-  name: string,
+  { engine, caller, params: { name } }: Call<'{name}', unknown, unknown>,
   action: (app: FoundApp) => Promise<void>,
   nameAfter = name,
 ): Promise<AppAction> {
   await action(await engine.apps.find(name))
-  return { ok: true, app: appView(engine, await engine.apps.find(nameAfter)) }
+  return { ok: true, app: appView(engine, await engine.apps.find(nameAfter), caller) }
 }
 
 function actionRoute(
@@ -31,7 +30,7 @@ function actionRoute(
     path: `/apps/{name}/${verb}`,
     summary,
     reply: appActionSchema,
-    handle: ({ engine, params }) => act(engine, params.name, (app) => action(engine, app)),
+    handle: (call) => act(call, (app) => action(call.engine, app)),
   })
 }
 
@@ -57,8 +56,7 @@ const editRoutes = (['post', 'put'] as const).flatMap((method) => [
     summary: 'Rename an app; it keeps its versions and data',
     body: z.object({ name: z.string() }),
     reply: appActionSchema,
-    handle: ({ engine, params, body }) =>
-      act(engine, params.name, (app) => renameApp(engine, app, body.name), body.name),
+    handle: (call) => act(call, (app) => renameApp(call.engine, app, call.body.name), call.body.name),
   }),
   route({
     method,
@@ -66,8 +64,7 @@ const editRoutes = (['post', 'put'] as const).flatMap((method) => [
     summary: 'Deploy the active version again with another icon',
     query: z.object({ icon: z.string().max(64) }),
     reply: appActionSchema,
-    handle: ({ engine, params, query }) =>
-      act(engine, params.name, (app) => changeIcon(engine, app, query.icon)),
+    handle: (call) => act(call, (app) => changeIcon(call.engine, app, call.query.icon)),
   }),
 ])
 
@@ -89,9 +86,9 @@ export const appRoutes = [
       tool: z.union([z.boolean(), z.string()]).optional(),
     }),
     reply: appActionSchema,
-    async handle({ engine, body, user }) {
+    async handle({ engine, body, caller, user }) {
       await createApp(engine, user, body)
-      return { ok: true, app: appView(engine, await engine.apps.find(body.name)) } as const
+      return { ok: true, app: appView(engine, await engine.apps.find(body.name), caller) } as const
     },
   }),
   route({
@@ -121,7 +118,8 @@ export const appRoutes = [
     path: '/apps/{name}',
     summary: 'An app',
     reply: appSchema,
-    handle: async ({ engine, params }) => appView(engine, await engine.apps.find(params.name)),
+    handle: async ({ engine, params, caller }) =>
+      appView(engine, await engine.apps.find(params.name), caller),
   }),
   route({
     method: 'delete',
@@ -156,8 +154,7 @@ export const appRoutes = [
     summary: 'Serve another version until the next deploy; by default, the one before',
     body: z.object({ version: z.union([z.string(), z.int().transform(String)]).optional() }),
     reply: appActionSchema,
-    handle: ({ engine, params, body }) =>
-      act(engine, params.name, (app) => rollBack(engine, app, body.version)),
+    handle: (call) => act(call, (app) => rollBack(call.engine, app, call.body.version)),
   }),
   ...editRoutes,
 ]

@@ -3,7 +3,7 @@ import type { Engine } from '../../engine/engine'
 import type { Asker } from '../../engine/packages/examine'
 import type { Source } from '../../engine/packages/source-copy'
 import { ALL_HOST_REACHES } from '../../model/host-reach'
-import { workOnPackage, workOnZip } from '../received-package'
+import { gitSource, workOnPackage, workOnZip } from '../received-package'
 import { route } from '../route'
 import { flag, ownerField } from '../schemas/common'
 import { type DeployReply, deployReplySchema, gitSourceSchema, permissionsSchema } from '../schemas/packages'
@@ -11,10 +11,6 @@ import { deployReply } from '../views/packages'
 
 const OUTCOMES =
   'A failed check or gate is 422, with the report in `detail.report`. Other content under a version that is not greater is 409.'
-
-function gitSource({ git_url, git_ref, git_token }: z.infer<typeof gitSourceSchema>): Source {
-  return { kind: 'git', url: git_url, ref: git_ref || undefined, token: git_token || undefined }
-}
 
 interface Choices {
   draft?: boolean
@@ -84,8 +80,10 @@ export const deployRoutes = [
     query: z.object({ owner: ownerField }),
     body: gitSourceSchema,
     reply: deployReplySchema,
-    handle: (call) =>
-      workOnPackage(call, (asker) => deploy(call.engine, gitSource(call.body), asker, call.query)),
+    handle(call) {
+      const source = gitSource(call)
+      return workOnPackage(call, (asker) => deploy(call.engine, source, asker, call.query))
+    },
   }),
   route({
     method: 'post',
@@ -101,7 +99,9 @@ export const deployRoutes = [
     summary: 'Deploy a git repository as a new version of this package',
     body: gitSourceSchema,
     reply: deployReplySchema,
-    handle: (call) =>
-      workOnPackage(call, (asker) => deploy(call.engine, gitSource(call.body), asker, call.params)),
+    handle(call) {
+      const source = gitSource(call)
+      return workOnPackage(call, (asker) => deploy(call.engine, source, asker, call.params))
+    },
   }),
 ]

@@ -5,7 +5,7 @@ import type { Asker } from '../../engine/packages/examine'
 import type { ImportOptions } from '../../model/imports'
 import { readJson } from '../../model/json'
 import { Refusal } from '../../model/refusal'
-import { workOnPackage, workOnZip } from '../received-package'
+import { gitSource, workOnPackage, workOnZip } from '../received-package'
 import { parseOrRefuse } from '../request'
 import { route } from '../route'
 import { type ImportReply, importOptionsSchema, importReplySchema } from '../schemas/imports'
@@ -56,8 +56,7 @@ export const importRoutes = [
     body: gitSourceSchema.extend({ options }),
     reply: importReplySchema,
     handle(call) {
-      const { git_url: url, git_ref, git_token } = call.body
-      const source = { kind: 'git', url, ref: git_ref || undefined, token: git_token || undefined } as const
+      const source = gitSource(call)
       return workOnPackage(call, (asker) => convert(call.engine, source, call.body.options, asker))
     },
   }),

@@ -110,7 +110,7 @@ export const packageRoutes = [
     summary: "A version's latest report",
     reply: reportSchema,
     handle: async ({ engine, params, caller }) =>
-      reportOf(engine, await engine.registry.find(params.pkg, caller)),
+      reportOf(engine, await engine.registry.find(params.pkg, caller), caller),
   }),
   route({
     method: 'get',

@@ -1,10 +1,12 @@
 import { z } from 'zod'
 import type { TargetReference } from '../../engine/schedules/targets'
+import { resultsOf } from '../../model/access'
 import { Refusal } from '../../model/refusal'
 import { localTimeZone } from '../../model/schedules/timing'
 import { type Route, route } from '../route'
 import { count, pageSize } from '../schemas/common'
 import { waitQuery } from '../schemas/jobs'
+import { mineFlag } from '../schemas/library'
 import {
   firingListSchema,
   firingSchema,
@@ -38,7 +40,7 @@ function pauseRoute(verb: 'pause' | 'resume', summary: string): Route {
     reply: scheduleSchema,
     async handle({ engine, params, user }) {
       const schedule = await engine.schedules.find(params.schedule, user)
-      return scheduleView(engine, await engine.schedules.setPaused(schedule, verb === 'pause'))
+      return scheduleView(engine, await engine.schedules.setPaused(schedule, verb === 'pause'), user)
     },
   })
 }
@@ -62,15 +64,18 @@ export const scheduleRoutes = [
         inputs: body.inputs ?? {},
         uploads: body.file_inputs ?? {},
       })
-      return scheduleView(engine, schedule)
+      return scheduleView(engine, schedule, user)
     },
   }),
   route({
     method: 'get',
     path: '/schedules',
     summary: 'List the schedules of functions and workflows, by name',
+    description: "An administrator also gets other users', each named `user/name`.",
+    query: z.object({ mine: mineFlag }),
     reply: scheduleListSchema,
-    handle: async ({ engine, user }) => scheduleList(engine, await engine.schedules.list(user)),
+    handle: async ({ engine, query, caller, user }) =>
+      scheduleList(engine, await engine.schedules.list(query.mine ? user : resultsOf(caller)), user),
   }),
   route({
     method: 'get',
@@ -78,7 +83,7 @@ export const scheduleRoutes = [
     summary: 'A schedule, by its name, its id, or app:job',
     reply: scheduleSchema,
     handle: async ({ engine, params, user }) =>
-      scheduleView(engine, await engine.schedules.find(params.schedule, user)),
+      scheduleView(engine, await engine.schedules.find(params.schedule, user), user),
   }),
   route({
     method: 'delete',
@@ -118,8 +123,8 @@ export const scheduleRoutes = [
     summary: 'List the cron jobs of all apps, or of one',
     query: z.object({ app: z.string().optional() }),
     reply: scheduleListSchema,
-    handle: async ({ engine, query, caller }) =>
-      scheduleList(engine, await engine.schedules.cronJobs(caller, query.app)),
+    handle: async ({ engine, query, caller, user }) =>
+      scheduleList(engine, await engine.schedules.cronJobs(caller, query.app), user),
   }),
   route({
     ...RUN_NOW,

@@ -12,7 +12,7 @@ export const statusRoutes = [
     path: '/status',
     summary: 'What is running: jobs, warm services and apps',
     reply: statusSchema,
-    handle: async ({ engine }) => ({
+    handle: async ({ engine, caller }) => ({
       url: engine.runtimes.app.hostUrl,
       version,
       jobs: await countUnfinished(engine.store.database),
@@ -23,7 +23,7 @@ export const statusRoutes = [
         jobs,
         idle_seconds: Math.floor(idleMs / 1000),
       })),
-      apps: (await engine.apps.list()).map((app) => appView(engine, app)),
+      apps: (await engine.apps.list()).map((app) => appView(engine, app, caller)),
     }),
   }),
   route({

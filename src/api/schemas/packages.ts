@@ -135,3 +135,4 @@ export type Readme = z.infer<typeof readmeSchema>
 export type DeployReply = z.infer<typeof deployReplySchema>
 export type Permissions = z.infer<typeof permissionsSchema>
 export type Removal = z.infer<typeof removalSchema>
+export type GitSourceBody = z.infer<typeof gitSourceSchema>

@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import type { Engine } from '../../engine/engine'
 import { mayManage, mayPublish, type Owned } from '../../model/access'
 import type { Caller } from '../../model/caller'
@@ -11,4 +12,10 @@ export function accessView({ access }: Engine, thing: Owned, name: string, calle
     can_manage: mayManage(caller, thing),
     can_publish: mayPublish(caller, thing.owner),
   }
+}
+
+/** A folder's path on the server is for those who manage what is in it. Others get its name. */
+export function folderView(folder: string | null | undefined, thing: Owned, caller: Caller): string | null {
+  if (!folder) return null
+  return mayManage(caller, thing) ? folder : basename(folder)
 }

@@ -10,7 +10,7 @@ import { unitOf } from '../../model/types/type-units'
 import type { PackageRecord } from '../../store/packages'
 import type { Version } from '../../store/versions'
 import type { DeployReply, FunctionView, PackageView, VersionView } from '../schemas/packages'
-import { accessView } from './access'
+import { accessView, folderView } from './access'
 import { appOfPackage } from './apps'
 
 function summarise(ports: Port[]): NonNullable<FunctionView['io_spec']>['inputs'] {
@@ -50,10 +50,15 @@ export function functionView({ version, fn }: Runnable): FunctionView {
 
 const NO_REPORT_YET: Report = { overall: 'pass', checks: [] }
 
-export async function reportOf({ store }: Engine, { version, live }: Found): Promise<Report> {
-  return version
+export async function reportOf(
+  { store }: Engine,
+  { record, version, live }: Found,
+  caller: Caller,
+): Promise<Report> {
+  const report = version
     ? (await store.versions.stateOf(version.id)).report
     : (live?.refusal?.report ?? NO_REPORT_YET)
+  return report.tool_path ? { ...report, tool_path: folderView(report.tool_path, record, caller) } : report
 }
 
 async function missingSecrets({ states }: Engine, { record, version, live }: Found): Promise<string[]> {
@@ -87,10 +92,10 @@ export async function packageView(engine: Engine, found: Found, caller: Caller):
     is_archived: record.is_archived === 1,
     is_yanked: state?.isYanked ?? false,
     is_draft: !version || version.build === null,
-    live_folder: live?.folder ?? null,
-    report_overall: (state?.report ?? (await reportOf(engine, found))).overall,
+    live_folder: folderView(live?.folder, record, caller),
+    report_overall: (state?.report ?? (await reportOf(engine, found, caller))).overall,
     functions: version ? version.definition.functions.map((fn) => functionView({ version, fn })) : [],
-    app: !definition || definition.app ? await appOfPackage(engine, record.id) : null,
+    app: !definition || definition.app ? await appOfPackage(engine, record.id, caller) : null,
     created_at: record.created_at,
     updated_at: record.updated_at,
   }

@@ -19,6 +19,7 @@ function timesOf({ cron, time_zone: timeZone, next_at, fault }: Schedule): strin
 export async function scheduleView(
   { store, schedules, access }: Engine,
   schedule: Schedule,
+  viewer: string,
 ): Promise<ScheduleView> {
   const { id, kind, cron, package_id, workflow_id, version_id, fault } = schedule
   const record = package_id ? await store.packages.byId(package_id) : undefined
@@ -27,9 +28,11 @@ export async function scheduleView(
   const last = await store.firings.lastRun(id)
   const resting = schedule.is_paused || fault ? 'disabled' : 'idle'
   const files = Object.entries(schedule.input_files)
+  // As the viewer would name it in a command.
+  const name = schedule.owner === viewer ? schedule.name : `${schedule.owner}/${schedule.name}`
   return {
     id,
-    name: kind === 'app' ? `${record?.name}:${schedule.name}` : schedule.name,
+    name: kind === 'app' ? `${record?.name}:${schedule.name}` : name,
     kind,
     package: record ? (kind === 'app' ? record.name : access.referenceOf(record.owner, record.name)) : null,
     function: schedule.function_name,
@@ -53,6 +56,10 @@ export async function scheduleView(
   }
 }
 
-export async function scheduleList(engine: Engine, schedules: Schedule[]): Promise<ScheduleList> {
-  return { schedules: await Promise.all(schedules.map((schedule) => scheduleView(engine, schedule))) }
+export async function scheduleList(
+  engine: Engine,
+  schedules: Schedule[],
+  viewer: string,
+): Promise<ScheduleList> {
+  return { schedules: await Promise.all(schedules.map((schedule) => scheduleView(engine, schedule, viewer))) }
 }

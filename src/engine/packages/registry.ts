@@ -2,6 +2,7 @@ import { mayManage, splitOwner } from '../../model/access'
 import { type Caller, LOCAL_CALLER } from '../../model/caller'
 import type { FunctionDefinition, Visibility } from '../../model/definition'
 import { Refusal } from '../../model/refusal'
+import { toReport } from '../../model/report'
 import { didYouMean } from '../../model/suggest'
 import type { PackageFilter, PackageRecord } from '../../store/packages'
 import { isId } from '../../store/schema'
@@ -9,6 +10,7 @@ import type { Version } from '../../store/versions'
 import type { Who } from '../access/access'
 import type { EngineContext } from '../context'
 import { collectBlobs } from '../keeping/collect-blobs'
+import { Rejection } from './deployer'
 import type { LiveState } from './live-folder'
 import type { LiveFolders } from './live-folders'
 import { PackageNames } from './package-names'
@@ -65,7 +67,7 @@ export class Registry {
     if (isId(reference)) {
       const version = await versions.get(reference)
       const record = await this.byId(version?.packageId ?? reference, caller)
-      if (record && !version) return this.current(record)
+      if (record && !version) return this.current(record, caller)
       if (record && version && this.showsVersion(caller, record, version))
         return { record, version, pinned: true, live: null }
     }
@@ -73,7 +75,7 @@ export class Registry {
     const name = at < 0 ? reference : reference.slice(0, at)
     const record = await this.names.find(name, caller)
     if (!record) throw await this.names.unknown(name, caller)
-    if (at < 0) return this.current(record)
+    if (at < 0) return this.current(record, caller)
     const label = reference.slice(at + 1)
     const id = await versions.idOfLabel(record.id, label)
     const version = id && (await versions.get(id))
@@ -147,7 +149,9 @@ export class Registry {
       ...filter,
       alsoIds: this.live.packageIds(),
     })
-    const found = await Promise.all(packages.map((record) => this.current(record).catch(() => null)))
+    const found = await Promise.all(
+      packages.map((record) => this.current(record, filter.caller).catch(() => null)),
+    )
     return { packages: found.filter((one) => one !== null), total }
   }
 
@@ -222,10 +226,16 @@ export class Registry {
   }
 
   /** The package as its name means it: the live folder, else its newest version. */
-  private async current(record: PackageRecord): Promise<Found> {
+  private async current(record: PackageRecord, caller: Caller): Promise<Found> {
     const { versions } = this.context.store
     const live = this.live.stateOf(record.id)
-    if (live) return { record, version: live.version, pinned: false, live }
+    if (live)
+      return {
+        record,
+        version: live.version,
+        pinned: false,
+        live: mayManage(caller, record) ? live : withoutCause(live, record.name),
+      }
     const id = record.latest_version_id ?? (await versions.releases(record.id))[0]?.id
     const version = id && (await versions.get(id))
     if (version) return { record, version, pinned: false, live: null }
@@ -234,4 +244,11 @@ export class Registry {
       `${record.name} has only been run from a folder. "toolcrib deploy" deploys it.`,
     )
   }
+}
+
+/** Why a folder does not load may quote its code, and paths on the server. */
+function withoutCause({ folder, version, refusal }: LiveState, name: string): LiveState {
+  const message = 'Its folder does not load. An administrator can see why.'
+  const check = { name: 'folder_loads', status: 'fail', message, details: null } as const
+  return { folder, version, refusal: refusal && new Rejection(name, toReport([check])) }
 }
