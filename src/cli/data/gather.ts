@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { checkDatasetSize, totalSize } from '../../model/data-files'
+import { percentDecoded } from '../../model/url-text'
 import { dataPath, type Incoming } from '../../sources/data-folder'
 import { unpackDataset } from '../../sources/data-zip'
 import { EXIT, Failure } from '../failure'
@@ -67,7 +68,7 @@ async function fromUrl(source: string, { sha256 }: GatherOptions, fetching: Fetc
   const url = URL.parse(source)
   if (!url)
     throw new Failure(EXIT.wrongCall, 'The URL cannot be read. Write it like https://example.com/loads.csv.')
-  const name = decoded(url.pathname).split(/[/\\]/).at(-1) ?? ''
+  const name = percentDecoded(url.pathname).split(/[/\\]/).at(-1) ?? ''
   const response = await request(url, fetching, { isChecked: sha256 !== undefined })
   if (!sha256 && response.headers.get('Content-Type')?.startsWith('text/html') && !/\.html?$/i.test(name)) {
     await response.body?.cancel()
@@ -77,14 +78,6 @@ async function fromUrl(source: string, { sha256 }: GatherOptions, fetching: Fetc
     )
   }
   return { ...(await save(response, fetching)), path: name }
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    return text
-  }
 }
 
 function statOf(path: string): NonNullable<ReturnType<typeof statSync>> {

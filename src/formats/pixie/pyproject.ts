@@ -2,6 +2,7 @@ import type { Project } from '../../model/environments/service'
 import { describeLimit, type Limits } from '../../model/limits'
 import { messageOf } from '../../model/refusal'
 import { decodeText, readText } from '../../model/text'
+import { withoutUrlCredentials } from '../../model/url-text'
 import { isRecord, type Values } from '../../model/values/value'
 import { listed, quote } from '../../model/wording'
 import { normalName } from '../../runtimes/service/lock-file'
@@ -76,9 +77,7 @@ function warnOfSources(requirements: string[], sources: Values): string[] {
   const isDirect = (source: unknown): boolean =>
     isRecord(source) && ['git', 'url', 'path'].some((key) => key in source)
   const direct = [
-    ...requirements
-      .filter((line) => FROM_ELSEWHERE.test(line))
-      .map((line) => line.replace(/\/\/[^/@\s]+@/, '//***@')),
+    ...requirements.filter((line) => FROM_ELSEWHERE.test(line)).map(withoutUrlCredentials),
     ...Object.keys(sources).filter((name) => [sources[name]].flat().some(isDirect)),
   ]
   return direct.map(
