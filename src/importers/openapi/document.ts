@@ -4,6 +4,7 @@ import { readJson } from '../../model/json'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import { textOrRefuse } from '../../model/text'
+import { percentDecoded } from '../../model/url-text'
 import { getOwn } from '../../model/values/own-keys'
 import { isRecord, type Value, type Values } from '../../model/values/value'
 import { quote } from '../../model/wording'
@@ -26,14 +27,6 @@ function parse(path: string, name: string, limits: Limits): Value {
   throw Refusal.ofProblems(found.length > 0 ? found : [{ path: name, message: `${name} is empty.` }])
 }
 
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    return text
-  }
-}
-
 /**
  * The description, with each `$ref` standing for its target. They are followed only when read, so a schema may
  * hold itself, and a fault in one endpoint does not keep another from being imported.
@@ -50,7 +43,7 @@ export function readDocument(source: FileSource, limits: Limits): Values {
 
   function neighbour(from: string, name: string): string | undefined {
     try {
-      const path = realpathSync(join(dirname(from), unescaped(name)))
+      const path = realpathSync(join(dirname(from), percentDecoded(name)))
       return path.startsWith(root + sep) && statSync(path).isFile() ? path : undefined
     } catch {
       return undefined
@@ -70,7 +63,7 @@ export function readDocument(source: FileSource, limits: Limits): Values {
     if (!file) throw refusal('names a file that did not come with it. Import the folder that holds both.')
     let target: Value | undefined = load(file)
     for (const step of pointer.split('/').slice(1)) {
-      const key = unescaped(step).replaceAll('~1', '/').replaceAll('~0', '~')
+      const key = percentDecoded(step).replaceAll('~1', '/').replaceAll('~0', '~')
       target = typeof target === 'object' && target !== null ? getOwn(target as Values, key) : undefined
     }
     if (target === undefined) throw refusal('leads to nothing. Mend it, and import again.')
