@@ -11,15 +11,17 @@ import { prepareToolcrib } from './support/toolcrib'
 const FOLDER = join(import.meta.dir, 'cluster-package')
 const DURABLE = { fsync: 'on' }
 const SLOTS = 4
+/** All processes share this machine. With more, four workers would measure its cores, and not the queue. */
+const SCALING_SLOTS = 2
 const ROUNDS = 3
 /** The unit of the times in /proc. */
 const TICK_MS = 10
 
 /** One server that runs no jobs, and its workers. */
-async function staff(cluster: Cluster, workers: number, folder = FOLDER): Promise<Member> {
+async function staff(cluster: Cluster, workers: number, slots = SLOTS, folder = FOLDER): Promise<Member> {
   const server = await cluster.add('serve', { args: ['--no-work'] })
   for (let count = 0; count < workers; count++)
-    await cluster.add('worker', { args: ['--concurrency', `${SLOTS}`] })
+    await cluster.add('worker', { args: ['--concurrency', `${slots}`] })
   await prepareToolcrib(server, folder)
   return server
 }
@@ -63,11 +65,14 @@ export async function workerScaling(): Promise<Outcome> {
   await using small = await Cluster.start({}, DURABLE)
   await using large = await Cluster.start({}, DURABLE)
   const call = (server: Member) => async (): Promise<void> => void (await sleepOn(server, 100))
-  const contenders = { one: call(await staff(small, 1)), four: call(await staff(large, 4)) }
+  const contenders = {
+    one: call(await staff(small, 1, SCALING_SLOTS)),
+    four: call(await staff(large, 4, SCALING_SLOTS)),
+  }
   const { one, four } = await interleave(
     contenders,
     ROUNDS,
-    async (job) => (await generateLoad(job, 12 * SLOTS, 8)).perSecond,
+    async (job) => (await generateLoad(job, 12 * SCALING_SLOTS, 8)).perSecond,
   )
   return {
     title: 'Four workers against one, with jobs that sleep for 100 ms',
@@ -81,7 +86,7 @@ export async function workerScaling(): Promise<Outcome> {
         target: { relation: '≥', bound: 3.6 },
       },
     ],
-    notes: [`Each worker has ${SLOTS} slots, and so could do ${SLOTS * 10} jobs/s at most.`],
+    notes: [`Each worker has ${SCALING_SLOTS} slots, and so could do ${SCALING_SLOTS * 10} jobs/s at most.`],
   }
 }
 
@@ -130,7 +135,7 @@ export async function databaseCost(): Promise<Outcome> {
     { ...DURABLE, shared_preload_libraries: 'pg_stat_statements' },
   )
   await cluster.query('create extension pg_stat_statements')
-  const server = await staff(cluster, workers, STEP_FOLDER)
+  const server = await staff(cluster, workers, SLOTS, STEP_FOLDER)
   const chain = await toolcribChain(server, 10, 'input')
   const single = plainJobs(server, 1)
   const repeat = async (times: number, work: () => Promise<void>): Promise<void> => {
@@ -139,6 +144,8 @@ export async function databaseCost(): Promise<Outcome> {
   async function rowsOf(label: string, units: number, work: () => Promise<unknown>): Promise<Row[]> {
     const before = await costSoFar(cluster)
     await work()
+    // The search index catches up in the background.
+    await Bun.sleep(1000)
     const after = await costSoFar(cluster)
     const names = Object.keys(COSTS) as (keyof Cost)[]
     return names.map((name) => ({
@@ -156,7 +163,7 @@ export async function databaseCost(): Promise<Outcome> {
       ...(await rowsOf('A step, in 16 workflow runs of 10 at a time', 16 * 20 * 10, () =>
         Promise.all(Array.from({ length: 16 }, () => repeat(20, chain))),
       )),
-      ...(await rowsOf('An idle process, each second', 30 * (workers + 1), () => Bun.sleep(30_000))),
+      ...(await rowsOf('An idle process, each second', 30 * (workers + 1), () => Bun.sleep(29_000))),
     ],
     notes: [
       `One server and ${workers} workers. A job's figures include its request, with the wait for its result, and its entry in the search index. Statements include begin and commit.`,
