@@ -61,6 +61,9 @@ export class ApiClient {
   }
 
   async send(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
+    // A URL drops such a segment, so that deleting the secret `..` would delete its package.
+    const dots = /\/(\.\.?)(?:\/|$)/.exec(path)?.[1]
+    if (dots) throw new ApiError(404, { message: `"${dots}" is not a name or an id.`, problems: [] })
     const { query, body, headers, signal } = options
     const init: RequestInit = { method, headers, signal }
     if (body instanceof FormData || body instanceof Blob || body instanceof ReadableStream) init.body = body
