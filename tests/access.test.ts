@@ -309,7 +309,10 @@ describe("the host's network", () => {
   })
 
   test('what an administrator deployed for a user can be checked again by them, and not forked', async () => {
-    const files = adder('online', 1, { runtime: { kind: 'python', network: true } })
+    const files = adder('online', 1, {
+      runtime: { kind: 'python', network: true },
+      secrets: [{ key: 'API_KEY', required: false }],
+    })
     await deploy(admin, files, '/packages/from-zip?owner=owner')
     expect((await owner.post('/packages/online/validate')).overall).not.toBe('fail')
     expect(await statusOf(owner.post('/packages/online/fork', { body: { name: 'mine' } }))).toBe(403)
@@ -319,6 +322,7 @@ describe("the host's network", () => {
     const set = (key: string) =>
       owner.json('PUT', `/packages/online/secrets/${key}`, { body: { value: 'some text' } })
     await deploy(owner, adder('online', 2))
+    expect((await set('API_KEY')).total).toBe(1)
     expect(await refusalOf(set('PYTHONPATH'))).toMatchObject({
       status: 403,
       message: expect.stringContaining('add "network" to'),
@@ -395,13 +399,26 @@ test('event streams and MCP tell only of what the caller sees', async () => {
   left.abort()
   expect(heard).not.toContain('ledger')
 
-  const toolsOf = async (api: ApiClient) => {
-    const body = { jsonrpc: '2.0', id: 1, method: 'tools/list' }
+  const toolsOf = (api: ApiClient) => askMcp(api, { method: 'tools/list' })
+  async function askMcp(api: ApiClient, message: object) {
+    const body = { jsonrpc: '2.0', id: 1, ...message }
     const headers = { Accept: 'application/json, text/event-stream' }
     return (await api.send('POST', '/mcp', { body, headers })).text()
   }
   expect(await toolsOf(member)).toContain('acme__shared__add')
   expect(await toolsOf(other)).not.toContain('shared__add')
+
+  const { job_id } = await call(other, 'gear/add', { x: 0 })
+  const params = { name: 'cancel_job', arguments: { id: job_id } }
+  await askMcp(other, { method: 'tools/call', params })
+  const [entry] = (await admin.get('/audit?actor=other')).entries
+  expect(entry).toMatchObject({ target: `/api/jobs/${job_id}/cancel`, address: '127.0.0.1' })
+})
+
+test("renaming a folder leaves someone else's package of its name alone, even for an administrator", async () => {
+  const args = ['package', 'rename', temporaryFolder(adder('hidden-gem', 1)), 'found-gem', '--yes']
+  expect((await runCli(args, { home: server.home, env: server.users.admin.env })).code).toBe(0)
+  expect((await owner.get('/packages/hidden-gem')).name).toBe('hidden-gem')
 })
 
 test('the command line deploys for an organisation, and the audit log has that, and refusals', async () => {

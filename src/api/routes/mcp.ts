@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { onBehalfOf } from '../../engine/accounts/addresses'
 import { route } from '../route'
 import { errorSchema } from '../schemas/common'
 
@@ -38,7 +39,8 @@ export const mcpRoutes = [
     async handle({ engine, query, context, api }) {
       const { answerMcp } = await import('../mcp/http')
       const options = { waitSeconds: query.wait, maxBytes: engine.settings.limits.jsonBytes }
-      return answerMcp(context.req.raw, api.fetch, options)
+      const request = context.req.raw
+      return answerMcp(request, (inner) => api.fetch(onBehalfOf(request, inner)), options)
     },
   }),
   route({

@@ -1,7 +1,8 @@
 import { lstatSync, realpathSync, renameSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import type { Renaming } from '../../api/schemas/authoring'
-import { apiPath } from '../../client/api-client'
+import type { Permissions } from '../../api/schemas/packages'
+import { type ApiClient, apiPath } from '../../client/api-client'
 import { unlessMissing } from '../../client/find-record'
 import { counted, listed } from '../../model/wording'
 import { confirm } from '../confirm'
@@ -27,10 +28,10 @@ export async function renamePackage(
   const api = await session.api()
   const manifest = isLocalTarget(target) ? await proposeEdit(session, target, { kind: 'rename', name }) : null
   if (manifest?.name === name) throw new Failure(EXIT.wrongCall, `It is named "${name}" already.`)
-  const route = apiPath`/packages/${reference(manifest?.name ?? target)}/rename`
-  const asked = api.post<Renaming>(route, { body: { name }, query: { dry_run: true } })
-  const stored = await (manifest ? unlessMissing(asked) : asked)
-  if (!stored) await refuseTaken(session, name)
+  const found = manifest
+    ? await planForFolder(api, manifest.name, name)
+    : await planFor(api, reference(target), name)
+  const stored = found?.stored
   const from = stored?.from ?? manifest?.name
   const moveTo = manifest && !stored?.live_folder ? newPlace(target, manifest.name, name) : null
 
@@ -46,7 +47,7 @@ export async function renamePackage(
   if (!yes) await confirm(session, `${plan}\n`, 'Rename it?', 'Nothing was renamed.')
 
   // The server may refuse, so it goes first.
-  if (stored) await session.showing('Renaming', api.post(route, { body: { name } }))
+  if (found) await session.showing('Renaming', api.post(found.route, { body: { name } }))
   if (manifest) await writeManifest(target, manifest)
   if (moveTo) renameSync(target, moveTo)
   session.terminal.result(
@@ -55,9 +56,25 @@ export async function renamePackage(
   )
 }
 
-/** Its next deploy would otherwise become a version of that one. */
-async function refuseTaken(session: Session, name: string): Promise<void> {
-  if (!(await unlessMissing((await session.api()).get(apiPath`/packages/${name}`)))) return
+interface Plan {
+  route: string
+  stored: Renaming
+}
+
+async function planFor(api: ApiClient, pkg: string, name: string): Promise<Plan> {
+  const route = apiPath`/packages/${pkg}/rename`
+  return { route, stored: await api.post(route, { body: { name }, query: { dry_run: true } }) }
+}
+
+/** A folder stands for one's own package or one's organisation's, and never for someone else's namesake. */
+async function planForFolder(api: ApiClient, from: string, name: string): Promise<Plan | null> {
+  const { owners } = await api.get<Permissions>('/permissions')
+  for (const owner of owners) {
+    const plan = await unlessMissing(planFor(api, `${owner}/${from}`, name))
+    if (plan) return plan
+  }
+  // Its next deploy would otherwise become a version of that one.
+  if (!(await unlessMissing(api.get(apiPath`/packages/${`${owners[0]}/${name}`}`)))) return null
   throw new Failure(EXIT.wrongCall, `A package named "${name}" is already here. Choose another name.`)
 }
 

@@ -14,6 +14,13 @@ export function noteAddress(request: Request, peer: string | undefined, proxies:
   if (address) addresses.set(request, address.replace(/^::ffff:(?=[\d.]+$)/i, ''))
 }
 
+/** For a request that is made in this process to answer another. */
+export function onBehalfOf(outer: Request, inner: Request): Request {
+  const address = addresses.get(outer)
+  if (address) addresses.set(inner, address)
+  return inner
+}
+
 /** Where a request came from. Null when it came over no network. */
 export function addressOf(request: Request | undefined): string | null {
   return (request && addresses.get(request)) ?? null
