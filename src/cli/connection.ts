@@ -1,4 +1,5 @@
 import { ApiClient, type Transport } from '../client/api-client'
+import { isLoopback } from '../model/loopback'
 import { messageOf } from '../model/refusal'
 import { EXIT, Failure } from './failure'
 
@@ -29,7 +30,7 @@ function httpTransport(base: string, token: string | undefined): Transport {
   if (token && !/^[!-~]+$/.test(token)) {
     throw new Failure(EXIT.wrongCall, 'TOOLCRIB_TOKEN holds a space or a special character. Copy it again.')
   }
-  const isLocal = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(base).hostname)
+  const isLocal = isLoopback(new URL(base).hostname)
   return async (path, init) => {
     const headers = new Headers(init.headers)
     if (token) headers.set('Authorization', `Bearer ${token}`)

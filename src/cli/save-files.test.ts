@@ -2,7 +2,8 @@ import { expect, test } from 'bun:test'
 import { readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { temporaryFolder } from '../../tests/support/folders'
-import { distinctName, placeFor } from './save-files'
+import { placeFor } from './save-files'
+import { replaceFile } from './write-whole'
 
 test.each(['../up.txt', '/absolute.txt', 'a/../../up.txt', '', '.'])('refuses the name %j', (name) => {
   expect(() => placeFor(temporaryFolder(), name)).toThrow('leads out of the folder')
@@ -15,8 +16,12 @@ test('does not go through a linked folder', () => {
   expect(readdirSync(elsewhere)).toEqual([])
 })
 
-test('files of one name do not replace each other', () => {
-  const taken = new Set<string>()
-  const names = ['a.csv', 'A.csv', 'a.csv', 'log', 'log'].map((name) => distinctName(name, taken))
-  expect(names).toEqual(['a.csv', 'A (2).csv', 'a (3).csv', 'log', 'log (2)'])
+test('a file that does not arrive whole leaves the one before, and nothing else', async () => {
+  const folder = temporaryFolder({ 'a.csv': 'before' })
+  async function* broken() {
+    yield Buffer.from('half')
+    throw new Error('it arrived damaged')
+  }
+  await expect(replaceFile(join(folder, 'a.csv'), broken())).rejects.toThrow('damaged')
+  expect([readdirSync(folder), await Bun.file(join(folder, 'a.csv')).text()]).toEqual([['a.csv'], 'before'])
 })

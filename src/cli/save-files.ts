@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto'
 import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs'
-import { open, rename, rm } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import type { FileView, JobView } from '../api/schemas/jobs'
 import type { ApiClient } from '../client/api-client'
 import { distinctName } from '../model/exports/file-names'
 import { EXIT, Failure, systemReason } from './failure'
 import { printableLine } from './printable'
 import type { Session } from './session'
+import { replaceFile } from './write-whole'
 
 /** Makes the folder for `--out`. Call it before the job, so that a slip costs no run. */
 export function prepareFolder(folder: string): void {
@@ -33,25 +33,17 @@ export function placeFor(folder: string, name: string): string {
   return join(folder, name)
 }
 
-export { distinctName }
-
-/** The file appears whole or not at all, and replaces a link instead of writing through it. */
 async function download(api: ApiClient, file: FileView, path: string): Promise<void> {
-  const partial = join(dirname(path), `.toolcrib-${crypto.randomUUID()}`)
   const { body } = await api.send('GET', file.uri.replace(/^\/api/, ''))
-  const handle = await open(partial, 'wx')
-  try {
+  async function* checked(): AsyncGenerator<Uint8Array> {
     const hash = createHash('sha256')
     for await (const chunk of body ?? []) {
       hash.update(chunk)
-      await handle.writeFile(chunk)
+      yield chunk
     }
     if (hash.digest('hex') !== file.sha256) throw new Error('it arrived damaged')
-    await rename(partial, path)
-  } finally {
-    await handle.close()
-    await rm(partial, { force: true })
   }
+  await replaceFile(path, checked())
 }
 
 /** Saves a job's output files and artifacts. */

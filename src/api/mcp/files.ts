@@ -3,6 +3,7 @@ import { realpath, stat } from 'node:fs/promises'
 import { basename, relative, resolve, sep } from 'node:path'
 import { z } from 'zod'
 import type { ApiClient } from '../../client/api-client'
+import { filenameIn } from '../../model/filename-parameter'
 import { Refusal } from '../../model/refusal'
 import type { Value } from '../../model/values/value'
 import { quote } from '../../model/wording'
@@ -21,10 +22,7 @@ export function routeOf(address: string): string {
   throw new Refusal('invalid', `${quote(address)} is not the ${SCHEME} address of a file from a result.`)
 }
 
-export function filenameOf({ headers }: Response): string {
-  const encoded = headers.get('Content-Disposition')?.match(/filename\*=UTF-8''([^;]+)/i)?.[1]
-  return encoded ? decodeURIComponent(encoded) : 'file'
-}
+export const filenameOf = ({ headers }: Response): string => filenameIn(headers) ?? 'file'
 
 /** Up to `length` bytes from `offset`, without holding or fetching the rest. */
 export async function readPart({ body }: Response, offset: number, length: number): Promise<Buffer> {

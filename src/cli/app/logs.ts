@@ -25,7 +25,10 @@ export async function showLogs(session: Session, name: string, { follow, date }:
       apiPath`/apps/${name}/logs/stream`,
     ))
       print(data)
-    return
+    throw new Failure(
+      EXIT.failed,
+      `The server has ended the stream. "toolcrib app logs ${name}" may tell why.`,
+    )
   }
   const entries = await api.get<AppLogEntry[]>(apiPath`/apps/${name}/logs`, { query: { date } })
   if (terminal.wantsJson) terminal.result(entries, '')

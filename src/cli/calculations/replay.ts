@@ -1,7 +1,7 @@
 import type { JobView } from '../../api/schemas/jobs'
 import type { RunView } from '../../api/schemas/workflows'
 import { findRecord } from '../../client/find-record'
-import { EXIT } from '../failure'
+import { beginWork, exitUnfinished } from '../follow'
 import { endingText } from '../job-text'
 import { watchJob } from '../run/run-job'
 import type { Session } from '../session'
@@ -17,16 +17,13 @@ export interface ReplayOptions {
 export async function replay(session: Session, id: string, { version, check }: ReplayOptions): Promise<void> {
   const api = await session.api()
   const { route, record } = await findRecord(api, id)
-  // From here on there may be a job, which Ctrl+C must cancel and not leave behind.
-  session.interrupted.throwIfAborted()
-  session.takeOverInterrupts()
+  beginWork(session)
   const start = <T>(): Promise<T> => api.post<T>(`${route}/replay`, { body: { version } })
   const ended =
     'job_id' in record
       ? await watchJob(session, (await start<JobView>()).id)
       : await watchRun(session, await start<RunView>())
-  if (ended.status !== 'completed')
-    session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
+  if (ended.status !== 'completed') exitUnfinished(session)
   await compare(session, id, ended.id, check)
   session.terminal.note('job_id' in ended ? endingText(ended) : runEndingText(ended))
 }

@@ -13,7 +13,7 @@ export function addArchive(program: Command, session: Session): void {
     .option('--undo', 'bring it back')
     .action(async (target: string, { undo }: { undo?: boolean }) => {
       const api = await session.api()
-      const { id, name } = await getWholePackage(api, target)
+      const { id, reference: name } = await getWholePackage(api, target)
       const changed = await api.post<PackageView>(apiPath`/packages/${id}/${undo ? 'unarchive' : 'archive'}`)
       const text = undo
         ? `${name} is no longer archived.`

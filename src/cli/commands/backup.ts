@@ -48,7 +48,7 @@ async function backUp(
   const reply = await (await session.api()).send('GET', '/backup', { query: { secrets } })
   const saved = await session.showing(
     'Backing up',
-    saveReply(session, reply, { to, force, mode: 0o600, check: readsToItsEnd }),
+    saveReply(reply, { to, force, mode: 0o600, check: readsToItsEnd }),
   )
   const about = secrets
     ? 'It holds your secrets, unencrypted. Keep it safe.'

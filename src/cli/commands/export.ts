@@ -100,7 +100,7 @@ async function deliver(
     return session.terminal.result(sent, `Wrote ${printableLine(sent.path)}.`)
   }
   const reply = await api.send('GET', path, { query })
-  const saved = await session.showing('Exporting', saveReply(session, reply, { to: out ?? '.', force }))
+  const saved = await session.showing('Exporting', saveReply(reply, { to: out ?? '.', force }))
   session.terminal.result(saved, `Wrote ${printableLine(saved.path)} (${formatBytes(saved.size_bytes)}).`)
 }
 

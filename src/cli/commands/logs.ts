@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import type { JobLogs } from '../../api/schemas/jobs'
 import { apiPath } from '../../client/api-client'
 import type { LogEntry } from '../../model/job'
-import { followJob } from '../follow-job'
+import { followJob } from '../follow'
 import { reference } from '../lookup'
 import type { Session } from '../session'
 

@@ -8,6 +8,7 @@ import { EXIT, Failure } from '../failure'
 import { indent, paragraphs } from '../layout'
 import { isFolder, isLocalTarget, sendPackage } from '../local-package'
 import { reference } from '../lookup'
+import { repeated } from '../options'
 import { printableLine } from '../printable'
 import { reportText } from '../report-text'
 import { placeFor } from '../save-files'
@@ -41,11 +42,7 @@ export function addValidate(program: Command, session: Session): void {
     .option('--no-save', "leave a deployed version's report as it is")
     .option('--reference-only', 'report only the test cases or fixtures')
     .option('--fixture <path>', 'run only this fixture or file of test cases')
-    .option(
-      '--tag <tag>',
-      'run only the fixtures with this tag; may be repeated',
-      (tag, all: string[] = []) => [...all, tag],
-    )
+    .option('--tag <tag>', 'run only the fixtures with this tag; may be repeated', repeated)
     .option('--update-fixtures', "show how fixtures would be rewritten with today's answers")
     .option('-y, --yes', 'with --update-fixtures, rewrite them')
     .action(async (target: string, options: ValidateOptions) => {

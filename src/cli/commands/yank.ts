@@ -14,7 +14,7 @@ export function addYank(program: Command, session: Session): void {
     .action(async (target: string, { undo }: { undo?: boolean }) => {
       const api = await session.api()
       const changed = await api.post<PackageView>(apiPath`/packages/${target}/${undo ? 'unyank' : 'yank'}`)
-      const version = `${changed.name}@${changed.version}`
+      const version = `${changed.reference}@${changed.version}`
       const text = undo
         ? `${version} is not yanked now.`
         : `Yanked ${version}. To undo: toolcrib yank ${version} --undo`

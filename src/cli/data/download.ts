@@ -3,6 +3,7 @@ import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { checkDatasetSize } from '../../model/data-files'
 import type { Limits } from '../../model/limits'
+import { isLoopback } from '../../model/loopback'
 import { messageOf, Refusal } from '../../model/refusal'
 import { EXIT, Failure } from '../failure'
 
@@ -35,8 +36,6 @@ interface Asking {
   advice?: string
 }
 
-export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname)
-
 /** A query or a user name may be a credential. */
 export const shownUrl = ({ origin, pathname }: URL): string => origin + pathname
 
@@ -67,7 +66,7 @@ export async function request(start: URL, { signal }: Fetching, asking: Asking =
       headers,
       signal,
       redirect: 'manual',
-      proxy: isLoopback(url) ? false : undefined,
+      proxy: isLoopback(url.host) ? false : undefined,
     } as const
     const response = await fetch(url, {
       ...options,
@@ -97,8 +96,8 @@ export async function request(start: URL, { signal }: Fetching, asking: Asking =
 }
 
 function checkAddress(url: URL, start: URL, { isChecked }: Asking): void {
-  const isLocal = isLoopback(url)
-  if (isLocal && !isLoopback(start))
+  const isLocal = isLoopback(url.host)
+  if (isLocal && !isLoopback(start.host))
     throw new Failure(EXIT.failed, `${shownUrl(start)} redirects to this machine, which is not followed.`)
   if (url.protocol === 'https:' || (url.protocol === 'http:' && (isLocal || isChecked))) return
   throw new Failure(

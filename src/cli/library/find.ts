@@ -2,8 +2,9 @@ import { type Command, Option } from 'commander'
 import type { LibraryFiles, LibraryView } from '../../api/schemas/library'
 import { foldName } from '../../model/library/annotation'
 import { localTime, paragraphs, table } from '../layout'
+import { noteRest } from '../note-rest'
 import type { Session } from '../session'
-import { filesText, type HistoryOptions, noteRest, printHistory, withHistoryFilters } from './listing'
+import { filesText, type HistoryOptions, printHistory, withHistoryFilters } from './listing'
 
 type FindOptions = HistoryOptions & { files?: boolean; type?: string; tools?: boolean }
 

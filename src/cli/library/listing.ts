@@ -5,6 +5,7 @@ import { type Annotation, LINE_KINDS } from '../../model/library/annotation'
 import { counted } from '../../model/wording'
 import { duration, localTime, table } from '../layout'
 import { LARGEST_PAGE } from '../lookup'
+import { noteRest } from '../note-rest'
 import { wholeNumber } from '../options'
 import type { Session } from '../session'
 
@@ -38,19 +39,6 @@ export async function printHistory(session: Session, { parent, ...query }: Histo
   const heading = ['ID', 'STATUS', 'TOOL', 'WHAT', 'CREATED', 'DURATION']
   session.terminal.result({ jobs: lines, total }, () => annotatedTable(heading, lines, lineCells))
   noteRest(session, 'jobs', query.offset, lines.length, total)
-}
-
-export function noteRest(
-  { terminal }: Session,
-  noun: string,
-  offset: number,
-  shown: number,
-  total: number,
-): void {
-  const next = offset + shown
-  if (shown === 0)
-    terminal.note(total === 0 ? `No ${noun}.` : `No ${noun} past --offset ${offset}: there are ${total}.`)
-  else if (next < total) terminal.note(`${total - next} more: add --offset ${next}.`)
 }
 
 export function filesText(files: LibraryFile[]): string {

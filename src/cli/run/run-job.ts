@@ -1,9 +1,7 @@
 import type { AcceptedJob, JobResult, JobView } from '../../api/schemas/jobs'
 import type { DeployReply, PackageView } from '../../api/schemas/packages'
 import { apiPath } from '../../client/api-client'
-import { EXIT } from '../failure'
-import { followJob } from '../follow-job'
-import { whenAborted } from '../interrupt'
+import { awaitOrCancel, beginWork, exitUnfinished, followJob } from '../follow'
 import { endingText, outputsText } from '../job-text'
 import { isLocalTarget, sendPackage } from '../local-package'
 import { getPackage, getPorts } from '../lookup'
@@ -36,8 +34,7 @@ export async function runJob(
   // A name stays a name: the server knows whether all its versions are yanked, or its folder just changed.
   const route = apiPath`/packages/${isLocal ? fn.version_id : target}/functions/${fn.name}`
   const job = await watchJob(session, await submit(session, route, inputs))
-  if (job.status !== 'completed')
-    session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
+  if (job.status !== 'completed') exitUnfinished(session)
   await present(session, job, options.out)
 }
 
@@ -56,9 +53,7 @@ export async function storeDraft(session: Session, target: string): Promise<Pack
 async function submit(session: Session, route: string, { payload, files }: Inputs): Promise<string> {
   const api = await session.api()
   const uploads = await uploadFiles(session, `${route}/uploads`, files)
-  // From here on there may be a job, which Ctrl+C must cancel and not leave behind.
-  session.interrupted.throwIfAborted()
-  session.takeOverInterrupts()
+  beginWork(session)
   const body = { payload, file_inputs: uploads }
   return (await api.post<AcceptedJob>(`${route}/execute`, { body })).job_id
 }
@@ -73,12 +68,7 @@ export async function watchJob(session: Session, id: string): Promise<JobView> {
     else if (event === 'progress') activity = progressText(data)
     else if (data.status === 'running') activity = 'Running'
   })
-  const first = await session.showing(() => activity, Promise.race([ended, whenAborted(session.interrupted)]))
-  if (first) return first
-  terminal.note('Cancelling the job. Press Ctrl+C again to stop waiting.')
-  // Only the stream tells how it ended: the job may have finished in the meantime.
-  api.post(apiPath`/jobs/${id}/cancel`).catch(() => {})
-  return ended
+  return awaitOrCancel(session, { noun: 'job', route: apiPath`/jobs/${id}`, activity: () => activity }, ended)
 }
 
 async function present(session: Session, job: JobView, out: string | undefined): Promise<void> {

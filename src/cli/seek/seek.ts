@@ -2,6 +2,7 @@ import type { SeekRequest, SeekView } from '../../api/schemas/seeks'
 import { apiPath } from '../../client/api-client'
 import { counted } from '../../model/wording'
 import { EXIT, Failure } from '../failure'
+import { beginWork, exitUnfinished } from '../follow'
 import { paragraphs } from '../layout'
 import { printableText } from '../printable'
 import { readCall } from '../run/call'
@@ -39,13 +40,10 @@ export async function seek(
     prefer: options.largest ? 'largest' : 'smallest',
   }
   const api = await session.api()
-  // From here on there may be a search, which Ctrl+C must cancel and not leave behind.
-  session.interrupted.throwIfAborted()
-  session.takeOverInterrupts()
+  beginWork(session)
   const { id } = await watch(session, await api.post<SeekView>('/seeks', { body }))
   const ended = await api.get<SeekView>(apiPath`/seeks/${id}`)
-  if (ended.outcome !== 'found')
-    session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
+  if (ended.outcome !== 'found') exitUnfinished(session)
   session.terminal.result(ended, () => seekText(ended))
 }
 

@@ -1,9 +1,9 @@
 import { accessSync, constants, mkdirSync, statSync } from 'node:fs'
 import { dirname, extname } from 'node:path'
 import type { SweepRows, SweepStreamEvent, SweepSummary, SweepView } from '../../api/schemas/sweeps'
-import { type ApiClient, ApiError, apiPath } from '../../client/api-client'
+import { apiPath } from '../../client/api-client'
 import { EXIT, Failure, systemReason } from '../failure'
-import { whenAborted } from '../interrupt'
+import { awaitOrCancel, beginWork, exitUnfinished, followToEnd } from '../follow'
 import { progressText } from '../run/progress-text'
 import type { Session } from '../session'
 import { writeWhole } from '../write-whole'
@@ -35,15 +35,12 @@ export async function runToEnd(
   begin: () => Promise<SweepView>,
   out: string | undefined,
 ): Promise<void> {
-  // From here on there may be a sweep, which Ctrl+C must cancel and not leave behind.
-  session.interrupted.throwIfAborted()
-  session.takeOverInterrupts()
+  beginWork(session)
   const begun = await session.showing('Reading the rows', begin())
   const carried = carriedText(begun)
   if (carried) session.terminal.note(carried)
   const sweep = await watch(session, begun)
-  if (sweep.status !== 'completed')
-    session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
+  if (sweep.status !== 'completed') exitUnfinished(session)
   await present(session, sweep, out)
 }
 
@@ -65,9 +62,12 @@ export async function present(session: Session, sweep: SweepView, out: string | 
 export async function watch(session: Session, begun: SweepSummary): Promise<SweepView> {
   const api = await session.api()
   let seen = begun
-  const ended = follow(api, begun.id, (summary) => {
-    seen = summary
-  })
+  const route = apiPath`/sweeps/${begun.id}`
+  const advice = `It goes on when the server is back: "toolcrib sweeps show ${begun.id} --out FILE" fetches it.`
+  const onProgress = ({ data }: { data: SweepSummary }): void => {
+    seen = data
+  }
+  const ended = followToEnd<SweepStreamEvent>(api, route, onProgress, { subject: 'the sweep', advice })
   const activity = (): string => {
     const { completed, failed, total } = seen
     return progressText({
@@ -76,26 +76,5 @@ export async function watch(session: Session, begun: SweepSummary): Promise<Swee
       message: failed > 0 ? `${failed} failed` : 'Running',
     })
   }
-  const first = await session.showing(activity, Promise.race([ended, whenAborted(session.interrupted)]))
-  if (first) return first
-  session.terminal.note('Cancelling the sweep. Press Ctrl+C again to stop waiting.')
-  api.post(apiPath`/sweeps/${begun.id}/cancel`).catch(() => {})
-  return ended
-}
-
-async function follow(
-  api: ApiClient,
-  id: string,
-  onProgress: (summary: SweepSummary) => void,
-): Promise<SweepView> {
-  try {
-    for await (const { event, data } of api.events<SweepStreamEvent>(apiPath`/sweeps/${id}/events`)) {
-      if (event === 'end') return data
-      onProgress(data)
-    }
-  } catch (error) {
-    if (error instanceof ApiError) throw error
-  }
-  const advice = `It goes on when the server is back: "toolcrib sweeps show ${id} --out FILE" fetches it.`
-  throw new Failure(EXIT.failed, `The connection to the server broke before the sweep ended. ${advice}`)
+  return awaitOrCancel(session, { noun: 'sweep', route, activity }, ended)
 }

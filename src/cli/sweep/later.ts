@@ -1,6 +1,7 @@
 import type { SweepList, SweepView } from '../../api/schemas/sweeps'
 import { apiPath } from '../../client/api-client'
 import { reference } from '../lookup'
+import { noteRest } from '../note-rest'
 import type { Session } from '../session'
 import { checkOut, present, runToEnd } from './finish'
 import { listText, summaryText } from './text'
@@ -10,9 +11,7 @@ const routeOf = (id: string): string => apiPath`/sweeps/${reference(id)}`
 export async function listSweeps(session: Session, query: { limit: number; offset: number }): Promise<void> {
   const list = await (await session.api()).get<SweepList>('/sweeps', { query })
   session.terminal.result(list, () => listText(list))
-  const next = query.offset + list.sweeps.length
-  if (list.sweeps.length === 0) session.terminal.note('No sweeps.')
-  else if (next < list.total) session.terminal.note(`${list.total - next} more: add --offset ${next}.`)
+  noteRest(session, 'sweeps', query.offset, list.sweeps.length, list.total)
 }
 
 export async function showSweep(session: Session, id: string, out: string | undefined): Promise<void> {

@@ -1,6 +1,7 @@
 import type { RunList, RunStatus, WorkflowList } from '../../api/schemas/workflows'
 import { localTime, table } from '../layout'
 import { LARGEST_PAGE } from '../lookup'
+import { noteRest } from '../note-rest'
 import type { Session } from '../session'
 import { runDuration, workflowName } from './run-text'
 
@@ -43,7 +44,5 @@ export async function listRuns(
   ])
   const heading = ['RUN', 'STATUS', 'WORKFLOW', 'CREATED', 'DURATION']
   session.terminal.result(list, rows.length > 0 ? table([heading, ...rows]) : '')
-  const next = filters.offset + rows.length
-  if (rows.length === 0) session.terminal.note('No runs.')
-  else if (next < list.total) session.terminal.note(`${list.total - next} more: add --offset ${next}.`)
+  noteRest(session, 'runs', filters.offset, rows.length, list.total)
 }

@@ -4,6 +4,7 @@ import type { Port } from '../../model/types/port-type'
 import { getOwn } from '../../model/values/own-keys'
 import type { GraphReport } from '../../model/workflows/report'
 import { EXIT, Failure } from '../failure'
+import { beginWork, exitUnfinished } from '../follow'
 import { readAssignments } from '../run/call'
 import { gatherInputs } from '../run/inputs'
 import type { RunOptions } from '../run/run-job'
@@ -59,12 +60,9 @@ export async function resumeRun(session: Session, id: string, options: RunOption
 
 async function runToEnd(session: Session, route: string, body: unknown, { out }: RunOptions): Promise<void> {
   const api = await session.api()
-  // From here on there may be a run, which Ctrl+C must cancel and not leave behind.
-  session.interrupted.throwIfAborted()
-  session.takeOverInterrupts()
+  beginWork(session)
   const run = await watchRun(session, await api.post<RunView>(route, { body }))
-  if (run.status !== 'completed')
-    session.exitCode = session.interrupted.aborted ? EXIT.interrupted : EXIT.failed
+  if (run.status !== 'completed') exitUnfinished(session)
   session.terminal.result(run, () => outputsText(run))
   await offerFiles(session, run, out)
   session.terminal.note(endingText(run))

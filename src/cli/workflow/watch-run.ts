@@ -1,7 +1,6 @@
 import type { RunStreamEvent, RunView } from '../../api/schemas/workflows'
-import { type ApiClient, ApiError, apiPath } from '../../client/api-client'
-import { EXIT, Failure } from '../failure'
-import { whenAborted } from '../interrupt'
+import { apiPath } from '../../client/api-client'
+import { awaitOrCancel, followToEnd } from '../follow'
 import { progressText } from '../run/progress-text'
 import type { Session } from '../session'
 
@@ -11,36 +10,24 @@ export async function watchRun(session: Session, run: RunView): Promise<RunView>
   const total = run.plan_snapshot.nodes.length
   const settled = new Set<string>()
   let message = 'Running'
-  const ended = followRun(api, run.id, ({ event, data }) => {
-    const states =
-      event === 'node' ? { [data.node_key]: data.state } : event === 'run' ? data.node_states : {}
-    for (const [key, { status, items }] of Object.entries(states)) {
-      if (status === 'running') message = items ? `${key} ${items.done}/${items.total}` : key
-      else if (status !== 'pending') settled.add(key)
-    }
-  })
-  const activity = (): string => progressText({ step: settled.size, total, message })
-  const first = await session.showing(activity, Promise.race([ended, whenAborted(session.interrupted)]))
-  if (first) return first
-  session.terminal.note('Cancelling the run. Press Ctrl+C again to stop waiting.')
-  // Only the stream tells how it ended: the run may have finished in the meantime.
-  api.post(apiPath`/workflow-runs/${run.id}/cancel`).catch(() => {})
-  return ended
-}
-
-async function followRun(
-  api: ApiClient,
-  id: string,
-  onEvent: (event: RunStreamEvent) => void,
-): Promise<RunView> {
-  try {
-    for await (const event of api.events<RunStreamEvent>(apiPath`/workflow-runs/${id}/events`)) {
-      if (event.event === 'end') return event.data
-      onEvent(event)
-    }
-  } catch (error) {
-    if (error instanceof ApiError || error instanceof Failure) throw error
+  const route = apiPath`/workflow-runs/${run.id}`
+  const whenBroken = {
+    subject: `run ${run.id}`,
+    advice: `"toolcrib workflow show ${run.id}" tells what became of it.`,
   }
-  const advice = `"toolcrib workflow show ${id}" tells what became of it.`
-  throw new Failure(EXIT.failed, `The connection to the server broke before run ${id} ended. ${advice}`)
+  const ended = followToEnd<RunStreamEvent>(
+    api,
+    route,
+    ({ event, data }) => {
+      const states =
+        event === 'node' ? { [data.node_key]: data.state } : event === 'run' ? data.node_states : {}
+      for (const [key, { status, items }] of Object.entries(states)) {
+        if (status === 'running') message = items ? `${key} ${items.done}/${items.total}` : key
+        else if (status !== 'pending') settled.add(key)
+      }
+    },
+    whenBroken,
+  )
+  const activity = (): string => progressText({ step: settled.size, total, message })
+  return awaitOrCancel(session, { noun: 'run', route, activity }, ended)
 }

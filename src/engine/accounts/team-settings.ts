@@ -1,3 +1,4 @@
+import { isLoopback } from '../../model/loopback'
 import { Refusal } from '../../model/refusal'
 import type { Problem } from '../../model/result'
 
@@ -26,8 +27,6 @@ export interface TeamSettings {
 }
 
 type Variables = Record<string, string | undefined>
-
-const LOOPBACK = /^(127(\.\d+){3}|localhost|\[::1\])$/
 
 export function readTeamSettings(variables: Variables = process.env): TeamSettings {
   const problems: Problem[] = []
@@ -58,7 +57,7 @@ export function readTeamSettings(variables: Variables = process.env): TeamSettin
     const clientId = textOf('TOOLCRIB_OIDC_CLIENT_ID')
     if (!issuer && !clientId) return null
     const url = URL.parse(issuer ?? '')
-    if (!(url?.protocol === 'https:' || (url?.protocol === 'http:' && LOOPBACK.test(url.hostname)))) {
+    if (!(url?.protocol === 'https:' || (url?.protocol === 'http:' && isLoopback(url.hostname)))) {
       complain('TOOLCRIB_OIDC_ISSUER', "must be the provider's https address, such as https://id.example.com")
     }
     if (!clientId) complain('TOOLCRIB_OIDC_CLIENT_ID', 'must be the id that the provider gave this server')
