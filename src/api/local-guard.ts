@@ -1,8 +1,5 @@
+import { isLoopback } from '../model/loopback'
 import { Refusal } from '../model/refusal'
-
-const LOOPBACK_HOST = /^(127(\.\d{1,3}){3}|localhost|\[::1\])(:\d+)?$/i
-
-export const isLoopback = (host: string): boolean => LOOPBACK_HOST.test(host === '::1' ? '[::1]' : host)
 
 /**
  * Local mode has no sign-in, so no other site's page may reach it through the user's browser: not by
@@ -10,7 +7,7 @@ export const isLoopback = (host: string): boolean => LOOPBACK_HOST.test(host ===
  */
 export function guardLocal({ headers }: Request): void {
   const host = headers.get('host') ?? ''
-  if (!LOOPBACK_HOST.test(host)) {
+  if (!isLoopback(host)) {
     throw new Refusal('forbidden', `This server answers only as localhost or 127.0.0.1, not as "${host}".`)
   }
   const origin = headers.get('origin')
