@@ -47,8 +47,17 @@ print(json.dumps({name: z.read(name).decode() for name in z.namelist()}))`
   expect(JSON.parse(output)).toEqual({ 'package/only/梁.py': 'x = 1' })
 })
 
-test('packing stops at the archive limit', async () => {
-  const packing = packFolder(folderWith({ noise: randomBytes(2000) }), {
+test('a large file is packed in pieces, and Python finds its bytes and its checksum right', async () => {
+  const content = Buffer.concat([randomBytes(1_200_000), Buffer.alloc(1_200_000)])
+  const zip = await packFolder(folderWith({ mesh: content }), DEFAULT_LIMITS)
+  const script = `import hashlib, io, sys, zipfile
+print(hashlib.sha256(zipfile.ZipFile(io.BytesIO(sys.stdin.buffer.read())).read("package/mesh")).hexdigest())`
+  const output = execFileSync('python3', ['-c', script], { input: await zip.bytes(), encoding: 'utf8' })
+  expect(output.trim()).toBe(Bun.SHA256.hash(content, 'hex'))
+})
+
+test.each([2000, 4_000_000])('packing %d bytes stops at the archive limit', async (bytes) => {
+  const packing = packFolder(folderWith({ noise: randomBytes(bytes) }), {
     ...DEFAULT_LIMITS,
     archiveBytes: 1500,
   })

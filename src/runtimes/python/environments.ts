@@ -132,15 +132,15 @@ export class Environments {
   async build(folder: string, interpreter: Interpreter, needs: Needs, pins: string[]): Promise<string> {
     const target = this.pathOf(interpreter, needs.key, pins)
     if (existsSync(target)) return target
-    await this.building.getOrInsertComputed(target, async () => {
+    const build = async (): Promise<void> => {
       const staged = mkdtempSync(join(this.scratch, 'environment-'))
       try {
         publishFolder(await this.buildIn(staged, folder, interpreter, needs, pins), target)
       } finally {
         removeTree(staged)
-        this.building.delete(target)
       }
-    })
+    }
+    await this.building.getOrInsertComputed(target, () => build().finally(() => this.building.delete(target)))
     return target
   }
 
