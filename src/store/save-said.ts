@@ -4,6 +4,7 @@ import type { Database } from './schema'
 
 export async function saveSaid(database: Database, jobId: string, { entries, soFar }: Said): Promise<void> {
   const output = new JobOutputStore(database)
-  if (entries.length > 0) await output.appendLog(jobId, entries)
   if (Object.keys(soFar).length > 0) await output.saveSoFar(jobId, soFar)
+  // Last, so that a save that has failed can be tried again without doubling the log.
+  if (entries.length > 0) await output.appendLog(jobId, entries)
 }

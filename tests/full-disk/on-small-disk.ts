@@ -10,7 +10,7 @@ import type { RunView } from '../../src/api/schemas/workflows'
 import { runCli } from '../support/cli'
 import { eventually } from '../support/eventually'
 import { temporaryFolder } from '../support/folders'
-import { call, deploy, pythonPackage, refusalOf, submit } from '../support/packages'
+import { call, deploy, logOf, printed, pythonPackage, refusalOf, submit } from '../support/packages'
 import { startTestServer, type TestServer } from '../support/server'
 
 const disk = process.env.SMALL_DISK ?? ''
@@ -36,6 +36,15 @@ def write(megabytes: int):
 def chatter(megabytes: int):
     print(os.urandom(megabytes << 19).hex())
 
+def patient():
+    Path("scratch/waiting").touch()
+    while os.statvfs(".").f_bavail > 0:
+        time.sleep(0.01)
+    print("said while it was full", flush=True)
+    time.sleep(0.2)  # The log is saved in batches.
+    os.rename("scratch/waiting", "scratch/said")
+    time.sleep(600)
+
 def held(x: int):
     Path("scratch/waiting").touch()
     while not os.path.exists("/workspace/scratch/go"):
@@ -58,7 +67,12 @@ let server: TestServer
 function fill(bytesLeft = 0) {
   const { bavail, bsize } = statfsSync(disk)
   if (bavail * bsize > 64 * MB) throw new Error('SMALL_DISK is not small.')
-  appendFileSync(filler, Buffer.alloc(bavail * bsize - bytesLeft))
+  try {
+    appendFileSync(filler, Buffer.alloc(bavail * bsize - bytesLeft))
+  } catch (error) {
+    // The server has taken a page meanwhile.
+    if ((error as NodeJS.ErrnoException).code !== 'ENOSPC') throw error
+  }
 }
 const free = () => rmSync(filler, { force: true })
 const filesIn = (folder: string, pattern: string) => [
@@ -131,8 +145,8 @@ afterAll(() => server.stop())
 
 test('all new work is refused with the reason, changes nothing, and succeeds once there is room', async () => {
   emptyLog()
-  fill()
   for (const [name, work] of Object.entries(WORK)) {
+    fill()
     const { status, message } = await refusalOf(work())
     expect({ name, status, message }).toEqual({ name, status: 507, message: expect.stringMatching(FULL) })
   }
@@ -165,6 +179,18 @@ test.each([
   expect([status, error]).toEqual(['failed', expect.stringMatching(FULL)])
   free()
   expect((await call(server.api, `small/${name}`, { megabytes: 1 })).status).toBe('completed')
+})
+
+test('what a job prints while the disk is full is kept once there is room', async () => {
+  const id = await submit(server.api, 'small/patient')
+  await eventually(() => filesIn('run', '**/scratch/waiting').length === 1)
+  emptyLog()
+  fill()
+  await eventually(() => filesIn('run', '**/scratch/said').length === 1)
+  free()
+  await printed(server.api, id, 'while')
+  await server.api.post(`/jobs/${id}/cancel`)
+  expect(await logOf(server.api, id)).toBe('said while it was full\n')
 })
 
 test('a job, a run and a sweep under way end while the disk is still full, and can be resumed', async () => {

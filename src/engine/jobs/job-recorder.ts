@@ -11,15 +11,17 @@ const SAVE_AFTER_MS = 40
 /** Outputs that grow are saved less and less often, so that saving takes a bounded share of the time. */
 const PAUSE_PER_SAVE = 20
 const LONGEST_PAUSE_MS = 30_000
+const FULL_DISK_PAUSE_MS = 1000
 const KINDS = ['stdout', 'stderr'] as const
 
 /** Saves what a running job says in batches, with its secrets masked, and tells listeners after each. */
 export class JobRecorder {
-  /** Some of the log found no room on the disk. */
-  hasLostLog = false
   private readonly log: LogBuffer
   private readonly streams: Record<LogEntry['kind'], ReturnType<Masker['stream']>>
   private unsaved: Partial<SoFar> = {}
+  /** What found no room on the disk. The next save tries it again. */
+  private unkept: LogEntry[] = []
+  private isFinished = false
   private hasOutputs = false
   private pauseMs = SAVE_AFTER_MS
   private timer: Timer | undefined
@@ -35,6 +37,11 @@ export class JobRecorder {
   ) {
     this.log = new LogBuffer(context.settings.limits)
     this.streams = { stdout: masker.stream(), stderr: masker.stream() }
+  }
+
+  /** After `finish`: whether some of the log never found room. */
+  get hasLostLog(): boolean {
+    return this.unkept.length > 0
   }
 
   addLog({ kind, chunk }: LogEntry): void {
@@ -55,6 +62,7 @@ export class JobRecorder {
 
   /** A job that did not complete keeps its outputs so far. One that did has them in its record. */
   finish(completed: boolean): Promise<void> {
+    this.isFinished = true
     clearTimeout(this.timer)
     for (const kind of KINDS) this.addMasked(kind, this.streams[kind].end())
     if (completed && this.hasOutputs) this.unsaved.outputs = null
@@ -65,18 +73,20 @@ export class JobRecorder {
     if (chunk !== '') this.log.add({ kind, chunk })
   }
 
-  private saveSoon(): void {
+  private saveSoon(pauseMs = this.pauseMs): void {
     this.timer ??= setTimeout(() => {
       this.timer = undefined
       this.save(this.log.take())
-    }, this.pauseMs)
+    }, pauseMs)
   }
 
-  private save(entries: LogEntry[]): Promise<void> {
+  private save(fresh: LogEntry[]): Promise<void> {
+    let entries = fresh
     const { unsaved: soFar, job } = this
     this.unsaved = {}
     this.saving = this.saving
       .then(async () => {
+        entries = [...this.unkept.splice(0), ...fresh]
         await this.ensureRecord?.()
         const start = performance.now()
         const isKept = await this.context.store.queue.save(job, { entries, soFar })
@@ -85,7 +95,8 @@ export class JobRecorder {
         this.onSaved(isKept)
       })
       .catch((error) => {
-        this.hasLostLog ||= entries.length > 0 && isDiskFull(error)
+        if (isDiskFull(error)) this.unkept = entries
+        if (this.hasLostLog && !this.isFinished) this.saveSoon(FULL_DISK_PAUSE_MS)
         this.context.onFault(error)
       })
     return this.saving
