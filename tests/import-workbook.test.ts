@@ -111,3 +111,15 @@ test('a stored value that differs fails the import at its cell, although the out
   expect(message).toStartWith('S!B2 (=B1*3) is 6.0001 in the workbook, but 6 when translated.')
   expect(message).not.toContain('more problem')
 })
+
+test('noise that LibreOffice rounds away inside a formula passes, unless a result jumps with it', async () => {
+  // In floating point, 0.3 - 0.1 * 3 is -5.6e-17.
+  const cells = { A1: 'Step', B1: 0.1 }
+  const moment = await deployed(
+    await handMade({ ...cells, A2: 'Moment', B2: ['1E+12*(0.3-B1*3)/2', 0] }),
+    'noise',
+  )
+  expect((await moment({ step: 0 })).result).toEqual({ moment: 1.5e11 })
+  const jump = await handMade({ ...cells, B2: ['SIGN(0.3-B1*3)', 0] })
+  expect((await refusalOf(importFile(jump, 'jump.xlsx'))).message).toContain('is 0 in the workbook, but -1')
+})

@@ -5,8 +5,8 @@ export interface Reference {
   area: Area
   /** Whether each end moves with the formula when that is filled down. */
   moves: { top: boolean; bottom: boolean }
-  /** It was `A:A` or `1:1`, and has been cut to the cells in use. */
-  isCut?: boolean
+  /** It was `A:A` or `1:1`, and has been cut one blank row or column after the cells in use. */
+  whole?: 'columns' | 'rows'
 }
 
 /** A formula whose names, tables and ranges are settled. */

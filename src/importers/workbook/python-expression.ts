@@ -78,7 +78,8 @@ export function pythonExpression(expression: Expression, variables: Plan['variab
         )
       case 'area': {
         const variable = sizeOf(part.area) === 1 && variables.get(firstCell(part.area))
-        return atom(variable || `${variables.get(part.area.sheet)}[${pythonAddress(part, row)}]`)
+        const [sheet, address] = [variables.get(part.area.sheet), pythonAddress(part, row)]
+        return atom(variable || (part.whole ? `${sheet}.${part.whole}(${address})` : `${sheet}[${address}]`))
       }
       case 'span':
         return call('xl.span', part.operands)

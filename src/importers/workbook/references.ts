@@ -53,7 +53,7 @@ export function lookUp(book: Book, text: string, from: Area): Reference | Define
     right: right ?? book.right,
   }
   const moves = { top: top !== null && !$top, bottom: top !== null && !$bottom }
-  return { kind: 'area', area, moves, isCut: top === null || left === null }
+  return { kind: 'area', area, moves, whole: top === null ? 'columns' : left === null ? 'rows' : undefined }
 }
 
 function inTable(book: Book, text: string, from: Area): Reference {

@@ -14,7 +14,7 @@ const MOST_CELLS = 20_000
 const fixed = (area: Area): Reference => ({ kind: 'area', area, moves: { top: false, bottom: false } })
 
 function plainArea(name: string, operand: Expression | undefined): Area {
-  if (operand?.kind === 'area' && !operand.isCut) return operand.area
+  if (operand?.kind === 'area' && !operand.whole) return operand.area
   throw new Untranslatable(
     `${name} is supported only for a range such as A1:B9. Give its first and last cell`,
   )
@@ -76,7 +76,7 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
 export function adjusted(name: string, operands: Expression[]): Expression[] {
   const [tested, criterion, summed] = operands
   if (name === 'COUNTBLANK' && tested?.kind === 'area') plainArea(name, tested)
-  const isCut = operands.some((operand) => operand.kind === 'area' && operand.isCut)
+  const isCut = operands.some((operand) => operand.kind === 'area' && operand.whole)
   if (isCut && name.startsWith('COUNTIF') && operands.filter((_, at) => at % 2 === 1).every(takesBlanks))
     throw new Untranslatable(
       `${name} would count the blank cells of a whole column or row. Give its first and last cell`,
@@ -99,7 +99,7 @@ function takesBlanks(criterion: Expression): boolean {
 /** Where one value is wanted, a plain formula takes the range's cell in its own row or column. */
 export function intersected(reference: Reference, here: Area): Expression {
   const { area } = reference
-  if (sizeOf(area) === 1 && !reference.isCut) return reference
+  if (sizeOf(area) === 1 && !reference.whole) return reference
   const top = heightOf(area) === 1 ? area.top : here.top
   const left = widthOf(area) === 1 ? area.left : here.left
   if (top < area.top || top > area.bottom || left < area.left || left > area.right)

@@ -14,6 +14,8 @@ interface Calculated {
   values: Scalar[]
   /** Of a sum, the size of its terms. */
   terms: number
+  /** The values with half the rounding noise, if a sum left any. What does not move with it is no noise. */
+  quieter?: Scalar[]
 }
 
 /** That of a test case's plain numbers. */
@@ -37,13 +39,14 @@ export async function verify(
   const wrong: Cell[] = []
   const problems: Problem[] = []
   for (const [at, { formula, reads }] of steps.entries()) {
-    const { values = [], terms = 0 } = calculated[at] ?? {}
+    const { values = [], terms = 0, quieter = [] } = calculated[at] ?? {}
     const readsAny = (cells: Cell[]): boolean => cells.some((cell) => reads.some((area) => holds(area, cell)))
     for (const [position, cell] of cellsIn(formula.area).entries()) {
       const [stored, got = null] = [cell.stored, values[position]]
       if (stored === null || agree(stored, got)) continue
-      const gap = typeof stored === 'number' && typeof got === 'number' ? Math.abs(stored - got) : Infinity
-      if (gap <= terms * CANCELLED) noisy.set(cell, terms * CANCELLED)
+      const gap = distance(stored, got) ?? Infinity
+      const noise = Math.max(terms * CANCELLED, 4 * (distance(got, quieter[position]) ?? 0))
+      if (gap <= noise) noisy.set(cell, noise)
       else if (gap <= RELATIVE && readsAny([...noisy.keys()])) noisy.set(cell, 10 * gap)
       else {
         // Only where a difference starts: the cells that read it differ as a matter of course.
@@ -56,6 +59,9 @@ export async function verify(
   if (problems.length > 0) throw Refusal.ofProblems(problems)
   return noisy
 }
+
+const distance = (a: unknown, b: unknown): number | undefined =>
+  typeof a === 'number' && typeof b === 'number' ? Math.abs(a - b) : undefined
 
 function agree(stored: Scalar, got: Scalar | null): boolean {
   if (isError(got) && !got.error.startsWith('#')) return false

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 import ironcalc
 
+from .criteria import with_texts_compared
 from .scalars import Error, Raised, Scalar, finite, to_flag, to_number, to_text, unsure
 from .values import Operand, Rows, Value, lifted, value
 
@@ -23,6 +24,8 @@ def function(name: str, parameters: str) -> Callable[..., Value]:
 
     def call(*operands: Operand) -> Value:
         values = [value(operand) for operand in operands]
+        if name in ("SUMIF", "AVERAGEIF") and len(values) == 2:
+            values.append(values[0])
         kinds = (fixed + repeated * len(values))[: len(values)]
         singles = [at for at, kind in enumerate(kinds) if kind not in "ras"]
         for at, kind in enumerate(kinds):
@@ -37,7 +40,14 @@ def function(name: str, parameters: str) -> Callable[..., Value]:
             if name in ("HOUR", "MINUTE", "SECOND"):
                 # Excel takes the nearest second, and IronCalc the one before.
                 arguments[0] += 0.5 / 86400
-            return _evaluate(name, arguments, kinds)
+            if name.endswith(("IF", "IFS")):
+                arguments = with_texts_compared(arguments, kinds)
+            result = _evaluate(name, arguments, kinds)
+            # Most functions skip blank cells, but not what an operator has made of them.
+            sees_blanks = any(any(v.reach) and (not v.place or name.startswith("COUNTIF")) for v in arguments)
+            if sees_blanks and _evaluate(name, [v.longer() for v in arguments], kinds).first != result.first:
+                raise unsure(f"{name} would count the blank cells of a whole column or row")
+            return result
 
         result = lifted(once, *(values[at] for at in singles))
         return result.summed_from(*values) if name == "SUM" else result

@@ -13,15 +13,16 @@ def _part(table: Value, row: int, column: int) -> Value:
     height, width = table.shape
     if row < 0 or column < 0:
         raise Raised("#VALUE!")
-    if row > height or column > width:
+    if row > max(height, table.reach[0]) or column > max(width, table.reach[1]):
         raise Raised(table.first if isinstance(table.first, Error) and height == width == 1 else "#REF!")
-    rows = [table.rows[row - 1]] if row else table.rows
+    rows = [table.rows[min(row, height) - 1]] if row else table.rows
     place = table.place and (
         table.place[0],
         table.place[1] + max(row - 1, 0),
         table.place[2] + max(column - 1, 0),
     )
-    return Value([[cells[column - 1]] for cells in rows] if column else rows, place)
+    reach = (0 if row else table.reach[0], 0 if column else table.reach[1])
+    return Value([[cells[min(column, width) - 1]] for cells in rows] if column else rows, place, reach)
 
 
 def _whole(operand: Operand) -> int:

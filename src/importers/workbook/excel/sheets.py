@@ -16,6 +16,7 @@ _FIRST_DAY, _LAST_DAY = 61, 2958465
 # A sum that is this small beside its terms is 0 in Excel, when it is a formula's last step.
 _NOISE = 2.0**-50
 _LARGE, _RECENT = 20, 8
+_HEIGHT, _WIDTH = 1_048_576, 16_384
 
 error = Error
 
@@ -90,6 +91,16 @@ class Sheet:
 
     def __getitem__(self, address: str) -> Value:
         return self.area(*_corners(address))
+
+    def columns(self, used: str) -> Value:
+        """Whole columns, as `A:C`, which are blank below this part."""
+        cells = self[used]
+        return Value(cells.rows, cells.place, (_HEIGHT, 0))
+
+    def rows(self, used: str) -> Value:
+        """Whole rows, as `1:3`, which are blank to the right of this part."""
+        cells = self[used]
+        return Value(cells.rows, cells.place, (0, _WIDTH))
 
     def __setitem__(self, address: str, result: Operand) -> None:
         """Stores a formula's result. An array formula has a range for its address."""

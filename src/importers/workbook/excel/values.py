@@ -32,12 +32,14 @@ def _comparison(holds: Callable[[int, int], bool]) -> _Operator:
 class Value:
     """A rectangle of scalars, usually of one."""
 
-    __slots__ = ("place", "rows", "terms")
+    __slots__ = ("place", "reach", "rows", "terms")
 
-    def __init__(self, rows: Rows, place: Place | None = None) -> None:
+    def __init__(self, rows: Rows, place: Place | None = None, reach: tuple[int, int] = (0, 0)) -> None:
         self.rows = rows
         # SUM skips text in a cell, but not text that a formula gives it.
         self.place = place
+        # Of `A:A` or `1:1` only the used part is held. Its last row or column repeats up to this shape.
+        self.reach = reach
         # Of a sum, the size of its terms: what is tiny beside that is rounding noise.
         self.terms = 0.0
 
@@ -54,6 +56,11 @@ class Value:
         height, width = self.shape
         row, column = row if height > 1 else 0, column if width > 1 else 0
         return self.rows[row][column] if row < height and column < width else Error("#N/A")
+
+    def longer(self) -> Value:
+        """With one more of the rows or columns that are not held."""
+        rows = [[*row, row[-1]] for row in self.rows] if self.reach[1] else self.rows
+        return Value([*rows, rows[-1]] if self.reach[0] else rows, self.place, self.reach)
 
     def summed_from(self, *terms: Value) -> Value:
         sizes = (abs(x) for term in terms for row in term.rows for x in row if isinstance(x, float))
@@ -101,9 +108,8 @@ def each(compute: Callable[..., Scalar], *operands: Operand) -> Value:
     height, width = extent(values)
     if height == width == 1:
         return Value([[attempt(compute, [v.first for v in values])]])
-    return Value(
-        [[attempt(compute, [v.at(r, c) for v in values]) for c in range(width)] for r in range(height)]
-    )
+    rows = [[attempt(compute, [v.at(r, c) for v in values]) for c in range(width)] for r in range(height)]
+    return Value(rows, reach=(max(v.reach[0] for v in values), max(v.reach[1] for v in values)))
 
 
 def extent(values: Sequence[Value]) -> tuple[int, int]:
