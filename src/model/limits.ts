@@ -20,6 +20,8 @@ export const LIMIT_SETTINGS = {
   workbookCells: { variable: 'TOOLCRIB_MAX_WORKBOOK_CELLS', default: 500_000, scale: 1 },
   workbookFormulas: { variable: 'TOOLCRIB_MAX_WORKBOOK_FORMULAS', default: 50_000, scale: 1 },
   workbookReads: { variable: 'TOOLCRIB_MAX_WORKBOOK_READS', default: 20_000_000, scale: 1 },
+  notebookCells: { variable: 'TOOLCRIB_MAX_NOTEBOOK_CELLS', default: 500, scale: 1 },
+  importSeconds: { variable: 'TOOLCRIB_MAX_IMPORT_SECONDS', default: 90, scale: 1 },
   artifactBytes: { variable: 'TOOLCRIB_MAX_ARTIFACTS_MB', default: 10_240, scale: MB },
   warmTools: { variable: 'TOOLCRIB_MAX_WARM_TOOLS', default: 5, scale: 1 },
   waitingJobs: { variable: 'TOOLCRIB_MAX_WAITING_JOBS', default: 100_000, scale: 1 },

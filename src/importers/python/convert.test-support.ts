@@ -1,6 +1,8 @@
 import { join } from 'node:path'
 import { type Files, temporaryFolder } from '../../../tests/support/folders'
 import type { ImportOptions } from '../../model/imports'
+import { DEFAULT_LIMITS, type Limits } from '../../model/limits'
+import { converterOptions } from '.'
 
 // The sources here are the tests' own, so one process converts them all, outside the sandbox.
 const DRIVER = `
@@ -62,6 +64,7 @@ interface Job extends ImportOptions {
   /** Calls the first function on these. */
   given?: object
   installed?: string[]
+  limits?: Partial<Limits>
 }
 
 export function startConverter() {
@@ -70,11 +73,14 @@ export function startConverter() {
   })
   const reader = child.stdout.pipeThrough(new TextDecoderStream()).getReader()
   /** Converts the first of the files. */
-  async function convert(files: Files, { given, installed = [], ...options }: Job = {}): Promise<Reply> {
+  async function convert(
+    files: Files,
+    { given, installed = [], limits, ...options }: Job = {},
+  ): Promise<Reply> {
     const job = {
       folder: temporaryFolder(files),
       file: Object.keys(files)[0],
-      options,
+      options: converterOptions(options, { ...DEFAULT_LIMITS, ...limits }),
       installed,
       inputs: given ?? null,
     }

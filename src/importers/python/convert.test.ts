@@ -63,6 +63,30 @@ describe('the package computes what the source does', () => {
       { d: 'µµµ' },
     ],
     [
+      'constants that are set together, and one that is converted in place',
+      script('b, h = 2, 3  # mm\nh = h / 1000\nif h > 1: b -= 1\ntotal = 0\ntotal += b * h\nprint(total)'),
+      { b: 5, h: 4000 },
+      { total: 16 },
+    ],
+    ['parameters that are set together', book(parameters('b, h = 2, 3'), 'a = b * h'), { h: 5 }, { a: 10 }],
+    [
+      'what is worked out only to be printed',
+      script(
+        'v = 2.0\nn = 3\nprint("Volume", round(v * n), "m3")\nprint("dp = %.1f kPa, used %d%%" % (v / 8, n * 2))\n' +
+          'print(f"Speed: {v + n:.0f} m/s"); print("{} of {}".format(n, v - n), "-" * n)',
+      ),
+      { v: 2.5 },
+      { volume_m3: 7.5, dp_kPa: 0.3125, used_percent: 6, speed_m_per_s: 5.5, of: -0.5 },
+    ],
+    [
+      'numbers that are printed in groups of three',
+      parser(
+        'p.add_argument("x", type=float)\nx = p.parse_args().x\nprint(f"Rate: {x:,.1f} N/mm\\nLife: {x * 1000:,.0f}")',
+      ),
+      { x: 3259.5 },
+      { Rate_N_per_mm: 3259.5, Life: 3259500 },
+    ],
+    [
       'prompts in a main function',
       script(PROMPTING),
       { force: 3, bolts: 4 },
@@ -253,6 +277,29 @@ describe('what cannot be carried over is refused, with its place', () => {
 test('a helper function in a program of constants is not taken for its entry point', async () => {
   const { question } = await convert(script('d = 2.0\ndef area(d): return d * d\nstress = 5 / area(d)'))
   expect(question?.choices.map(({ value }) => value)).toEqual(['area', '__main__'])
+})
+
+test('nor is one that reads those constants', async () => {
+  const code =
+    'from math import *\nk = 2.0\nd = 3.0\nre = d * 9\ndef friction(re): return k / sqrt(re)\nf = friction(re)\ndp = f * d'
+  const { question } = await convert(script(code))
+  expect(question?.choices.map(({ value }) => value)).toEqual(['friction', '__main__'])
+})
+
+test('the functions that are not offered are named, and a line that is left out leaves nothing', async () => {
+  const kept = 'def area(d: float): return d * d\ndef stress(d: float): return 5 / area(d)\n'
+  const { draft } = await convert(script(`${kept}print(area(1)); print(stress(2))`))
+  expect(draft.notes).toEqual(['Only stress is offered. --entry also takes area.'])
+  expect(draft.files['s.py']).toBe(kept)
+})
+
+test('a limit is named with its setting', async () => {
+  const long = await convert(book('x = 1', 'y = x'), { limits: { notebookCells: 1 } })
+  expect(long.refusal).toContain('over the limit of 1 (TOOLCRIB_MAX_NOTEBOOK_CELLS raises it)')
+  const slow = await convert(script('import time\nx = 60\ntime.sleep(x)'), {
+    limits: { importSeconds: 0.01 },
+  })
+  expect(slow.refusal).toContain('TOOLCRIB_MAX_IMPORT_SECONDS')
 })
 
 test('answers that change from run to run are neither expected nor held against the notebook', async () => {

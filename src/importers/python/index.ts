@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
-import type { Question } from '../../model/imports'
+import type { ImportOptions, Question } from '../../model/imports'
+import { describeLimit, type Limits } from '../../model/limits'
 import { hasOwnEncoding } from '../../model/python-text'
 import { Refusal } from '../../model/refusal'
 import { textOrRefuse } from '../../model/text'
@@ -28,16 +29,26 @@ const PLAIN_STEMS = /^(app|main|__main__|cli|run|streamlit_app)$/i
 const TITLE_WORDS = 4
 /** The libraries may be known only once the source has been run with the first of them. */
 const MOST_ROUNDS = 3
+/** How many runs of the source a conversion has time for. */
+const MOST_RUNS = 10
+
+/** The `options` of `convert` in main.py. */
+export function converterOptions(options: ImportOptions, limits: Limits): Values {
+  const names = ['notebookCells', 'importSeconds'] as const
+  const stated = Object.fromEntries(names.map((name) => [name, [limits[name], describeLimit(limits, name)]]))
+  return JSON.parse(JSON.stringify({ ...options, limits: stated }))
+}
 
 /** The converter is itself run as a package, with the source inside it and the source's libraries installed. */
 async function runConverter(source: FileSource, context: ImportContext, installed: string[]): Promise<Reply> {
+  const { limits } = context
   const converter: Draft = {
     name: 'python-importer',
     functions: [
       {
         name: 'convert',
         handler: 'toolcrib_importer.main:convert',
-        settings: { resources: { timeout: 900 } },
+        settings: { resources: { timeout: Math.min(MOST_RUNS * limits.importSeconds, limits.jobSeconds) } },
       },
     ],
     files: new Map(),
@@ -47,7 +58,7 @@ async function runConverter(source: FileSource, context: ImportContext, installe
     ]),
     requirements: installed,
   }
-  const options = JSON.parse(JSON.stringify(context.options)) as Values
+  const options = converterOptions(context.options, limits)
   const trial = await context.run(converter, 'convert', { file: source.file, options, installed })
   if (trial.status === 'completed') return trial.outputs as Reply
   if (trial.status === 'refused') throw Refusal.ofProblems(trial.problems)

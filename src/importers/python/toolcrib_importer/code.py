@@ -158,15 +158,29 @@ class Code:
             line -= 1
         return line
 
+    @cached_property
+    def _on_one_line(self) -> dict[tuple[ast.AST, int], list[ast.stmt]]:
+        """The statements that `;` joins, by their parent and line."""
+        lines: dict[tuple[ast.AST, int], list[ast.stmt]] = {}
+        for node in self.nodes:
+            if isinstance(node, ast.stmt):
+                lines.setdefault((self.parents[node], node.lineno), []).append(node)
+        return lines
+
     def removals(self, statements: Iterable[ast.stmt]) -> list[Edit]:
         """Each goes with its comments. One that shares its line, or empties its block, leaves a `pass`."""
         gone, edits = set(statements), []
         for statement in gone:
-            start, end = self.span(statement)
+            parent = self.parents[statement]
+            line = self._on_one_line[parent, statement.lineno]
+            if not gone.issuperset(line):
+                line = [statement]
+            elif statement is not line[0]:
+                continue
+            start, end = self.span(line[0])[0], self.span(line[-1])[1]
             first, last = self.line_at(start), self.line_at(end)
             rest = self.text[end : self.starts[last + 1]].strip()
             is_alone = not self.text[self.starts[first] : start].strip() and re.match(r";?\s*(#|$)", rest)
-            parent = self.parents[statement]
             block = [] if parent is self.tree else _block_of(parent, statement)
             if not is_alone or (block and block[0] is statement and gone.issuperset(block)):
                 edits.append((start, end, "pass"))

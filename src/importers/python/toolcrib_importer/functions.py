@@ -49,8 +49,10 @@ def _definitions(code: Code) -> dict[str, Definition]:
 def _works_on_its_own(code: Code, function: Definition) -> bool:
     """Whether the function may be just a step of the program, and not what the program is there to show."""
     steps = [each for each in code.body if isinstance(each, ast.Assign | ast.AugAssign | ast.For | ast.While)]
-    own = set(needed(code, [function.name]))
-    worked_out = (part for each in steps if each not in own and reads(each) for part in ast.walk(each))
+    read = {function.name}
+    while more := reads(*(each for each in code.body if bound(each) & read)) - read:
+        read |= more
+    worked_out = (part for each in steps if reads(each) and not bound(each) & read for part in ast.walk(each))
     return any(isinstance(part, ast.BinOp) for part in worked_out)
 
 
@@ -68,16 +70,22 @@ def choose_entries(project: Project, code: Code, has_inputs: bool) -> list[str]:
         if unknown := [name for name in project.entries if name not in (*every, WHOLE)]:
             raise Refused(f"{project.path.name} has no function {listed(unknown)}. It has: {listed(every)}.")
         return project.entries
+
+    def only(name: str) -> list[str]:
+        if others := [other for other in offered if other != name]:
+            project.note(f"Only {name} is offered. --entry also takes {listed(others)}.")
+        return [name]
+
     for name in ("main", "run", project.path.stem.replace("-", "_"), "predict"):
         if name in offered:
-            return [name]
+            return only(name)
     if not offered or (has_inputs and not any(map(_returns, offered.values()))):
         return [WHOLE]
     outermost = [
         name for name in offered if not any(name in reads(f) for other, f in offered.items() if other != name)
     ]
     if len(outermost) == 1 and not (has_inputs and _works_on_its_own(code, offered[outermost[0]])):
-        return outermost
+        return only(outermost[0])
     choices = {
         name: first_paragraph(ast.get_docstring(each))
         or f"({', '.join(p.arg for p in parameters(each.args))})"

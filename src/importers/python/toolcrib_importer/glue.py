@@ -247,13 +247,13 @@ def printed_numbers(text: str) -> dict[str, Any]:
     with contextlib.suppress(ValueError):
         value = json.loads(text)
         return value if isinstance(value, dict) else {"result": value}
-    line = (
-        r"(?m)^ *([^\W\d][^:=\n]{0,60}?) *[:=] *([-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)( +[^\s\d]\S*| *%)? *$"
-    )
-    found = [
-        ("_".join(re.findall(r"\w+", f"{label} {unit}".replace("%", "percent"))), float(number))
-        for label, number, unit in re.findall(line, text)
-    ]
+    # 1,234 alone may have a decimal comma, so it is not read.
+    digits = r"\d{1,3}(?:,\d{3})+\.\d+|\d{1,3}(?:,\d{3}){2,}|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
+    line = rf"(?m)^ *([^\W\d][^:=\n]{{0,60}}?) *[:=] *([-+]?(?:{digits}))( +[^\s\d]\S*| *%)? *$"
+    found = []
+    for label, number, unit in re.findall(line, text):
+        name = f"{label} {unit}".replace("%", "percent").replace("/", " per ")
+        found.append(("_".join(re.findall(r"\w+", name)), float(number.replace(",", ""))))
     names = [name for name, _ in found]
     return {name: number for name, number in found if names.count(name) == 1}
 

@@ -15,7 +15,7 @@ from .gradio_app import convert_gradio
 from .names import FUNCTIONS, called, imports_of
 from .notebook import convert_notebook
 from .parameters import prompts, settled_constants
-from .program import convert_program, without_pauses
+from .program import convert_program, spelled_out, without_pauses
 from .project import Project
 from .streamlit_app import convert_streamlit
 
@@ -42,7 +42,7 @@ def _convert(project: Project) -> list[Function]:
             "a whole web app, or a command line that is not argparse's, cannot be imported. Name a plain "
             "function that does the calculation with --entry.",
         )
-    whole = without_pauses(flattened(code))
+    whole = spelled_out(without_pauses(flattened(code)))
     has_inputs = bool(prompts(whole) or settled_constants(project, whole))
     names = (
         [WHOLE]

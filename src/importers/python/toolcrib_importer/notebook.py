@@ -14,12 +14,11 @@ from .magics import plain_python
 from .names import all_names, bound, called, claim, imports_of, is_main_guard, reads, root
 from .observe import observe
 from .parameters import settled_constants
-from .program import convert_program, without_pauses
+from .program import convert_program, spelled_out, without_pauses
 from .project import Project, first_paragraph
 from .stored_outputs import check_stored, joined
 
 Cell = dict[str, Any]
-_MOST_CELLS = 500
 _RICH_TEXT = ("Markdown", "Latex", "Math", "HTML")
 _MARK = "# Cell "
 
@@ -40,10 +39,9 @@ def _read(project: Project) -> list[Cell]:
     )
     if language and not str(language).lower().startswith("python"):
         raise Refused(f"{name} is written in {language}. Import Python, or write a container function.")
-    if len(cells) > _MOST_CELLS:
-        raise Refused(
-            f"{name} has {len(cells)} cells, over the limit of {_MOST_CELLS}. Import a copy with fewer."
-        )
+    most, limit = project.limits["notebookCells"]
+    if len(cells) > most:
+        raise Refused(f"{name} has {len(cells)} cells, which is over {limit}.")
     return cells
 
 
@@ -155,7 +153,7 @@ def convert_notebook(project: Project) -> list[Function]:
     names = (
         [WHOLE]
         if is_whole
-        else choose_entries(project, code, bool(tagged or settled_constants(project, code)))
+        else choose_entries(project, code, bool(tagged or settled_constants(project, spelled_out(code))))
     )
     if names != [WHOLE]:
         marks = (
@@ -165,6 +163,6 @@ def convert_notebook(project: Project) -> list[Function]:
         )
         unmarked = code.edited((code.starts[at], code.starts[at + 1], "\n") for at in marks)
         return convert_functions(project, unmarked, names, check)
-    named = _closing_figures(_naming_results(code))
+    named = _closing_figures(_naming_results(spelled_out(code)))
     stated = [statement for statement in named.body if _cell_of(named, statement) in tagged]
     return convert_program(project, named, stated if tagged else None, check)

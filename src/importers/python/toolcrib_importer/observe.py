@@ -17,7 +17,6 @@ from .names import bound, imported_modules
 from .project import Belongings, Project
 
 Seen = dict[str, Any]
-_SECONDS = 90
 _START = f"import sys; sys.path.insert(0, {str(Path(__file__).parent.parent)!r}); "
 _START += f"from {__package__}.original.run import main; main()"
 
@@ -53,13 +52,13 @@ def observe(
         **job,
     }
     with tempfile.TemporaryDirectory() as temporary:
-        seen = _run(job, around, Path(temporary))
+        seen = _run(job, around, Path(temporary), *project.limits["importSeconds"])
     if line := seen.get("line"):
         seen["error"] = f"{code.places[line - 1]}: {seen['error']}"
     return seen
 
 
-def _run(job: dict[str, Any], around: Belongings, temporary: Path) -> Seen:
+def _run(job: dict[str, Any], around: Belongings, temporary: Path, seconds: float, limit: str) -> Seen:
     folder, request, reply = temporary / "source", temporary / "job.json", temporary / "seen.json"
     for name in [*around.modules, *around.data]:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -77,10 +76,10 @@ def _run(job: dict[str, Any], around: Belongings, temporary: Path) -> Seen:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            timeout=_SECONDS,
+            timeout=seconds,
         )
     except subprocess.TimeoutExpired:
-        return {"error": f"it was still running after {_SECONDS} s"}
+        return {"error": f"it ran for more seconds than {limit}"}
     seen: Seen = json.loads(reply.read_text()) if reply.exists() else {"error": "its process ended early"}
     return seen
 

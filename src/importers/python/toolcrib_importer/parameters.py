@@ -82,9 +82,43 @@ def constant_input(project: Project, code: Code, statement: ast.stmt) -> Input |
     return Input(port, node, expression, (value, another(value)))
 
 
+def one_by_one(code: Code) -> Code:
+    """With `b, h = 300, 500` as two lines, so that each constant can be an input."""
+    edits = []
+    for each in code.body:
+        if not isinstance(each, ast.Assign) or each.col_offset or constant(each.value) is NOT_CONSTANT:
+            continue
+        names, values = (getattr(side, "elts", []) for side in (each.targets[0], each.value))
+        if len(each.targets) > 1 or len(names) != len(values) or {type(n) for n in names} != {ast.Name}:
+            continue
+        (start, end), comment = code.span(each), code.comment_after(each)
+        if comment:
+            end = code.starts[code.line_at(end) + 1] - 1
+            comment = f"  # {', '.join(name.id for name in names)}: {comment}"
+        lines = (f"{name.id} = {code.of(value)}{comment}" for name, value in zip(names, values, strict=True))
+        edits.append((start, end, "\n".join(lines)))
+    return code.edited(edits)
+
+
+def _is_only_adjusted(code: Code, constant_set: ast.stmt, setters: list[ast.AST]) -> bool:
+    """Whether what sets it again only works on its value, as `d = d / 1000` does. A sum's 0 is no input."""
+    again = [step for node in setters if (step := code.statement_of(node)) is not constant_set]
+    return not again or (
+        bool(constant(_value(constant_set)))
+        and all(
+            isinstance(step, ast.Assign | ast.AugAssign)
+            and assigned_name(constant_set) in reads(step)
+            and not any(isinstance(outer, REPEATING) for outer in code.ancestors(step))
+            for step in again
+        )
+    )
+
+
 def settled_constants(project: Project, code: Code) -> list[ast.stmt]:
-    """Those that nothing binds again or adds to, which sets apart `total = 0` and `rows = []`."""
-    names = [name for name, _ in bindings(code.tree)]
+    """Those that nothing replaces or adds to, which sets apart `total = 0` and `rows = []`."""
+    setters: dict[str | None, list[ast.AST]] = {}
+    for found, node in bindings(code.tree):
+        setters.setdefault(found, []).append(node)
     filled = {root(n) for n in code.nodes if isinstance(n, ast.Subscript) and not isinstance(n.ctx, ast.Load)}
     filled |= {root(call) for call in code.calls if called(call) in ("append", "extend", "update")}
     filled |= {name for node in code.nodes if isinstance(node, ast.Global) for name in node.names}
@@ -93,10 +127,10 @@ def settled_constants(project: Project, code: Code) -> list[ast.stmt]:
         statement
         for statement in code.body
         if (name := assigned_name(statement)) in used
-        and names.count(name or "") == 1
         and constant(_value(statement)) is not None
         and not isinstance(_value(statement), ast.Dict)
         and constant_input(project, code, statement)
+        and _is_only_adjusted(code, statement, setters[name])
     ]
 
 

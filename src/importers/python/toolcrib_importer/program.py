@@ -10,7 +10,16 @@ from .code import Code
 from .draft import Function, Port, Refused
 from .names import assigned_name, listed
 from .observe import Seen, is_offline, observe, require_run
-from .parameters import Input, check_rebinding, constant_input, prompted_inputs, prompts, settled_constants
+from .parameters import (
+    Input,
+    check_rebinding,
+    constant_input,
+    one_by_one,
+    prompted_inputs,
+    prompts,
+    settled_constants,
+)
+from .printed import naming_printed
 from .project import Project
 from .results import case_of, choose_results
 
@@ -21,6 +30,11 @@ def without_pauses(code: Code) -> Code:
     """`input("Press Enter")` only keeps a window open."""
     pauses = (code.parents[call] for call in prompts(code))
     return code.without(pause for pause in pauses if isinstance(pause, ast.Expr))
+
+
+def spelled_out(code: Code) -> Code:
+    """With a variable and a line of its own for each constant and each printed result."""
+    return naming_printed(one_by_one(code))
 
 
 def _inputs(project: Project, code: Code, stated: list[ast.stmt] | None) -> list[Input]:

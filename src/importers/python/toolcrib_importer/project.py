@@ -49,6 +49,8 @@ class Belongings:
 class Project:
     def __init__(self, source: Path, file: str, options: dict[str, Any], installed: list[str]) -> None:
         self.source, self.path, self.options, self.installed = source, source / file, options, installed
+        # Each with the words that name it and its setting.
+        self.limits: dict[str, tuple[float, str]] = options["limits"]
         self.entries: list[str] = list(dict.fromkeys(options.get("entry", [])))
         self.base = self.path.parent
         while (self.base / "__init__.py").exists() and self.base != source and self.path.suffix == ".py":
