@@ -260,6 +260,23 @@ test('a POST is tried only when the user agrees', async () => {
   expect(heard).toMatchObject([{ line: 'POST /v1/order', body: '{"t": 8}' }])
 })
 
+test('the check signs in with a lent secret, which the package does not hold', async () => {
+  const scheme = 'components: { securitySchemes: { key: { type: apiKey, in: header, name: X-Key } } }'
+  const body = new FormData()
+  body.set('env', 'API_KEY=open-sesame')
+  body.set(
+    'file',
+    new Blob([withPaths('{ /steel: { get: { security: [{ key: [] }] } } }', scheme)]),
+    'a.yaml',
+  )
+  body.set('options', '{"name": "lent"}')
+  const { notes, zip } = await server.api.post('/imports/from-file', { body })
+  expect(notes).toContain('GET /steel was called once, and answered as described.')
+  await deployImported(server.api, { zip })
+  await call(server.api, 'lent/get_steel', {})
+  expect(heard.map(({ headers }) => headers['x-key'])).toEqual(['open-sesame', undefined])
+})
+
 test('a redirect to another host is not followed', async () => {
   const { notes } = await importing(withPaths('{ /moved: { get: {} } }'))
   expect(notes[1]).toMatch(/unchecked: .* 302 Found\. It has moved to http:\/\/localhost/)

@@ -28,6 +28,8 @@ export type ImportSource = FileSource | CommandSource
 export interface ImportContext {
   options: ImportOptions
   limits: Limits
+  /** The keys of the secrets that were lent for the check. `run` gives a draft those that it declares. */
+  lent: string[]
   /** An empty folder, removed when the import ends. */
   scratch: string
   /**

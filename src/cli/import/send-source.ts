@@ -28,6 +28,7 @@ const DECLARATIONS = /^(requirements\.txt|pyproject\.toml)$/i
 export async function senderFor(source: string | undefined, flags: SourceFlags): Promise<Sender> {
   const { command, ref } = flags
   if (command !== undefined && source === undefined) {
+    refuseUnused({ '--ref': ref, '--env': flags.env }, 'a program')
     const words = command.trim().split(/\s+/)
     return (options) => ({ route: '/imports/from-command', request: { body: { command: words, options } } })
   }
@@ -39,12 +40,18 @@ export async function senderFor(source: string | undefined, flags: SourceFlags):
   const downloaded = mayBeFile ? await download(source, readSettings().limits) : null
   if (downloaded) return upload(downloaded, { url: downloaded.url, env: lent })
   if (isGitUrl(source) || ref !== undefined) {
+    refuseUnused({ '--env': flags.env }, 'a repository. Clone it, and import the folder')
     // The server has another working folder.
     const url = source.includes(':') ? source : resolve(source)
     const git = { git_url: url, git_ref: ref, git_token: process.env.TOOLCRIB_GIT_TOKEN?.trim() || undefined }
     return (options) => ({ route: '/imports/from-git', request: { body: { ...git, options } } })
   }
   return localSender(resolve(source), source, lent)
+}
+
+function refuseUnused(flags: Record<string, string | undefined>, source: string): void {
+  for (const [flag, value] of Object.entries(flags))
+    if (value !== undefined) throw new Failure(EXIT.wrongCall, `${flag} does nothing for ${source}.`)
 }
 
 function upload(file: NamedFile, fields: Record<string, string | undefined>, fixed?: ImportOptions): Sender {

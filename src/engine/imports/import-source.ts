@@ -49,7 +49,14 @@ export async function importSource(
   const { limits } = engine.settings
   const staging = mkdtempSync(join(engine.store.presence.scratch, 'import-'))
   const fresh = (): string => mkdtempSync(join(staging, 'part-'))
-  const context: ImportContext = { options, limits, scratch: fresh(), run: draftRunner(engine, asker, fresh) }
+  const lent = Object.entries(asker.secrets ?? {}).flatMap(([key, value]) => (value ? key : []))
+  const context: ImportContext = {
+    options,
+    limits,
+    lent,
+    scratch: fresh(),
+    run: draftRunner(engine, asker, fresh),
+  }
 
   function finish({ kind, draft }: Converted): Promise<Imported> {
     const folder = fresh()

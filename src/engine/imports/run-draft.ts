@@ -5,12 +5,16 @@ import type { EngineContext } from '../context'
 import { type Asker, examine } from '../packages/examine'
 import { trialsOn } from '../packages/trial'
 
-/** `fresh` makes an empty folder, which the caller removes. A draft gets no secrets. */
+/** `fresh` makes an empty folder, which the caller removes. Of the lent secrets, a draft gets those that it declares. */
 export function draftRunner(engine: EngineContext, asker: Asker, fresh: () => string): ImportContext['run'] {
   return async (draft, name, inputs, files = {}) => {
     const folder = fresh()
     writeDraft(draft, folder)
-    const options = { ...asker, secrets: undefined, standsAlone: true, occasion: 'run' } as const
+    const declared = new Set(draft.secrets?.map(({ key }) => key))
+    const secrets = Object.fromEntries(
+      Object.entries(asker.secrets ?? {}).filter(([key]) => declared.has(key)),
+    )
+    const options = { ...asker, secrets, standsAlone: true, occasion: 'run' } as const
     const { definition, report } = await examine(engine, folder, options)
     if (!definition) {
       const cause = report.checks.find(({ status }) => status === 'fail')?.message
@@ -18,7 +22,7 @@ export function draftRunner(engine: EngineContext, asker: Asker, fresh: () => st
     }
     const fn = definition.functions.find((candidate) => candidate.name === name)
     if (!fn) throw new Error(`The draft has no function ${name}.`)
-    const state = await engine.states.forChecking(null, {}, folder, fresh())
+    const state = await engine.states.forChecking(null, { secrets }, folder, fresh())
     try {
       return await trialsOn(engine, folder, definition, async () => state)(fn, inputs, files)
     } finally {

@@ -41,20 +41,21 @@ function guess(type: PortType): Value {
 export async function tryEndpoint(
   draft: Draft,
   wrapped: Wrapped,
-  { run, options }: ImportContext,
+  { run, options, lent }: ImportContext,
 ): Promise<string> {
   const { endpoint, fn, credentials } = wrapped
   const untried = (reason: string): string => `${endpoint.label} is unchecked: ${reason}`
-  const secrets = credentials.flatMap(({ secrets }) => secrets).filter(({ required }) => required)
+  const secrets = credentials.flatMap(({ secrets }) => secrets)
+  const missing = secrets.filter(({ key, required }) => required && !lent.includes(key))
   const needed = wrapped.inputs.filter(({ required }) => required)
   if (endpoint.method !== 'GET' && !options.yes)
     return untried('a call may change things, so none was made. Add --yes to make one, with sample values.')
-  if (secrets.length > 0) {
+  if (missing.length > 0) {
     const keys = listed(
-      secrets.map(({ key }) => key),
+      missing.map(({ key }) => key),
       'and',
     )
-    return untried(`it needs ${keys}. After you deploy, use "toolcrib secret set".`)
+    return untried(`it needs ${keys}, which --env can lend. After you deploy, use "toolcrib secret set".`)
   }
   if (needed.some(({ type }) => type.kind === 'file')) return untried('it needs a file.')
   const samples = needed.map((port) => [
@@ -62,7 +63,7 @@ export async function tryEndpoint(
     fitting(port.examples?.[0], port) ?? fitting(port.default, port) ?? guess(port.type),
   ])
   // Only this function, or the secrets of the others would be asked for.
-  const trial = await run({ ...draft, secrets: [], functions: [fn] }, fn.name, Object.fromEntries(samples))
+  const trial = await run({ ...draft, secrets, functions: [fn] }, fn.name, Object.fromEntries(samples))
   if (trial.status === 'completed') return `${endpoint.label} was called once, and answered as described.`
   if (trial.status === 'refused') return untried('its description has no example that fits its inputs.')
   if (trial.status === 'timeout' || INCONCLUSIVE.includes(trial.error.type.replace(/.*\./, '')))
