@@ -1,5 +1,5 @@
-import { type ReactNode, useId } from 'react'
-import { Select } from '../ui/Select'
+import type { ReactNode } from 'react'
+import { SelectField } from '../ui/fields'
 import { usePermissions } from './permissions'
 
 interface OwnerFieldProps {
@@ -10,20 +10,19 @@ interface OwnerFieldProps {
 
 /** Whose a new package or workflow is to be. Nothing shows where there is no choice. */
 export function OwnerField({ value, onChange }: OwnerFieldProps): ReactNode {
-  const id = useId()
   const [user, ...organizations] = usePermissions()?.owners ?? []
   if (organizations.length === 0) return null
   return (
-    <div>
-      <label htmlFor={id} className="mb-1 block text-xs font-medium text-muted">
-        Owner
-      </label>
-      <Select id={id} value={value ?? user} onChange={({ target }) => onChange(target.value)}>
-        <option value={user}>{user} (you)</option>
-        {organizations.map((slug) => (
-          <option key={slug}>{slug}</option>
-        ))}
-      </Select>
-    </div>
+    <SelectField
+      label="Owner"
+      layout="w-fit"
+      value={value ?? user}
+      onChange={({ target }) => onChange(target.value)}
+    >
+      <option value={user}>{user} (you)</option>
+      {organizations.map((slug) => (
+        <option key={slug}>{slug}</option>
+      ))}
+    </SelectField>
   )
 }

@@ -7,10 +7,10 @@ import { api } from '../api/client'
 import { refreshJobs } from '../api/jobs'
 import { Button, buttonClass } from '../ui/Button'
 import { CodeBlock } from '../ui/CodeBlock'
+import { Dialog } from '../ui/Dialog'
 import { Notice } from '../ui/Notice'
 import { Select } from '../ui/Select'
 import { ErrorNotice, Loaded } from '../ui/states'
-import { Dialog } from '../workflows/Dialog'
 import type { Subject } from './subject'
 
 interface Props {

@@ -1,6 +1,7 @@
 import { GitBranch } from 'lucide-react'
-import { type ComponentProps, type ReactNode, useId } from 'react'
+import type { ReactNode } from 'react'
 import { Button } from '../ui/Button'
+import { TextField } from '../ui/fields'
 
 export interface GitSource {
   git_url: string
@@ -29,37 +30,18 @@ export function GitForm({
         })
       }}
     >
-      <div className="sm:col-span-2">
-        <Field
-          label="Repository URL"
-          name="git_url"
-          required
-          placeholder="https://example.com/team/shaft-checks.git"
-        />
-      </div>
-      <Field label="Branch, tag or commit" name="git_ref" placeholder="The default branch" />
-      <Field
-        label="Access token"
-        name="git_token"
-        type="password"
-        autoComplete="off"
-        placeholder="If it is private"
+      <TextField
+        layout="sm:col-span-2"
+        label="Repository URL"
+        name="git_url"
+        required
+        placeholder="https://example.com/team/shaft-checks.git"
       />
+      <TextField label="Branch, tag or commit" name="git_ref" placeholder="The default branch" />
+      <TextField label="Access token" name="git_token" type="password" placeholder="If it is private" />
       <Button type="submit" variant="primary" icon={GitBranch} disabled={disabled} className="w-fit">
         Deploy from git
       </Button>
     </form>
-  )
-}
-
-function Field({ label, ...input }: ComponentProps<'input'> & { label: string }): ReactNode {
-  const id = useId()
-  return (
-    <div className="flex flex-col gap-1">
-      <label htmlFor={id} className="font-medium">
-        {label}
-      </label>
-      <input id={id} autoCapitalize="off" spellCheck={false} className="control" {...input} />
-    </div>
   )
 }

@@ -1,5 +1,5 @@
 import { Download, FileCode, Rocket } from 'lucide-react'
-import { type ReactNode, useId, useState } from 'react'
+import { type ReactNode, useState } from 'react'
 import type { ImportReply } from '../../api/schemas/imports'
 import { ApiError } from '../../client/api-client'
 import { answering, type Question } from '../../model/imports'
@@ -7,6 +7,7 @@ import { counted } from '../../model/wording'
 import { Button } from '../ui/Button'
 import { DropZone } from '../ui/DropZone'
 import { download } from '../ui/download'
+import { TextField } from '../ui/fields'
 import { Notice } from '../ui/Notice'
 import { Panel } from '../ui/Panel'
 import { ErrorNotice, Loading } from '../ui/states'
@@ -57,7 +58,6 @@ export function ImportPanel({ importing, ...deploying }: Deploying & { importing
 }
 
 function Imported({ reply, busy, onDeploy }: Deploying & { reply: ImportReply }): ReactNode {
-  const id = useId()
   const [name, setName] = useState(reply.name)
   const filename = `${reply.name}.zip`
   const zip = (): File => new File([Uint8Array.from(atob(reply.zip), (byte) => byte.charCodeAt(0))], filename)
@@ -81,18 +81,7 @@ function Imported({ reply, busy, onDeploy }: Deploying & { reply: ImportReply })
           onDeploy(zip(), name.trim())
         }}
       >
-        <div className="flex flex-col gap-1">
-          <label htmlFor={id} className="font-medium">
-            Package name
-          </label>
-          <input
-            id={id}
-            required
-            value={name}
-            onChange={({ target }) => setName(target.value)}
-            className="control"
-          />
-        </div>
+        <TextField label="Package name" required value={name} onChange={setName} />
         <Button type="submit" variant="primary" icon={Rocket} disabled={busy}>
           Deploy
         </Button>

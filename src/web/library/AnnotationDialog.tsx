@@ -1,8 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import { type Annotation, LONGEST_LABEL } from '../../model/library/annotation'
-import { Button } from '../ui/Button'
-import { ErrorNotice } from '../ui/states'
-import { Dialog } from '../workflows/Dialog'
+import { DialogForm } from '../ui/DialogForm'
+import { TextField } from '../ui/fields'
 import { type Target, useAnnotate } from './api'
 import { WorkspaceChoices } from './WorkspaceChoices'
 
@@ -12,8 +11,6 @@ export interface Annotated {
   /** A tool has workspaces, and no label. */
   isTool?: boolean
 }
-
-const FIELD = 'flex flex-col gap-1 font-medium *:font-normal'
 
 export default function AnnotationDialog({
   target,
@@ -29,36 +26,20 @@ export default function AnnotationDialog({
     ? 'The sidebar can group tools by either.'
     : 'Search finds both. What has a star or a label is never pruned.'
   return (
-    <Dialog title={title} description={description} onClose={onClose}>
-      <form
-        className="flex flex-col gap-4"
-        onSubmit={(event) => {
-          event.preventDefault()
-          const typed = tags.split(',').filter((tag) => tag.trim() !== '')
-          annotate.mutate({ label, tags: typed }, { onSuccess: onClose })
-        }}
-      >
-        {!isTool && (
-          <label className={FIELD}>
-            Label
-            <input
-              value={label}
-              maxLength={LONGEST_LABEL}
-              onChange={(event) => setLabel(event.target.value)}
-              className="control"
-            />
-          </label>
-        )}
-        <label className={FIELD}>
-          Tags, with commas between them
-          <input value={tags} onChange={(event) => setTags(event.target.value)} className="control" />
-        </label>
-        {isTool && <WorkspaceChoices toolId={target.id} />}
-        {annotate.error && <ErrorNotice error={annotate.error} />}
-        <Button type="submit" variant="primary" busy={annotate.isPending} className="self-end">
-          Save
-        </Button>
-      </form>
-    </Dialog>
+    <DialogForm
+      title={title}
+      description={description}
+      onClose={onClose}
+      submitLabel="Save"
+      request={annotate}
+      onSubmit={() => {
+        const typed = tags.split(',').filter((tag) => tag.trim() !== '')
+        annotate.mutate({ label, tags: typed }, { onSuccess: onClose })
+      }}
+    >
+      {!isTool && <TextField label="Label" value={label} maxLength={LONGEST_LABEL} onChange={setLabel} />}
+      <TextField label="Tags, with commas between them" value={tags} onChange={setTags} />
+      {isTool && <WorkspaceChoices toolId={target.id} />}
+    </DialogForm>
   )
 }

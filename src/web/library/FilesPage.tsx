@@ -10,7 +10,7 @@ import { Pager } from '../ui/Pager'
 import { Empty, Loaded } from '../ui/states'
 import { useFiles } from './api'
 import { FileCard } from './FileCard'
-import { Choice, FilterBar } from './FilterBar'
+import { FilterBar, FilterChoice } from './FilterBar'
 import { type FileFilter, isNarrowed } from './filters'
 import { usePageOfResults } from './use-page-of-results'
 
@@ -31,14 +31,14 @@ export function FilesPage(): ReactNode {
         onChange={narrow}
         onClear={() => navigate({ to: '/files' })}
       >
-        <Choice
+        <FilterChoice
           label="Package"
           any="All packages"
           value={filter.package}
           options={packages}
           onChange={(name) => narrow({ package: name })}
         />
-        <Choice<string>
+        <FilterChoice<string>
           label="Kind"
           any="Any kind"
           value={filter.type}

@@ -42,7 +42,7 @@ export function FilterBar({
         />
         {children}
         {(tags.length > 0 || filter.tag) && (
-          <Choice
+          <FilterChoice
             label="Tag"
             any="Any tag"
             value={filter.tag}
@@ -93,7 +93,7 @@ export function FilterBar({
   )
 }
 
-interface ChoiceProps<T> {
+interface FilterChoiceProps<T> {
   label: string
   any: string
   value: T | undefined
@@ -103,14 +103,14 @@ interface ChoiceProps<T> {
 }
 
 /** A value from the address that is not among the options is shown all the same, as it does narrow the list. */
-export function Choice<T extends string>({
+export function FilterChoice<T extends string>({
   label,
   any,
   value,
   options,
   wordFor,
   onChange,
-}: ChoiceProps<T>): ReactNode {
+}: FilterChoiceProps<T>): ReactNode {
   const all = [...new Set(value === undefined ? options : [...options, value])]
   return (
     <Select

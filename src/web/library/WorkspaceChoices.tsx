@@ -6,6 +6,7 @@ import { LONGEST_NAME } from '../../model/library/annotation'
 import { api } from '../api/client'
 import { refreshJobs } from '../api/jobs'
 import { Button, IconButton } from '../ui/Button'
+import { CheckField } from '../ui/fields'
 import { ErrorNotice } from '../ui/states'
 import { useLibrary } from './api'
 
@@ -30,21 +31,19 @@ export function WorkspaceChoices({ toolId }: { toolId: string }): ReactNode {
       <legend className="mb-1 font-medium">Workspaces</legend>
       {workspaces.map(({ id, name, tools }) => (
         <div key={id} className="flex min-h-7 items-center justify-between gap-2">
-          <label className="flex min-w-0 items-center gap-2">
-            <input
-              type="checkbox"
-              className="size-4 accent-accent"
-              checked={tools.some((tool) => tool.id === toolId)}
-              onChange={({ target }) =>
-                send.mutate({
-                  method: 'PATCH',
-                  id,
-                  body: { [target.checked ? 'add_tools' : 'remove_tools']: [toolId] },
-                })
-              }
-            />
+          <CheckField
+            className="min-w-0"
+            checked={tools.some((tool) => tool.id === toolId)}
+            onChange={(checked) =>
+              send.mutate({
+                method: 'PATCH',
+                id,
+                body: { [checked ? 'add_tools' : 'remove_tools']: [toolId] },
+              })
+            }
+          >
             <span className="truncate">{name}</span>
-          </label>
+          </CheckField>
           {tools.length === 0 && (
             <IconButton
               icon={Trash2}

@@ -5,6 +5,7 @@ import type { PackageSettingsView } from '../../api/schemas/secrets'
 import { apiPath } from '../../client/api-client'
 import { api } from '../api/client'
 import { refreshPackages } from '../api/packages'
+import { CheckField } from '../ui/fields'
 import { Panel } from '../ui/Panel'
 import { ErrorNotice, Loaded } from '../ui/states'
 
@@ -31,18 +32,15 @@ export function DependencyGroupsPanel({ pkg }: { pkg: PackageView }): ReactNode 
                 A group is installed for the next job, which then takes longer to start.
               </p>
               {pkg.optional_groups.map((group) => (
-                <label key={group} className="flex w-fit items-center gap-2">
-                  <input
-                    type="checkbox"
-                    checked={chosen.includes(group)}
-                    onChange={({ target }) =>
-                      save.mutate(
-                        target.checked ? [...chosen, group] : chosen.filter((other) => other !== group),
-                      )
-                    }
-                  />
+                <CheckField
+                  key={group}
+                  checked={chosen.includes(group)}
+                  onChange={(checked) =>
+                    save.mutate(checked ? [...chosen, group] : chosen.filter((other) => other !== group))
+                  }
+                >
                   <code>{group}</code>
-                </label>
+                </CheckField>
               ))}
               {save.error && <ErrorNotice error={save.error} />}
             </div>

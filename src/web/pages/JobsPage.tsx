@@ -5,8 +5,9 @@ import { LINE_KINDS } from '../../model/library/annotation'
 import { usePackages } from '../api/packages'
 import { STATUS_LOOKS } from '../jobs/JobStatusBadge'
 import { JobTable } from '../jobs/JobTable'
-import { Choice, FilterBar } from '../library/FilterBar'
+import { FilterBar, FilterChoice } from '../library/FilterBar'
 import { type HistoryFilter, isNarrowed } from '../library/filters'
+import { CheckField } from '../ui/fields'
 import { Page } from '../ui/Page'
 import { useWorkflows } from '../workflows/api'
 
@@ -28,7 +29,7 @@ export function JobsPage(): ReactNode {
 
   const more = (
     <>
-      <Choice
+      <FilterChoice
         label="Kind"
         any="Any kind"
         value={filter.kind}
@@ -36,15 +37,12 @@ export function JobsPage(): ReactNode {
         wordFor={(kind) => KIND_WORDS[kind]}
         onChange={(kind) => narrow({ kind })}
       />
-      <label className="flex items-center gap-2">
-        <input
-          type="checkbox"
-          className="size-4 accent-accent"
-          checked={filter.nested !== undefined}
-          onChange={(event) => narrow({ nested: event.target.checked ? 'true' : undefined })}
-        />
+      <CheckField
+        checked={filter.nested !== undefined}
+        onChange={(checked) => narrow({ nested: checked ? 'true' : undefined })}
+      >
         Show the jobs of runs and sweeps
-      </label>
+      </CheckField>
     </>
   )
   return (
@@ -57,7 +55,7 @@ export function JobsPage(): ReactNode {
         onClear={() => navigate({ to: '/jobs' })}
         more={more}
       >
-        <Choice
+        <FilterChoice
           label="Tool"
           any="All tools"
           value={filter.workflow ? WORKFLOW + filter.workflow : filter.package}
@@ -67,7 +65,7 @@ export function JobsPage(): ReactNode {
             narrow({ workflow: slugOf(tool), package: slugOf(tool) ? undefined : tool, function: undefined })
           }
         />
-        <Choice
+        <FilterChoice
           label="Status"
           any="Any status"
           value={filter.status}

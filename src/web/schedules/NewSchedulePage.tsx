@@ -10,12 +10,11 @@ import { usePackages } from '../api/packages'
 import { Form } from '../form/Form'
 import { EMPTY_FORM, readForm } from '../form/read-form'
 import { Button } from '../ui/Button'
+import { CheckField, SelectField, TextField } from '../ui/fields'
 import { Page } from '../ui/Page'
 import { Panel } from '../ui/Panel'
-import { Select } from '../ui/Select'
 import { Empty, ErrorNotice, Loaded } from '../ui/states'
 import { ONCE_PER_VISIT, useWorkflows } from '../workflows/api'
-import { CheckField, TextField } from '../workflows/fields'
 import { createSchedule } from './api'
 import { TimingFields, type When } from './TimingFields'
 import { keyOf, loadTarget, type Target } from './target'
@@ -82,34 +81,28 @@ function TargetPicker({ chosen }: { chosen: string }): ReactNode {
     Workflows: workflows.map(({ reference, name }) => [keyOf(reference), name]),
   }
   return (
-    <div>
-      <label htmlFor="schedule-target" className="mb-1 block text-xs font-medium text-muted">
-        Function or workflow
-      </label>
-      <Select
-        id="schedule-target"
-        className="w-full"
-        value={chosen}
-        onChange={(event) =>
-          navigate({
-            to: '/schedules/new',
-            search: { target: event.target.value || undefined },
-            replace: true,
-          })
-        }
-      >
-        <option value="">Choose…</option>
-        {Object.entries(groups).map(([label, options]) => (
-          <optgroup key={label} label={label} hidden={options.length === 0}>
-            {options.map(([value, text]) => (
-              <option key={value} value={value}>
-                {text}
-              </option>
-            ))}
-          </optgroup>
-        ))}
-      </Select>
-    </div>
+    <SelectField
+      label="Function or workflow"
+      value={chosen}
+      onChange={(event) =>
+        navigate({
+          to: '/schedules/new',
+          search: { target: event.target.value || undefined },
+          replace: true,
+        })
+      }
+    >
+      <option value="">Choose…</option>
+      {Object.entries(groups).map(([label, options]) => (
+        <optgroup key={label} label={label} hidden={options.length === 0}>
+          {options.map(([value, text]) => (
+            <option key={value} value={value}>
+              {text}
+            </option>
+          ))}
+        </optgroup>
+      ))}
+    </SelectField>
   )
 }
 

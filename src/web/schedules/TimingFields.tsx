@@ -3,8 +3,7 @@ import type { Problem } from '../../model/result'
 import { IF_MISSED, type IfMissed } from '../../model/schedules/firing'
 import { describeCron, nextTimes, type Timing, tidyCron } from '../../model/schedules/timing'
 import { Button } from '../ui/Button'
-import { Select } from '../ui/Select'
-import { TextField } from '../workflows/fields'
+import { Choice, TextField } from '../ui/fields'
 import { NextTimes } from './NextTimes'
 
 const SHOWN_TIMES = 5
@@ -75,22 +74,13 @@ export function TimingFields({ when, onChange, problems }: TimingProps): ReactNo
           <NextTimes times={nextTimes(timing, Date.now(), SHOWN_TIMES)} timeZone={when.timeZone} />
         </div>
       )}
-      <div>
-        <label htmlFor={id} className="mb-1 block text-xs font-medium text-muted">
-          If a time is missed
-        </label>
-        <Select
-          id={id}
-          value={when.ifMissed}
-          onChange={(event) => onChange({ ...when, ifMissed: event.target.value as IfMissed })}
-        >
-          {IF_MISSED.map((choice) => (
-            <option key={choice} value={choice}>
-              {IF_MISSED_WORDS[choice]}
-            </option>
-          ))}
-        </Select>
-      </div>
+      <Choice
+        label="If a time is missed"
+        layout="w-fit"
+        options={IF_MISSED.map((choice) => [choice, IF_MISSED_WORDS[choice]])}
+        value={when.ifMissed}
+        onChange={(ifMissed) => onChange({ ...when, ifMissed })}
+      />
     </>
   )
 }

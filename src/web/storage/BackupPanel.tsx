@@ -7,6 +7,7 @@ import { restoreEffects } from '../../client/storage-text'
 import { api, queryClient } from '../api/client'
 import { Button, buttonClass } from '../ui/Button'
 import { ConfirmDialog } from '../ui/ConfirmDialog'
+import { CheckField } from '../ui/fields'
 import { Notice } from '../ui/Notice'
 import { Panel } from '../ui/Panel'
 import { ErrorNotice } from '../ui/states'
@@ -56,10 +57,9 @@ export function BackupPanel(): ReactNode {
   return (
     <Panel title="Backup">
       <div className="flex flex-col gap-3 p-4">
-        <label className="flex items-center gap-2">
-          <input type="checkbox" checked={secrets} onChange={({ target }) => setSecrets(target.checked)} />
+        <CheckField checked={secrets} onChange={setSecrets}>
           Include secrets and apps’ variables, unencrypted
-        </label>
+        </CheckField>
         <div className="flex flex-wrap gap-2">
           <a href={`/api/backup?secrets=${secrets}`} download className={buttonClass()}>
             <Download size={15} /> Download a backup

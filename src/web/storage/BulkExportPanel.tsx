@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import { Button } from '../ui/Button'
+import { CheckField, GROW, TextField } from '../ui/fields'
 import { Panel } from '../ui/Panel'
-import { Labelled } from './Labelled'
 import { PackageChoice } from './PackageChoice'
 import { useExport } from './use-export'
 
@@ -26,15 +26,12 @@ export function BulkExportPanel({ packages }: { packages: string[] }): ReactNode
       >
         <div className="flex flex-wrap gap-2">
           <PackageChoice packages={packages} value={pkg} onChange={setPackage} />
-          <Labelled label="Tag" grow>
-            <input className="control" value={tag} onChange={({ target }) => setTag(target.value)} />
-          </Labelled>
+          <TextField label="Tag" layout={GROW} value={tag} onChange={setTag} />
         </div>
         <div className="flex flex-wrap items-center gap-2">
-          <label className="mr-auto flex items-center gap-2">
-            <input type="checkbox" checked={starred} onChange={({ target }) => setStarred(target.checked)} />
+          <CheckField checked={starred} onChange={setStarred} className="mr-auto">
             Only starred
-          </label>
+          </CheckField>
           {destination}
           <Button type="submit" busy={isBusy} disabled={!starred && Object.keys(filter).length === 0}>
             Export as a zip

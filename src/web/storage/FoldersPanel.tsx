@@ -6,11 +6,10 @@ import { EXPORT_FORMATS } from '../../model/exports/formats'
 import { api, queryClient } from '../api/client'
 import { Badge } from '../ui/Badge'
 import { Button, IconButton } from '../ui/Button'
+import { GROW, SelectField, TextField } from '../ui/fields'
 import { Panel } from '../ui/Panel'
-import { Select } from '../ui/Select'
 import { ErrorNotice } from '../ui/states'
 import { FOLDERS_KEY, useExportFolders } from './api'
-import { Labelled } from './Labelled'
 
 const refresh = (): Promise<void> => queryClient.invalidateQueries({ queryKey: FOLDERS_KEY })
 
@@ -52,22 +51,16 @@ export function FoldersPanel(): ReactNode {
             add.mutate(event.currentTarget)
           }}
         >
-          <Labelled label="Name">
-            <input name="name" required className="control w-28" />
-          </Labelled>
-          <Labelled label="Full path" grow>
-            <input name="path" required className="control" />
-          </Labelled>
-          <Labelled label="Format">
-            <Select name="format">
-              <option value="">Any</option>
-              {EXPORT_FORMATS.map((format) => (
-                <option key={format} value={format}>
-                  {format.toUpperCase()}
-                </option>
-              ))}
-            </Select>
-          </Labelled>
+          <TextField label="Name" name="name" required layout="w-28" />
+          <TextField label="Full path" name="path" required layout={GROW} />
+          <SelectField label="Format" name="format">
+            <option value="">Any</option>
+            {EXPORT_FORMATS.map((format) => (
+              <option key={format} value={format}>
+                {format.toUpperCase()}
+              </option>
+            ))}
+          </SelectField>
           <Button type="submit" busy={add.isPending}>
             Add
           </Button>

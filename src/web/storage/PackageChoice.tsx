@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react'
-import { Select } from '../ui/Select'
-import { Labelled } from './Labelled'
+import { Choice, GROW } from '../ui/fields'
 
 interface PackageChoiceProps {
   packages: string[]
@@ -11,15 +10,12 @@ interface PackageChoiceProps {
 
 export function PackageChoice({ packages, value, onChange }: PackageChoiceProps): ReactNode {
   return (
-    <Labelled label="Package" grow>
-      <Select value={value} onChange={({ target }) => onChange(target.value)}>
-        <option value="">All</option>
-        {packages.toSorted().map((name) => (
-          <option key={name} value={name}>
-            {name}
-          </option>
-        ))}
-      </Select>
-    </Labelled>
+    <Choice
+      label="Package"
+      layout={GROW}
+      options={[['', 'All'], ...packages.toSorted().map((name) => [name, name] as const)]}
+      value={value}
+      onChange={onChange}
+    />
   )
 }

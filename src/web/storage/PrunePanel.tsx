@@ -6,10 +6,10 @@ import { listed } from '../../model/wording'
 import { api, queryClient } from '../api/client'
 import { Button } from '../ui/Button'
 import { ConfirmDialog } from '../ui/ConfirmDialog'
+import { TextField } from '../ui/fields'
 import { Notice } from '../ui/Notice'
 import { Panel } from '../ui/Panel'
 import { ErrorNotice } from '../ui/states'
-import { Labelled } from './Labelled'
 import { PackageChoice } from './PackageChoice'
 
 const effectsOf = (view: PruneView): string => listed(pruneEffects(view), 'and')
@@ -62,15 +62,14 @@ export function PrunePanel({ packages }: { packages: string[] }): ReactNode {
             look.mutate()
           }}
         >
-          <Labelled label="Older than, in days">
-            <input
-              className="control w-32"
-              inputMode="decimal"
-              required
-              value={days}
-              onChange={({ target }) => setDays(target.value)}
-            />
-          </Labelled>
+          <TextField
+            label="Older than, in days"
+            layout="w-32"
+            inputMode="decimal"
+            required
+            value={days}
+            onChange={setDays}
+          />
           <PackageChoice packages={packages} value={pkg} onChange={setPackage} />
           <Button type="submit" busy={look.isPending}>
             See what would go

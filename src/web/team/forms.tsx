@@ -1,7 +1,8 @@
 import type { UseMutationResult } from '@tanstack/react-query'
-import { type ComponentProps, type ReactNode, useId } from 'react'
+import type { ComponentProps, ReactNode } from 'react'
 import { SHORTEST_PASSWORD } from '../../model/caller'
 import { Button } from '../ui/Button'
+import { TextField } from '../ui/fields'
 import { ErrorNotice } from '../ui/states'
 
 /** A form's fields by name. A checkbox that is off is missing. */
@@ -41,24 +42,8 @@ export function Form({ action, submitLabel, inRow, children }: FormProps): React
   )
 }
 
-export function Field({ label, className, ...rest }: ComponentProps<'input'> & { label: string }): ReactNode {
-  const id = useId()
-  return (
-    <div className={`flex min-w-44 flex-1 flex-col gap-1 ${className ?? ''}`}>
-      <label htmlFor={id} className="font-medium">
-        {label}
-      </label>
-      <input
-        id={id}
-        required
-        autoCapitalize="none"
-        autoComplete="off"
-        spellCheck={false}
-        className="control"
-        {...rest}
-      />
-    </div>
-  )
+export function Field(props: ComponentProps<typeof TextField>): ReactNode {
+  return <TextField required layout="min-w-44 flex-1" {...props} />
 }
 
 /** Typed twice, as a slip here would lock its owner out. `newPasswordOf` reads it. */

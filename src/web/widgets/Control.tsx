@@ -1,8 +1,9 @@
 import { type ReactNode, Suspense, useId, useMemo } from 'react'
 import { Button } from '../ui/Button'
+import { ProblemList } from '../ui/ProblemList'
 import { Loading } from '../ui/states'
 import { firstDraft } from './drafts'
-import { ProblemList, useProblemsAt } from './problems'
+import { useProblemsAt } from './problems'
 import { type Draft, type Place, useWidgets } from './widget'
 
 export interface ControlProps extends Place {

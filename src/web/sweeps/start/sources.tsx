@@ -10,10 +10,9 @@ import { api, fileBody } from '../../api/client'
 import type { FormSpec } from '../../form/read-form'
 import { Button, IconButton } from '../../ui/Button'
 import { DropZone } from '../../ui/DropZone'
+import { Choice, TextField } from '../../ui/fields'
 import { formatBytes } from '../../ui/format'
 import { ErrorNotice } from '../../ui/states'
-import { TextField } from '../../workflows/fields'
-import { Choice } from '../Choice'
 
 export interface Range {
   input: string

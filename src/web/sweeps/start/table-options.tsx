@@ -2,8 +2,8 @@ import type { ReactNode } from 'react'
 import type { SweepColumn, SweepRequest } from '../../../api/schemas/sweeps'
 import { pathOf, placesOf } from '../../../model/sweeps/columns'
 import type { FormSpec } from '../../form/read-form'
+import { Choice } from '../../ui/fields'
 import { Select } from '../../ui/Select'
-import { Choice } from '../Choice'
 
 export type Table = NonNullable<SweepRequest['table']>
 

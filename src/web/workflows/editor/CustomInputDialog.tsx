@@ -1,8 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import type { InputSpec } from '../../../model/workflows/graph'
 import { typeOfInput } from '../../../model/workflows/input-port'
-import { Button } from '../../ui/Button'
-import { Dialog } from '../Dialog'
+import { DialogForm } from '../../ui/DialogForm'
 import { InputSpecFields } from '../properties/InputSpecFields'
 
 interface CustomInputDialogProps {
@@ -14,30 +13,23 @@ export function CustomInputDialog({ onAdd, onClose }: CustomInputDialogProps): R
   const [spec, setSpec] = useState<InputSpec>({ type_expr: '' })
   const [attempted, setAttempted] = useState(false)
   return (
-    <Dialog
+    <DialogForm
       title="Custom input"
       description="A value that each run asks for: a list, a struct, a choice or a file."
       onClose={onClose}
+      submitLabel="Add the input"
+      onSubmit={() => {
+        setAttempted(true)
+        if (!typeOfInput(spec).ok) return
+        onAdd(spec)
+        onClose()
+      }}
     >
-      <form
-        className="flex flex-col gap-3"
-        onSubmit={(event) => {
-          event.preventDefault()
-          setAttempted(true)
-          if (!typeOfInput(spec).ok) return
-          onAdd(spec)
-          onClose()
-        }}
-      >
-        <InputSpecFields
-          spec={spec}
-          onChange={(change) => setSpec({ ...spec, ...change })}
-          showsProblems={attempted}
-        />
-        <Button type="submit" variant="primary" className="self-end">
-          Add the input
-        </Button>
-      </form>
-    </Dialog>
+      <InputSpecFields
+        spec={spec}
+        onChange={(change) => setSpec({ ...spec, ...change })}
+        showsProblems={attempted}
+      />
+    </DialogForm>
   )
 }

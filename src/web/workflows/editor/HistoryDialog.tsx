@@ -8,10 +8,10 @@ import { counted } from '../../../model/wording'
 import { api } from '../../api/client'
 import { Badge } from '../../ui/Badge'
 import { Button, buttonClass } from '../../ui/Button'
+import { Dialog } from '../../ui/Dialog'
 import { Pager } from '../../ui/Pager'
 import { Empty, Loaded } from '../../ui/states'
 import { Timestamp } from '../../ui/Timestamp'
-import { Dialog } from '../Dialog'
 import { attempt, loadVersion, useSession } from './session'
 
 const PAGE_SIZE = 10

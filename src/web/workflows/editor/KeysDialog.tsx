@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from 'react'
+import { Dialog } from '../../ui/Dialog'
 import { Kbd } from '../../ui/Kbd'
-import { Dialog } from '../Dialog'
 import { SHORTCUTS } from './use-editor-keys'
 
 export function KeysDialog({ onClose }: { onClose: () => void }): ReactNode {

@@ -5,11 +5,9 @@ import type { WorkflowView } from '../../../api/schemas/workflows'
 import { SLUG, SLUG_RULE } from '../../../model/workflows/graph'
 import { OwnerField } from '../../access/OwnerField'
 import { api } from '../../api/client'
-import { Button } from '../../ui/Button'
-import { ErrorNotice } from '../../ui/states'
+import { DialogForm } from '../../ui/DialogForm'
+import { TextField } from '../../ui/fields'
 import { refreshWorkflows } from '../api'
-import { Dialog } from '../Dialog'
-import { TextField } from '../fields'
 import { slugOf } from './slug'
 
 export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
@@ -29,35 +27,28 @@ export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
     },
   })
   return (
-    <Dialog
+    <DialogForm
       title="New workflow"
       description="Functions joined into one calculation, with the units converted between them."
       onClose={onClose}
+      submitLabel="Create"
+      request={create}
+      onSubmit={() => {
+        setAttempted(true)
+        if (SLUG.test(slug)) create.mutate()
+      }}
     >
-      <form
-        className="flex flex-col gap-3"
-        onSubmit={(event) => {
-          event.preventDefault()
-          setAttempted(true)
-          if (SLUG.test(slug) && !create.isPending) create.mutate()
-        }}
-      >
-        <TextField label="Name" placeholder="Shaft check" value={name} onChange={setName} />
-        <TextField
-          label="Slug"
-          placeholder="shaft-check"
-          help="Its name in addresses and commands. It cannot be changed later."
-          value={slug}
-          onChange={setOwnSlug}
-          problems={attempted && !SLUG.test(slug) ? [`${SLUG_RULE}.`] : []}
-        />
-        <TextField label="Description" value={description} onChange={setDescription} />
-        <OwnerField value={owner} onChange={setOwner} />
-        {create.error && <ErrorNotice error={create.error} />}
-        <Button type="submit" variant="primary" busy={create.isPending} className="self-end">
-          Create
-        </Button>
-      </form>
-    </Dialog>
+      <TextField label="Name" placeholder="Shaft check" value={name} onChange={setName} />
+      <TextField
+        label="Slug"
+        placeholder="shaft-check"
+        help="Its name in addresses and commands. It cannot be changed later."
+        value={slug}
+        onChange={setOwnSlug}
+        problems={attempted && !SLUG.test(slug) ? [`${SLUG_RULE}.`] : []}
+      />
+      <TextField label="Description" value={description} onChange={setDescription} />
+      <OwnerField value={owner} onChange={setOwner} />
+    </DialogForm>
   )
 }

@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button, IconButton } from '../../ui/Button'
-import { CheckField } from '../fields'
+import { CheckField } from '../../ui/fields'
 import { expressionOf, rowsOf, type StructRows, type TypeExpression } from './struct-rows'
 import { useDraftOf } from './use-draft-of'
 

@@ -8,7 +8,7 @@ import { optionsOf } from '../../../../model/widgets/inputs/kinds'
 import { IconButton } from '../../../ui/Button'
 import { DropZone } from '../../../ui/DropZone'
 import { formatBytes } from '../../../ui/format'
-import { ProblemList } from '../../problems'
+import { ProblemList } from '../../../ui/ProblemList'
 import type { FieldProps, FileDraft } from '../../widget'
 import type { InlineFile, OneFile } from './files'
 

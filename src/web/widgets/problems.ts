@@ -1,4 +1,4 @@
-import { createContext, type ReactNode, useContext, useLayoutEffect } from 'react'
+import { createContext, useContext, useLayoutEffect } from 'react'
 import type { Problem } from '../../model/result'
 
 export interface FormProblems {
@@ -31,13 +31,4 @@ export function useProblemsWithin(outer: string, withParts = true): Problem[] {
 
 export function useProblemsAt(path: string, withParts = false): string[] {
   return useProblemsWithin(path, withParts).map(({ message }) => message)
-}
-
-export function ProblemList({ id, messages }: { id?: string; messages: string[] }): ReactNode {
-  if (messages.length === 0) return null
-  return (
-    <p id={id} role="alert" className="mt-1 text-xs whitespace-pre-line text-bad">
-      {messages.join('\n')}
-    </p>
-  )
 }

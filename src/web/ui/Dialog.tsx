@@ -1,7 +1,7 @@
 import { X } from 'lucide-react'
 import { Dialog as Radix } from 'radix-ui'
 import { type ReactNode, useState } from 'react'
-import { IconButton } from '../ui/Button'
+import { IconButton } from './Button'
 
 interface DialogProps {
   title: string
