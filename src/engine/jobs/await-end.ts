@@ -34,7 +34,7 @@ export async function awaitEnd<Item extends Ends>(
     const first = await (begin ? begin() : read(() => source.get(id)))
     if (first.completedAt) return first
     while (!ended) {
-      const left = deadline - performance.now()
+      const left = Math.max(0, deadline - performance.now())
       const isLast = left <= peers.lookMs
       let timer: Timer | undefined
       await new Promise<void>((resolve) => {
