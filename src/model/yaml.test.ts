@@ -97,6 +97,16 @@ test('one anchor may be used a thousand times', () => {
   expect(read(`a: &a { type: Length }\nb: [${'*a, '.repeat(1000)}]`).b).toHaveLength(1000)
 })
 
+test('the parser stops at the first line that is far too deep, whatever follows', () => {
+  for (const deep of ['['.repeat(100), '- '.repeat(100)]) {
+    const { problems } = readYaml(`# deep\n${deep}\n${']'.repeat(500_000)}`)
+    expect(problems).toEqual([{ line: 2, message: expect.stringContaining('TOOLCRIB_MAX_NESTING') }])
+  }
+  expect(readYaml(`${'- '.repeat(64)}1`).problems).toEqual([])
+  expect(readYaml(`${'{a: '.repeat(64)}1${'}'.repeat(64)}`).problems).toEqual([])
+  for (const stray of '],') expect(readYaml(`[${stray.repeat(1_000_000)}`).problems).toHaveLength(1)
+})
+
 test('nesting is bounded, also where aliases build it', () => {
   const refusal = (text, nesting) => readYaml(text, { ...DEFAULT_LIMITS, nesting }).problems[0]?.message
   expect(refusal('[[[1]]]', 3)).toBeUndefined()

@@ -1,15 +1,7 @@
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  LineCounter,
-  type ParsedNode,
-  parseDocument,
-  type Scalar,
-  type YAMLMap,
-} from 'yaml'
+import { isAlias, isMap, isScalar, LineCounter, type ParsedNode, type Scalar, type YAMLMap } from 'yaml'
 import { DEFAULT_LIMITS, describeLimit, type Limits } from './limits'
 import type { Value } from './values/value'
+import { parseBounded } from './yaml-document'
 import { explainYamlErrors, type YamlProblem } from './yaml-errors'
 
 export interface YamlScalar {
@@ -55,13 +47,8 @@ export interface YamlReading {
 export function readYaml(text: string, limits: Limits = DEFAULT_LIMITS): YamlReading {
   const lineCounter = new LineCounter()
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line
-  // The library's own check for repeated keys takes quadratic time.
-  const document = parseDocument(text, {
-    lineCounter,
-    intAsBigInt: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-  })
+  const document = parseBounded(text, lineCounter, limits.nesting)
+  if (typeof document === 'number') return { root: null, problems: [tooDeep(lineAt(document), limits)] }
   const overflow = document.errors.find(({ code }) => code === 'RESOURCE_EXHAUSTION')
   if (overflow) return { root: null, problems: [tooDeep(lineAt(overflow.pos[0]), limits)] }
   if (document.errors.length > 0) return { root: null, problems: explainYamlErrors(document, text, lineAt) }
