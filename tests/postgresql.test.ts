@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'bun:test'
 import { lstatSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { SECRET } from './promises/home-packages'
-import { HOMES, replyTo, type Testimony } from './promises/stored-home'
+import { HOMES, repliesTo, type Testimony } from './promises/stored-home'
 import { running, textOf } from './support/apps'
 import { runCli } from './support/cli'
 import { eventually } from './support/eventually'
@@ -62,9 +62,7 @@ test('a move needs a key for the secrets, takes every row, leaves the home alone
 
 test('a server with an empty home reads it as the laptop did', async () => {
   server = await startTestServer({ env })
-  const replies: Testimony['replies'] = {}
-  for (const route of Object.keys(testimony.replies)) replies[route] = await replyTo(server.api, route)
-  expect(replies).toMatchObject(testimony.replies)
+  expect(await repliesTo(server.api, Object.keys(testimony.replies))).toMatchObject(testimony.replies)
 })
 
 test('its functions, workflow and app run, with their secrets, variables and lasting data', async () => {

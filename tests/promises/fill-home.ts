@@ -17,6 +17,7 @@ async function addPackages({ api }: TestServer): Promise<string[]> {
   await deploy(api, rods('1.2.0'))
   await api.post('/packages/rods@1.2.0/yank')
   await api.post('/packages/reports/archive')
+  await annotate(api, (await api.get<WithId>('/packages/steps')).id, { starred: true, tags: ['small'] })
   await api.json('PUT', '/packages/rods/secrets/KEY', { body: { value: SECRET } })
   const parts = ['', '/versions', '/report', '/secrets', '/settings']
   return [...names].flatMap((name) => parts.map((part) => `/packages/${name}${part}`))

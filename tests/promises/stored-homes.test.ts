@@ -1,17 +1,26 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { MIGRATIONS } from '../../src/store/migrate'
+import { MIGRATIONS, migrate } from '../../src/store/migrate'
+import { openSqlite } from '../../src/store/sqlite'
 import { running, textOf } from '../support/apps'
 import { temporaryFolder } from '../support/folders'
 import { call, getJob } from '../support/packages'
 import { startTestServer, type TestServer } from '../support/server'
+import { clientWith, signInCookie } from '../support/team'
 import { run } from '../support/workflows'
 import { SECRET } from './home-packages'
-import { countRows, HOMES, replyTo, type Testimony } from './stored-home'
+import { countRows, HOMES, repliesTo, type Testimony } from './stored-home'
 
 /** Rows that last only as long as a step of work or a process does, or that a laptop never has. */
-const PASSING_TABLES = ['pruned_parents', 'agreements', 'blob_claims', 'package_texts']
+const PASSING_TABLES = [
+  'pruned_parents',
+  'agreements',
+  'blob_claims',
+  'package_texts',
+  'processes',
+  'cluster_state',
+]
 
 test('there is a stored home of the current schema ("npm run promise" makes it)', () => {
   expect(readdirSync(HOMES)).toContain(`schema-${MIGRATIONS.length}.tar.gz`)
@@ -21,25 +30,27 @@ describe.each(readdirSync(HOMES))('the home %s', (archive) => {
   const folder = temporaryFolder()
   const home = join(folder, 'home')
   let testimony: Testimony
+  let rows: Testimony['rows']
   let server: TestServer
 
   beforeAll(async () => {
     await Bun.$`tar -xzf ${join(HOMES, archive)} --no-same-owner`.cwd(folder)
     testimony = await Bun.file(join(folder, 'testimony.json')).json()
-    server = await startTestServer({ home })
+    // Counted before a server runs, as that deletes what has expired.
+    const database = openSqlite(join(home, 'toolcrib.db'))
+    await migrate(database).finally(() => database.destroy())
+    rows = countRows(home)
+    server = await startTestServer({ home, args: ['--no-team'] })
   })
   afterAll(() => server.stop())
 
   test('has every kind of record, and loses none', () => {
-    const now = countRows(home)
     const tables = Object.entries(testimony.rows).filter(([name]) => !PASSING_TABLES.includes(name))
-    expect(tables.filter(([name, rows]) => rows === 0 || !((now[name] as number) >= rows))).toEqual([])
+    expect(tables.filter(([name, count]) => count === 0 || !((rows[name] as number) >= count))).toEqual([])
   })
 
   test('reads as it did to the version that made it', async () => {
-    const replies: Testimony['replies'] = {}
-    for (const route of Object.keys(testimony.replies)) replies[route] = await replyTo(server.api, route)
-    expect(replies).toMatchObject(testimony.replies)
+    expect(await repliesTo(server.api, Object.keys(testimony.replies))).toMatchObject(testimony.replies)
   })
 
   test('runs its functions, with their secrets and lasting data', async () => {
@@ -60,4 +71,14 @@ describe.each(readdirSync(HOMES))('the home %s', (archive) => {
     'runs its image (skipped except on x86-64 Linux, which it is for)',
     async () => expect((await call(server.api, 'boxed/answer')).result).toEqual({ answer: 42 }),
   )
+
+  if (archive === 'schema-8.tar.gz') return // It is from before teams.
+  test("keeps its team's passwords, tokens and rights", async () => {
+    const { token, replies } = testimony.team
+    await server.stop()
+    server = await startTestServer({ home, args: ['--team'] })
+    const member = clientWith(server.url, { Authorization: `Bearer ${token}` })
+    expect(await repliesTo(member, Object.keys(replies))).toMatchObject(replies)
+    expect(await signInCookie(server.url, 'admin')).toBeString()
+  })
 })
