@@ -38,6 +38,7 @@ h2 { margin: 2rem 0 .5rem } h3 { font-size: .85rem; margin: 1rem 0 .25rem; color
 details { border-top: 1px solid var(--line); padding: .55rem 0 }
 summary { cursor: pointer; overflow-wrap: anywhere } summary b { display: inline-block; width: 4.2rem; font-size: .8rem }
 summary span, td:last-child { color: var(--soft) } summary span { margin-left: .75rem }
+@media (width < 40rem) { summary span { display: block; margin-left: 1.1rem } summary b { width: 3.4rem } }
 details > div { padding: 0 0 .5rem 1.1rem; overflow-x: auto }
 code { font: .875rem ui-monospace, monospace } td { padding: .15rem 1.25rem .15rem 0; vertical-align: top }`
 

@@ -68,7 +68,7 @@ test('a package is re-validated, yanked, archived and, once confirmed, removed',
   await page.locator('nav a[href="/packages/managed"]').waitFor()
 
   await button(page, 'Remove').click()
-  await button(page, 'Keep it').click()
+  await button(page, 'Cancel').click()
   expect(await listed()).toMatchObject([{ version: '1.0.0', is_archived: true }])
   await button(page, 'Remove').click()
   await button(page, 'Remove for good').click()

@@ -64,7 +64,7 @@ function VariableForm({ scope, saved }: { scope: string; saved?: AppVariable }):
       ) : (
         <input
           aria-label="Name of another variable"
-          placeholder="ANOTHER_VARIABLE"
+          placeholder="VARIABLE_NAME"
           className="control w-48 font-mono"
           required
           spellCheck={false}

@@ -3,9 +3,9 @@ import { Link, useNavigate } from '@tanstack/react-router'
 import { type ReactNode, useState } from 'react'
 import type { JobList, JobView } from '../../api/schemas/jobs'
 import type { RunSummary, RunView } from '../../api/schemas/workflows'
-import { readableValue } from '../../model/units/display'
-import type { Values } from '../../model/values/value'
 import { api } from '../api/client'
+import { useFunctionVersion } from '../api/packages'
+import { Summary } from '../jobs/Summary'
 import { Button } from '../ui/Button'
 import { Panel } from '../ui/Panel'
 import { Loaded } from '../ui/states'
@@ -13,9 +13,8 @@ import { Timestamp } from '../ui/Timestamp'
 
 const OFFERED = 20
 
-type Candidate = Pick<JobView | RunSummary, 'id' | 'version' | 'status' | 'created_at' | 'completed_at'> & {
-  given_inputs?: Values | null
-}
+type ListedJob = JobList['jobs'][number]
+type Candidate = ListedJob | RunSummary
 
 async function recentLike(record: JobView | RunView): Promise<Candidate[]> {
   if ('job_id' in record) {
@@ -57,20 +56,33 @@ export function ChooseOther({ record }: { record: JobView | RunView }): ReactNod
           <ul>
             {found
               .filter(({ id, completed_at }) => id !== a && completed_at)
-              .map(({ id, version, status, created_at, given_inputs }) => (
-                <li key={id} className="border-t">
-                  <Link to="/compare" search={{ a, b: id }} className="block px-4 py-2 hover:bg-sunken">
-                    <Timestamp at={created_at} /> · {version === null ? 'a file' : `version ${version}`} ·{' '}
-                    {status}
-                    <span className="block truncate text-xs text-muted">
-                      {given_inputs && readableValue(given_inputs, undefined).slice(1, -1)}
-                    </span>
-                  </Link>
-                </li>
+              .map((other) => (
+                <Offer key={other.id} a={a} other={other} />
               ))}
           </ul>
         )}
       </Loaded>
     </Panel>
+  )
+}
+
+function Offer({ a, other }: { a: string; other: Candidate }): ReactNode {
+  const { id, version, status, created_at } = other
+  return (
+    <li className="border-t">
+      <Link to="/compare" search={{ a, b: id }} className="block px-4 py-2 -outline-offset-2 hover:bg-sunken">
+        <Timestamp at={created_at} /> · {version === null ? 'a file' : `version ${version}`} · {status}
+        {'function_id' in other && <GivenInputs job={other} />}
+      </Link>
+    </li>
+  )
+}
+
+function GivenInputs({ job }: { job: ListedJob }): ReactNode {
+  const ports = useFunctionVersion(job.function_id).data?.ports
+  return (
+    <div className="text-xs">
+      <Summary values={job.given_inputs} ports={ports?.inputs} />
+    </div>
   )
 }

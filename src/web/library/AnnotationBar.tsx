@@ -29,10 +29,12 @@ function Bar({
   isTool?: boolean
 }): ReactNode {
   return (
-    <span className="-my-1 flex min-w-0 items-center">
-      <StarButton target={{ id }} starred={annotation.starred} label={isTool ? 'Favourite' : 'Star'} />
-      <AnnotateButton target={{ id }} annotation={annotation} isTool={isTool} />
+    <>
+      <span className="-my-1 flex">
+        <StarButton target={{ id }} starred={annotation.starred} label={isTool ? 'Favourite' : 'Star'} />
+        <AnnotateButton target={{ id }} annotation={annotation} isTool={isTool} />
+      </span>
       <Marks {...annotation} />
-    </span>
+    </>
   )
 }

@@ -60,11 +60,11 @@ export function FileCard({ file }: { file: LibraryFile }): ReactNode {
         </div>
         <div className="truncate px-3 pt-2 font-medium group-hover:text-accent">{file.filename}</div>
       </a>
-      <div className="flex flex-1 flex-col gap-1 px-3 pb-1 text-xs text-muted">
+      <div className="flex flex-1 flex-col px-3 pb-1 text-xs text-muted">
         <Link
           to="/jobs/$id"
           params={{ id: file.job_id }}
-          className="truncate hover:text-accent hover:underline"
+          className="truncate py-1 hover:text-accent hover:underline"
         >
           {file.package_name} · {functionTitle(file.function_name)}
         </Link>

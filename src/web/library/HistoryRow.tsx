@@ -1,14 +1,12 @@
 import { Link } from '@tanstack/react-router'
 import { Grid3x3, Workflow } from 'lucide-react'
-import { memo, type ReactNode, useMemo } from 'react'
+import type { ReactNode } from 'react'
 import type { HistoryLine } from '../../api/schemas/library'
-import type { Port } from '../../model/types/port-type'
-import type { Values } from '../../model/values/value'
 import { useFunctionVersion } from '../api/packages'
 import { JobStatusBadge } from '../jobs/JobStatusBadge'
-import { summarize } from '../jobs/summarize'
+import { Summary } from '../jobs/Summary'
 import { classes } from '../ui/classes'
-import { formatDuration, functionTitle } from '../ui/format'
+import { formatDuration, toolTitle } from '../ui/format'
 import { Timestamp } from '../ui/Timestamp'
 import { Marks } from './Marks'
 import { StarButton } from './StarButton'
@@ -71,12 +69,16 @@ const workflowWord = (version: string | number | null): string =>
 
 function namesOf(line: HistoryLine): { title: string; tool: string; version: string | number | null } {
   if (line.kind === 'job')
-    return { title: functionTitle(line.function_name), tool: line.package_name, version: line.version }
+    return {
+      title: toolTitle(line.package_name, line.function_name),
+      tool: line.package_name,
+      version: line.version,
+    }
   if (line.kind === 'run')
     return { title: line.workflow_slug, tool: workflowWord(line.version), version: line.version }
   const { function_name, name, version } = line.target
   return function_name
-    ? { title: functionTitle(function_name), tool: name, version }
+    ? { title: toolTitle(name, function_name), tool: name, version }
     : { title: name, tool: workflowWord(version), version }
 }
 
@@ -117,24 +119,3 @@ function sweepWords({ total, completed, failed, is_seek }: HistoryLine & { kind:
   const rows = `Sweep of ${all} ${total === 1 ? 'row' : 'rows'}`
   return completed === total ? rows : `${rows}: ${done} completed${failed > 0 ? `, ${bad} failed` : ''}`
 }
-
-// Nothing shows until the ports are known, as a number without its unit would mislead.
-const Summary = memo(function Summary({
-  values,
-  ports,
-}: {
-  values: Values | null
-  ports: Port[] | undefined
-}): ReactNode {
-  const parts = useMemo(() => (values && ports ? summarize(values, ports) : []), [values, ports])
-  // What does not fit wraps out of sight whole, since a number that is cut short is another number.
-  return (
-    <div className="flex max-h-lh flex-wrap gap-x-4 overflow-hidden">
-      {parts.map(({ name, label, text }) => (
-        <span key={name} className="truncate">
-          <span className="text-muted">{label}</span> {text}
-        </span>
-      ))}
-    </div>
-  )
-})

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react'
 import { type Diff, sidesOf } from '../../model/report'
+import { scrollsByKeys } from '../ui/focus'
 
 const HEADINGS = ['Where', 'Expected', 'Got', 'Difference']
 const CELL = 'px-3 py-1.5 align-top'
@@ -14,7 +15,7 @@ function Side({ text }: { text: string | null }): ReactNode {
 /** What each known answer expected, what came, and by how much they differ. */
 export function ReportDiffs({ diffs }: { diffs: Diff[] }): ReactNode {
   return (
-    <div className="max-h-[32rem] overflow-auto rounded-md border">
+    <div ref={scrollsByKeys} className="max-h-[32rem] overflow-auto rounded-md border">
       <table aria-label="Differences" className="w-full table-fixed text-left text-xs">
         <thead className="text-muted">
           <tr className={`${ROW} max-sm:*:first:hidden max-sm:*:last:hidden`}>

@@ -102,7 +102,7 @@ function SecretForm({ packageId, secretKey, action }: SecretFormProps): ReactNod
       {secretKey === undefined && (
         <input
           aria-label="Name of another secret"
-          placeholder="ANOTHER_SECRET"
+          placeholder="SECRET_NAME"
           className="control w-48 font-mono"
           required
           spellCheck={false}

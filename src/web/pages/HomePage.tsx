@@ -63,7 +63,7 @@ function Workflows(): ReactNode {
           All workflows
         </Link>
       </div>
-      <WorkflowCards workflows={workflows} pageSize={6} />
+      <WorkflowCards workflows={workflows} pageSize={6} heading="h3" />
     </>
   )
 }

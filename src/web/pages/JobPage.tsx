@@ -12,7 +12,7 @@ import { AnnotationBar } from '../library/AnnotationBar'
 import { Badge } from '../ui/Badge'
 import { buttonClass } from '../ui/Button'
 import { Facts } from '../ui/Facts'
-import { functionTitle } from '../ui/format'
+import { toolTitle } from '../ui/format'
 import { Page } from '../ui/Page'
 import { Panel } from '../ui/Panel'
 import { Loaded, LoadedPage } from '../ui/states'
@@ -38,7 +38,7 @@ function JobRecord({ job }: { job: JobView }): ReactNode {
   const hasInputs = Object.keys(job.inputs).length + Object.keys(job.input_files).length > 0
   return (
     <Page
-      title={`${functionTitle(job.function_name)} job`}
+      title={`${toolTitle(job.package_name, job.function_name)} job`}
       context={
         <>
           <Link to="/packages/$pkg" params={{ pkg }} className="link">

@@ -1,11 +1,12 @@
-import { Link, Outlet, useMatches } from '@tanstack/react-router'
+import { Link, Outlet, useMatches, useRouter } from '@tanstack/react-router'
 import { Menu, X } from 'lucide-react'
-import { lazy, type ReactNode, Suspense, useRef, useState } from 'react'
+import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react'
 import { flushSync } from 'react-dom'
 import { useSession } from '../api/session'
 import logo from '../logo.svg'
 import { IconButton } from '../ui/Button'
 import { classes } from '../ui/classes'
+import { focusPage, isFocusLost } from '../ui/focus'
 import { Kbd } from '../ui/Kbd'
 import { isTyping, useShortcut } from '../ui/use-shortcut'
 import { Sidebar } from './Sidebar'
@@ -33,10 +34,11 @@ export function Shell(): ReactNode {
     () => setSwitching(!switching),
   )
 
-  /** As after following a link, reading goes on from the top of the new page. */
+  useFocusOnArrival()
+
   function arrive(): void {
     flushSync(() => setMenuOpen(false))
-    document.querySelector('main')?.focus({ preventScroll: true })
+    focusPage()
   }
 
   return (
@@ -51,6 +53,19 @@ export function Shell(): ReactNode {
       {switching && <Switcher onClose={() => setSwitching(false)} onNavigate={arrive} />}
       <Suspense>{session?.asking && <SignInDialog session={session} />}</Suspense>
     </>
+  )
+}
+
+/** After a link, the focus moves to the new page. A field that has it, by the page's wish or the user's, keeps it. */
+function useFocusOnArrival(): void {
+  const router = useRouter()
+  useEffect(
+    () =>
+      router.subscribe('onRendered', ({ fromLocation, pathChanged }) => {
+        if (fromLocation && pathChanged && (isFocusLost() || document.activeElement?.matches('a')))
+          focusPage()
+      }),
+    [router],
   )
 }
 
@@ -100,7 +115,7 @@ function WithSidebar({ menuOpen, setMenuOpen, onSwitch }: WithSidebarProps): Rea
           </Link>
           <button
             type="button"
-            aria-label="Go to a tool or page"
+            aria-label={`Go to a tool or page, ${SWITCH_KEYS}`}
             title="Go to a tool or page"
             aria-haspopup="dialog"
             aria-keyshortcuts="Control+K Meta+K"

@@ -6,6 +6,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from '
 import { counted } from '../../model/wording'
 import { currentSession } from '../api/session'
 import { classes } from '../ui/classes'
+import { useReturnFocus } from '../ui/focus'
 import { Kbd } from '../ui/Kbd'
 import { DestinationIcon } from './DestinationLinks'
 import { type Destination, offeredTo, PAGES, teamPages } from './destinations'
@@ -57,7 +58,7 @@ interface SwitcherProps {
 
 /** A combobox in a dialog: the focus stays in the field, which names the active option. */
 export function Switcher({ onClose, onNavigate }: SwitcherProps): ReactNode {
-  const [opener] = useState(() => document.activeElement as HTMLElement | null)
+  const returnFocus = useReturnFocus()
   const [query, setQuery] = useState('')
   // By key, so that a list which refreshes does not slide another choice under Enter.
   const [activeKey, setActiveKey] = useState<string>()
@@ -96,10 +97,7 @@ export function Switcher({ onClose, onNavigate }: SwitcherProps): ReactNode {
         <Dialog.Overlay className="fixed inset-0 z-40 bg-shade/50" />
         <Dialog.Content
           aria-describedby={undefined}
-          onCloseAutoFocus={(event) => {
-            event.preventDefault()
-            opener?.focus()
-          }}
+          onCloseAutoFocus={returnFocus}
           className="fixed inset-x-4 top-[10dvh] z-40 mx-auto flex max-h-[min(70dvh,30rem)] max-w-xl flex-col overflow-hidden rounded-lg border bg-surface shadow-xl outline-none"
         >
           <Dialog.Title className="sr-only">Go to</Dialog.Title>

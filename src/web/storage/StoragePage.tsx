@@ -4,6 +4,7 @@ import type { DiskUseView } from '../../api/schemas/keeping'
 import { formatBytes } from '../../model/byte-size'
 import { DISK_KINDS, PACKAGE_KINDS } from '../../model/disk-kinds'
 import { api } from '../api/client'
+import { scrollsByKeys } from '../ui/focus'
 import { Page } from '../ui/Page'
 import { Pager, pageOf, usePaging } from '../ui/Pager'
 import { Panel } from '../ui/Panel'
@@ -75,7 +76,7 @@ function Packages({ packages }: Pick<DiskUseView, 'packages'>): ReactNode {
       title="By package"
       aside={<span className="text-xs text-muted">What two packages share counts for both.</span>}
     >
-      <div className="overflow-x-auto">
+      <div ref={scrollsByKeys} className="overflow-x-auto">
         <table className="data-table whitespace-nowrap">
           <thead>
             <tr>

@@ -65,7 +65,8 @@ function SweepLine({ sweep }: { sweep: SweepSummary }): ReactNode {
         <div className="w-44 max-lg:flex-1">
           <p className="truncate font-medium">{titleOf(target)}</p>
           <p className="truncate text-xs text-muted">
-            {target.name} {target.version}
+            {target.function_name === null ? target.version !== null && 'Version' : target.name}{' '}
+            {target.version}
           </p>
         </div>
         <div className="min-w-0 flex-1 max-lg:order-last max-lg:basis-full">

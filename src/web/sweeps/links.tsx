@@ -3,12 +3,12 @@ import type { ReactNode } from 'react'
 import type { SweepSummary } from '../../api/schemas/sweeps'
 import { useReference } from '../access/use-reference'
 import { Badge } from '../ui/Badge'
-import { functionTitle } from '../ui/format'
+import { toolTitle } from '../ui/format'
 
 type Target = SweepSummary['target']
 
 export const titleOf = ({ function_name, name }: Target): string =>
-  function_name === null || function_name === 'run' ? name : functionTitle(function_name)
+  function_name === null ? name : toolTitle(name, function_name)
 
 /** Where one row or trial opens. Null when it never started. */
 export function childLink({

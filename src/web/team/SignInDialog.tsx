@@ -4,6 +4,7 @@ import type { Me } from '../../api/schemas/accounts'
 import { queryClient } from '../api/client'
 import { changeSession, currentSession, type Session } from '../api/session'
 import { Button } from '../ui/Button'
+import { useReturnFocus } from '../ui/focus'
 import { announceSignIn, doorApi, SIGN_IN_CHANNEL } from './api'
 import { SignInForm } from './SignInForm'
 
@@ -23,6 +24,7 @@ function decline(): void {
 
 /** Signs in over the page. The provider gets a window of its own, so that the page stays as it is. */
 export function SignInDialog({ session }: { session: Session }): ReactNode {
+  const returnFocus = useReturnFocus()
   useEffect(() => {
     const channel = new BroadcastChannel(SIGN_IN_CHANNEL)
     channel.onmessage = () => doorApi.get<Me>('/auth/me').then(carryOn, () => {})
@@ -36,6 +38,7 @@ export function SignInDialog({ session }: { session: Session }): ReactNode {
         <Dialog.Content
           // The page behind has shortcuts of its own, such as Ctrl+Enter to run.
           onKeyDown={(event) => event.key !== 'Escape' && event.stopPropagation()}
+          onCloseAutoFocus={returnFocus}
           onInteractOutside={(event) => event.preventDefault()}
           className="fixed inset-x-4 top-[12dvh] z-50 mx-auto flex max-h-[80dvh] max-w-sm flex-col gap-3 overflow-y-auto rounded-lg border bg-surface p-5 shadow-xl"
         >

@@ -4,6 +4,7 @@ import { useSession } from '../api/session'
 import logo from '../logo.svg'
 import { teamPages } from '../shell/destinations'
 import { CodeBlock } from '../ui/CodeBlock'
+import { scrollsByKeys } from '../ui/focus'
 import { Notice } from '../ui/Notice'
 import { Page } from '../ui/Page'
 import { Pager, type Paging } from '../ui/Pager'
@@ -58,7 +59,7 @@ interface TableProps {
 export function Table({ headings, paging, noun = 'rows', children }: TableProps): ReactNode {
   return (
     <>
-      <div className="relative overflow-x-auto">
+      <div ref={scrollsByKeys} className="relative overflow-x-auto">
         <table className="data-table whitespace-nowrap">
           <thead>
             <tr>

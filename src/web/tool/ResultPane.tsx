@@ -13,6 +13,9 @@ import type { JobInUrl } from './use-job-in-url'
 import { type OpenJob, specOf, type ToolForm } from './use-tool-form'
 import { versionWords } from './version-words'
 
+/** Of the outputs that an empty result promises. */
+const MOST_NAMED = 8
+
 interface ResultPaneProps {
   inUrl: JobInUrl
   form: ToolForm
@@ -24,7 +27,9 @@ export function ResultPane({ inUrl, form, reading, isStarting }: ResultPaneProps
   if (inUrl.open && !isStarting)
     return <OpenResult key={inUrl.id} open={inUrl.open} form={form} reading={reading} />
 
-  const outputs = form.fn.ports.outputs.map(labelOf).join(', ')
+  const labels = form.fn.ports.outputs.map(labelOf)
+  const more = labels.length > MOST_NAMED + 1 ? labels.splice(MOST_NAMED).length : 0
+  const outputs = labels.join(', ') + (more > 0 ? ` and ${more} more` : '')
   const hasUploads = [...reading.files.values()].some(({ source }) => source instanceof File)
   let body = (
     <Empty icon={Calculator} title="Fill in the form and press Run">

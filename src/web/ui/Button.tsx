@@ -17,7 +17,7 @@ interface Look {
 /** Also for a link that should look like a button. */
 export function buttonClass({ variant = 'plain', small }: Look = {}): string {
   return classes(
-    'inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md font-medium whitespace-nowrap disabled:opacity-50',
+    'inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md font-medium whitespace-nowrap disabled:opacity-50 aria-disabled:opacity-50',
     small ? 'h-7 px-2 text-xs' : 'h-9 px-3.5',
     VARIANTS[variant],
   )
@@ -33,7 +33,7 @@ export function Button({
   small,
   icon,
   busy,
-  disabled,
+  onClick,
   className,
   children,
   ...rest
@@ -42,7 +42,9 @@ export function Button({
   return (
     <button
       type="button"
-      disabled={disabled || busy}
+      // Not `disabled`, which would drop the focus. Refusing the click also stops Enter from submitting its form.
+      aria-disabled={busy || undefined}
+      onClick={busy ? (event) => event.preventDefault() : onClick}
       className={classes(buttonClass({ variant, small }), className)}
       {...rest}
     >

@@ -1,7 +1,8 @@
 import { X } from 'lucide-react'
 import { Dialog as Radix } from 'radix-ui'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { IconButton } from './Button'
+import { useReturnFocus } from './focus'
 
 interface DialogProps {
   title: string
@@ -12,16 +13,13 @@ interface DialogProps {
 
 /** Open for as long as it is drawn. The focus then goes back to where it was. */
 export function Dialog({ title, description, onClose, children }: DialogProps): ReactNode {
-  const [opener] = useState(() => document.activeElement as HTMLElement | null)
+  const returnFocus = useReturnFocus()
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-30 bg-shade/50" />
         <Radix.Content
-          onCloseAutoFocus={(event) => {
-            event.preventDefault()
-            if (document.activeElement === document.body) opener?.focus()
-          }}
+          onCloseAutoFocus={returnFocus}
           className="fixed inset-x-4 top-[10dvh] z-30 mx-auto flex max-h-[80dvh] max-w-lg flex-col gap-4 overflow-y-auto rounded-lg border bg-surface p-5 shadow-xl outline-none"
         >
           <div className="pr-8">

@@ -1,6 +1,7 @@
 import DOMPurify from 'dompurify'
 import { Marked } from 'marked'
-import { type ReactNode, useMemo } from 'react'
+import { type ReactNode, useEffect, useMemo, useRef } from 'react'
+import { scrollsByKeys } from './focus'
 
 // Only what a document needs: no forms, and no styles or classes that could pose as the dashboard.
 const ALLOWED_TAGS =
@@ -37,6 +38,14 @@ function toSafeHtml(markdown: string): string {
 /** Heavy: import it with `lazy`. */
 export default function Markdown({ children }: { children: string }): ReactNode {
   const html = useMemo(() => toSafeHtml(children), [children])
+  const prose = useRef<HTMLDivElement>(null)
+  // biome-ignore lint/correctness/useExhaustiveDependencies: other HTML has other boxes
+  useEffect(() => {
+    const stops = [...(prose.current?.querySelectorAll<HTMLElement>('pre, table') ?? [])].map(scrollsByKeys)
+    return () => {
+      for (const stop of stops) stop?.()
+    }
+  }, [html])
   // biome-ignore lint/security/noDangerouslySetInnerHtml: DOMPurify has cleaned it
-  return <div className="prose" dangerouslySetInnerHTML={{ __html: html }} />
+  return <div ref={prose} className="prose" dangerouslySetInnerHTML={{ __html: html }} />
 }

@@ -26,8 +26,10 @@ export function Page({
   return (
     <div className="mx-auto flex max-w-7xl flex-col gap-5 p-4 sm:px-8 sm:py-6">
       <header className="flex flex-wrap items-end justify-between gap-3">
+        {context && (
+          <div className="-mb-2 flex w-full flex-wrap items-center gap-2 text-muted">{context}</div>
+        )}
         <div className="min-w-0 flex-1 basis-72">
-          {context && <div className="mb-1 flex flex-wrap items-center gap-2 text-muted">{context}</div>}
           <h1 className="text-2xl font-semibold tracking-tight">{title}</h1>
           {description && <p className="mt-1 max-w-3xl text-muted">{description}</p>}
         </div>

@@ -11,6 +11,11 @@ export function functionTitle(name: string): string {
   return humanize(name).replace(/^[a-z]/, (first) => first.toUpperCase())
 }
 
+/** The same for lists across packages, where `run`, the name of many a package's only function, would say nothing. */
+export function toolTitle(packageName: string, functionName: string): string {
+  return functionName === 'run' ? packageName : functionTitle(functionName)
+}
+
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 9.95) return `${milliseconds.toFixed(1)} ms`
   if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`

@@ -1,4 +1,5 @@
 import type { UseQueryResult } from '@tanstack/react-query'
+import { Link } from '@tanstack/react-router'
 import { LoaderCircle, type LucideIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { ApiError } from '../../client/api-client'
@@ -100,7 +101,10 @@ export function LoadedPage<T>({ query, children }: LoadedProps<T>): ReactNode {
   const status = statusOf(query.error)
   return (
     <Page title={status === 404 ? 'Not found' : status === 401 ? 'Sign in' : 'This page did not load'}>
-      <ErrorNotice error={query.error} onRetry={() => query.refetch()} />
+      <ErrorNotice error={query.error} onRetry={status === 404 ? undefined : () => query.refetch()} />
+      <Link to="/" className="link w-fit">
+        See all tools
+      </Link>
     </Page>
   )
 }

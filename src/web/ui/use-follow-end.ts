@@ -3,7 +3,7 @@ import { type RefObject, type UIEvent, useLayoutEffect, useRef } from 'react'
 /** Props for a box that follows the end of its growing `content`, unless the reader has scrolled up. */
 export function useFollowEnd<Box extends HTMLElement>(
   content: readonly unknown[],
-): { ref: RefObject<Box | null>; onScroll: (event: UIEvent<Box>) => void } {
+): { ref: RefObject<Box | null>; tabIndex: 0; onScroll: (event: UIEvent<Box>) => void } {
   const ref = useRef<Box>(null)
   const isFollowing = useRef(true)
   useLayoutEffect(() => {
@@ -11,6 +11,7 @@ export function useFollowEnd<Box extends HTMLElement>(
   }, [content])
   return {
     ref,
+    tabIndex: 0,
     onScroll({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) {
       isFollowing.current = scrollHeight - scrollTop - clientHeight < 24
     },

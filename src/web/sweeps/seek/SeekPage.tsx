@@ -10,6 +10,7 @@ import { Badge } from '../../ui/Badge'
 import { buttonClass } from '../../ui/Button'
 import { CopyButton } from '../../ui/CopyButton'
 import { classes } from '../../ui/classes'
+import { scrollsByKeys } from '../../ui/focus'
 import { Notice } from '../../ui/Notice'
 import { Page } from '../../ui/Page'
 import { Pager, pageOf, usePaging } from '../../ui/Pager'
@@ -113,7 +114,7 @@ function Runs({ seek: { trials, input, output, answer } }: { seek: SeekView }): 
   const paging = usePaging(trials.length, RUNS_PER_PAGE)
   return (
     <Panel title="Runs" aside={<Pager paging={paging} noun="runs" />}>
-      <div className="relative overflow-x-auto">
+      <div ref={scrollsByKeys} className="relative overflow-x-auto">
         <table aria-label="Runs" className="data-table">
           <thead>
             <tr>

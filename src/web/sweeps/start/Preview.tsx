@@ -8,6 +8,7 @@ import { listed } from '../../../model/wording'
 import type { FormSpec } from '../../form/read-form'
 import { Button } from '../../ui/Button'
 import { Choice } from '../../ui/fields'
+import { scrollsByKeys } from '../../ui/focus'
 import { Notice } from '../../ui/Notice'
 import { Panel } from '../../ui/Panel'
 import { rowsText } from '../results/progress-text'
@@ -111,7 +112,7 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
           )}
         </div>
         {columns.length > 0 && (
-          <div className="relative overflow-x-auto rounded-md border">
+          <div ref={scrollsByKeys} className="relative overflow-x-auto rounded-md border">
             <table aria-label="The first rows" className="data-table whitespace-nowrap">
               <thead>
                 <tr>

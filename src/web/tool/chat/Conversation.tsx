@@ -1,16 +1,15 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: turns are only added at the end
+
 import { Link } from '@tanstack/react-router'
-import { type ReactNode, useLayoutEffect, useRef } from 'react'
+import type { ReactNode } from 'react'
 import { hasEnded } from '../../../model/job'
 import { useJobStream } from '../../api/use-job-stream'
 import { classes } from '../../ui/classes'
 import Markdown from '../../ui/Markdown'
 import { Notice } from '../../ui/Notice'
+import { useFollowEnd } from '../../ui/use-follow-end'
 import type { OpenJob } from '../use-tool-form'
 import { replyIn, replyPort, type Turn, turnsSent } from './turns'
-
-/** How near the end a reader must be for the conversation to follow a growing reply. */
-const FOLLOWING_PX = 48
 
 /** A job's turns, and its reply as it comes. Give it the job's id as its key. */
 export function Conversation({ job, fn }: OpenJob): ReactNode {
@@ -23,22 +22,15 @@ export function Conversation({ job, fn }: OpenJob): ReactNode {
   // Read as Markdown, the plain text 2*3*4 would show as 234.
   const isMarkdown = replyPort(fn.ports.outputs)?.widget?.kind === 'markdown'
 
-  const log = useRef<HTMLDivElement>(null)
-  const isFollowing = useRef(true)
-  useLayoutEffect(() => {
-    if (isFollowing.current) log.current?.scrollTo({ top: log.current.scrollHeight })
-  })
+  const following = useFollowEnd<HTMLDivElement>([reply, job.status, interruption])
 
   return (
     <div
-      ref={log}
+      {...following}
       role="log"
       aria-label="Messages"
       aria-busy={isLive}
-      onScroll={({ currentTarget: { scrollHeight, scrollTop, clientHeight } }) => {
-        isFollowing.current = scrollHeight - scrollTop - clientHeight < FOLLOWING_PX
-      }}
-      className="flex h-full flex-col gap-3 overflow-y-auto p-4"
+      className="flex h-full flex-col gap-3 overflow-y-auto p-4 -outline-offset-2"
     >
       {turnsSent(job).map((turn, index) => (
         <Message key={index} turn={turn} isMarkdown={isMarkdown} />

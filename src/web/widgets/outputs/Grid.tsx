@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react'
 import { classes } from '../../ui/classes'
+import { scrollsByKeys } from '../../ui/focus'
 import { Pager, pageOf, usePaging } from '../../ui/Pager'
 
 const ROWS_PER_PAGE = 10
@@ -25,7 +26,7 @@ export function Grid<Row>({ label, rows, columns, numbered }: GridProps<Row>): R
   const shown = pageOf(columns, columnPaging)
   return (
     <>
-      <div className="relative overflow-x-auto rounded-md border">
+      <div ref={scrollsByKeys} className="relative overflow-x-auto rounded-md border">
         <table
           aria-label={label}
           className={classes('data-table whitespace-nowrap', !numbered && 'table-fixed')}

@@ -4,6 +4,7 @@ import type { PortType } from '../../../model/types/port-type'
 import { counted } from '../../../model/wording'
 import { CopyButton } from '../../ui/CopyButton'
 import { classes } from '../../ui/classes'
+import { scrollsByKeys } from '../../ui/focus'
 import type { OutputWidget, ViewProps } from '../widget'
 
 const SHOWN_CHARACTERS = 20_000
@@ -20,6 +21,7 @@ export function Plain({
   return (
     <div className="flex min-w-0 items-center justify-end in-[.in-a-card]:justify-start">
       <p
+        ref={scrollsByKeys}
         className={classes(
           'max-h-72 min-w-0 overflow-y-auto whitespace-pre-wrap',
           isShort && 'mr-18 in-[.in-a-card]:mr-0',

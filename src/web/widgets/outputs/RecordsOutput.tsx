@@ -32,6 +32,7 @@ function columnOf(name: string, port: Port | undefined, rows: Values[]): Column<
       const value = getOwn(row, name)
       if (value === undefined) return { text: '' }
       if (scale && isNumber(value)) return { text: scale.readable(value), exact: scale.exact(value) }
+      if (typeof value === 'boolean') return { text: value ? 'Yes' : 'No' }
       return { text: readableValue(value, undefined), exact: exactText(value) }
     },
   }

@@ -12,11 +12,18 @@ const ACTION =
 interface WorkflowCardsProps {
   workflows: WorkflowView[]
   pageSize: number
+  /** The level of each card's heading. */
+  heading?: 'h2' | 'h3'
   /** More to do with each, at the far end of its links. */
   extra?: (workflow: WorkflowView) => ReactNode
 }
 
-export function WorkflowCards({ workflows, pageSize, extra }: WorkflowCardsProps): ReactNode {
+export function WorkflowCards({
+  workflows,
+  pageSize,
+  heading: Heading = 'h2',
+  extra,
+}: WorkflowCardsProps): ReactNode {
   const paging = usePaging(workflows.length, pageSize)
   return (
     <>
@@ -25,7 +32,7 @@ export function WorkflowCards({ workflows, pageSize, extra }: WorkflowCardsProps
           const { id, reference: slug, name, description, latest_version, can_manage } = workflow
           return (
             <li key={id} className="flex flex-col gap-2 rounded-lg border bg-surface p-4">
-              <h3 className="flex flex-wrap items-center gap-2">
+              <Heading className="flex flex-wrap items-center gap-2">
                 <Workflow size={16} className="shrink-0 text-muted" />
                 <Link
                   to={can_manage ? '/workflows/$slug/edit' : '/workflows/$slug/runs/new'}
@@ -36,7 +43,7 @@ export function WorkflowCards({ workflows, pageSize, extra }: WorkflowCardsProps
                 </Link>
                 <Badge>{latest_version === null ? 'Not saved' : `Version ${latest_version}`}</Badge>
                 <AccessBadge of={workflow} />
-              </h3>
+              </Heading>
               <p className="line-clamp-3 text-muted">{description}</p>
               <div className="mt-auto flex flex-wrap items-center gap-1.5 pt-1">
                 {latest_version !== null && (

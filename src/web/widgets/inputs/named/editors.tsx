@@ -3,6 +3,7 @@ import { writeJson } from '../../../../model/json'
 import type { ObjectType } from '../../../../model/types/port-type'
 import { optionsOf } from '../../../../model/widgets/inputs/kinds'
 import { CodeBlock } from '../../../ui/CodeBlock'
+import { scrollsByKeys } from '../../../ui/focus'
 import { Loading } from '../../../ui/states'
 import type { FieldProps } from '../../widget'
 import { CodeEditor } from './CodeEditor'
@@ -37,7 +38,7 @@ export function MarkdownField({ draft, onChange, label, control }: TextProps): R
           Preview
         </summary>
         {previewing && (
-          <div className="mt-1 max-h-80 overflow-auto rounded-md border p-3">
+          <div ref={scrollsByKeys} className="mt-1 max-h-80 overflow-auto rounded-md border p-3">
             <Suspense fallback={<Loading />}>
               <Markdown>{draft.text}</Markdown>
             </Suspense>

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from 'react'
 import { counted } from '../../../../model/wording'
 import { classes } from '../../../ui/classes'
+import { scrollsByKeys } from '../../../ui/focus'
 import { Pager, pageOf, usePaging } from '../../../ui/Pager'
 import { diffLines } from './diff-lines'
 import { heightLimit, type RichProps } from './view'
@@ -31,7 +32,7 @@ export default function DiffView({
   const count = (wanted: string): number => lines.filter(({ sign }) => sign === wanted).length
   return (
     <>
-      <div className={classes('overflow-auto rounded-md border', heightLimit(enlarged))}>
+      <div ref={scrollsByKeys} className={classes('overflow-auto rounded-md border', heightLimit(enlarged))}>
         <table aria-label={label} className="w-full font-mono text-xs leading-relaxed">
           <tbody>
             {pageOf(lines, paging).map(([line, index]) => (

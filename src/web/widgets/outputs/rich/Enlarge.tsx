@@ -2,6 +2,7 @@ import { Maximize2, X } from 'lucide-react'
 import { Dialog } from 'radix-ui'
 import { type ReactNode, Suspense } from 'react'
 import { IconButton } from '../../../ui/Button'
+import { scrollsByKeys } from '../../../ui/focus'
 import { Loading } from '../../../ui/states'
 
 /** A button that shows its children over the page. They are not drawn until then. */
@@ -31,7 +32,7 @@ export function Enlarge({
               <IconButton icon={X} label="Close" />
             </Dialog.Close>
           </div>
-          <div className="relative overflow-auto p-4">
+          <div ref={scrollsByKeys} className="relative overflow-auto p-4">
             <Suspense fallback={<Loading />}>{children}</Suspense>
             {caption && <p className="mt-2 text-xs text-muted">{caption}</p>}
           </div>

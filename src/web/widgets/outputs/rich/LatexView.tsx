@@ -3,6 +3,7 @@ import { type ReactNode, useMemo } from 'react'
 import { messageOf } from '../../../../model/refusal'
 import { type LatexPiece, latexPieces } from '../../../../model/widgets/outputs/latex-pieces'
 import { classes } from '../../../ui/classes'
+import { scrollsByKeys } from '../../../ui/focus'
 import { addKatexStyles } from './katex-styles'
 import { Shortened } from './TextViews'
 import type { RichProps } from './view'
@@ -38,6 +39,7 @@ export default function LatexView({ shape, enlarged }: RichProps<'latex'>): Reac
     <Shortened text={shape}>
       {(text) => (
         <div
+          ref={scrollsByKeys}
           className={classes(
             'relative overflow-x-auto overflow-y-hidden py-1 whitespace-pre-line',
             enlarged ? 'text-2xl' : 'text-base',

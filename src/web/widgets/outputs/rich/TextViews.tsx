@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, Suspense } from 'react'
 import { classes } from '../../../ui/classes'
+import { scrollsByKeys } from '../../../ui/focus'
 import { heightLimit, type RichProps } from './view'
 
 const Markdown = lazy(() => import('../../../ui/Markdown'))
@@ -49,6 +50,7 @@ export function CodeView({ shape, port, enlarged }: RichProps<'code'>): ReactNod
     <Shortened text={shape}>
       {(text) => (
         <pre
+          ref={scrollsByKeys}
           className={classes(
             'overflow-auto rounded-md bg-sunken p-3 text-xs leading-relaxed',
             heightLimit(enlarged),
