@@ -21,8 +21,8 @@ def size(file: Path):
 
 def talk(x: int):
     print("first line")
-    for _ in range(x // 1000):
-        print("x" * 999)
+    for _ in range(x // 10_000):
+        print("x" * 9_999)
     print("last line")
 
 def block():
