@@ -28,11 +28,12 @@ sent: Counter[str] = Counter()
 
 
 def sample_for(operation: str) -> dict[str, Any]:
-    sample: dict[str, Any] = {"path": {}, "query": {}, "body": {}}
+    sample: dict[str, Any] = {"path": {}, "query": {}, "body": {}, "headers": {}, "always": False}
     for each in SAMPLES:
         if re.search(each["pattern"], operation):
-            for part in ("path", "query", "body"):
+            for part in ("path", "query", "body", "headers"):
                 sample[part].update(each.get(part, {}))
+            sample["always"] |= "always" in each
             if "file" in each:
                 sample["body"]["file"] = b64decode(each["file"])
     return sample
@@ -71,13 +72,14 @@ def before_call(context: Any, case: Any, kwargs: Any) -> None:
     chance = random.Random(f"{operation} {sent[operation]}")
     sample = sample_for(operation)
     for name in case.path_parameters or {}:
-        if name in sample["path"] and chance.random() < 0.8:
+        if name in sample["path"] and (chance.random() < 0.8 or sample["always"]):
             case.path_parameters[name] = sample["path"][name]
-    case.query = mix(sample["query"], case.query or {}, chance)
+    # A fault of the query would hide all those of the body.
+    case.query = sample["query"] if chance.random() < 0.4 else mix(sample["query"], case.query or {}, chance)
+    case.headers = {**(case.headers or {}), **sample["headers"]}
     if operation == "POST /api/mcp":
         # The document gives no schema for JSON-RPC, so nothing is generated.
         case.media_type, case.body = "application/json", {}
-        case.headers["Accept"] = "application/json, text/event-stream"
     if case.media_type == "application/json":
         case.body = mix(sample["body"], case.body, chance)
     elif isinstance(case.body, dict) and chance.random() < 0.5:

@@ -24,6 +24,9 @@ export interface Sample {
   /** Searched for in `METHOD /api/path`. Every sample that matches applies, and later ones win. */
   pattern: string
   path?: Record<string, string>
+  /** The path is never left as generated. */
+  always?: true
+  headers?: Record<string, string>
   query?: Record<string, string>
   body?: object
   /** The `file` of a multipart body, in base64. */

@@ -1,6 +1,8 @@
 import type { ApiClient } from '../../src/client/api-client'
 import { bunApp } from '../../tests/support/apps'
+import type { Files } from '../../tests/support/folders'
 import { call, deploy, pythonPackage, zipForm } from '../../tests/support/packages'
+import { PASSWORD } from '../../tests/support/team'
 import { run, save, workflowFile } from '../../tests/support/workflows'
 import type { Sample } from './plan'
 
@@ -21,6 +23,10 @@ const PORTS = {
 }
 const NODES = { only: { function: 'plots/draw', with: { x: 'inputs.x', sketch: 'inputs.sketch' } } }
 const CRON = { 'cron/tick.ts': "export const schedule = 'day'\nexport default () => {}" }
+
+async function zipOf(files: Files): Promise<string> {
+  return (await ((await zipForm(files)).get('file') as Blob).bytes()).toBase64()
+}
 
 /** Fills the server with one of each kind of record, and gives requests that name them. */
 export async function seed(api: ApiClient): Promise<Sample[]> {
@@ -45,7 +51,8 @@ export async function seed(api: ApiClient): Promise<Sample[]> {
   const job = (await call(api, 'plots/draw', inputs)).job_id
   const runId = (await run(api, 'chain', { x: 1 }, { sketch: upload_id })).id
   const { nodes, edges } = await api.get<{ nodes: object; edges: object }>('/workflow-versions/draft')
-  const zip = (await zipForm(pythonPackage('spare', CODE, { each: PORTS }))).get('file') as Blob
+  const zip = await zipOf(pythonPackage('spare', CODE, { each: PORTS }))
+  const script = await zipOf({ 'twice.py': 'def twice(x: float) -> float:\n    return 2 * x\n' })
   const yaml = workflowFile('imported', NODES, { ...X, ...SKETCH })
   const [column, plotted] = ['input:x', 'output:x']
 
@@ -70,12 +77,16 @@ export async function seed(api: ApiClient): Promise<Sample[]> {
     { pattern: '/lookup/', query: { name: 'plots', slug: 'chain' } },
     { pattern: '/compare', query: { a: job, b: runId } },
     { pattern: '/api/exports', query: { ids: job } },
-    { pattern: '/data$', query: { path: 'table.csv' }, file: btoa('a,b\n') },
+    { pattern: '/data$', path: { pkg: 'desk' }, query: { path: 'table.csv' }, file: btoa('a,b\n') },
     { pattern: '/icon$', query: { icon: '🔩' } },
     { pattern: '/(rename|fork)$', query: { name: 'other' }, body: { name: 'other' } },
-    { pattern: '/packages/.*/(rename|from-zip|archive|yank)$', path: { pkg: 'spare' } },
-    { pattern: '/from-zip|/packages/(validate|lint|share-plan|edit)', file: (await zip.bytes()).toBase64() },
-    { pattern: '/imports/', file: btoa('def twice(x: float) -> float:\n    return 2 * x\n') },
+    {
+      pattern: '/packages/.*/(rename|from-zip|archive|yank)$|DELETE /api/packages/{pkg}$',
+      path: { pkg: 'spare' },
+    },
+    { pattern: '/from-zip|/packages/(validate|lint|share-plan|edit)', file: zip },
+    { pattern: '/imports/', file: script },
+    { pattern: '/edit-manifest', body: { edit: JSON.stringify({ kind: 'rename', name: 'other' }) } },
     { pattern: 'uploads$', body: { var_name: 'sketch' }, file: btoa('a line') },
     { pattern: '/sweep-tables', file: btoa('x,span [mm]\n1,2\n') },
     { pattern: '/execute', body: { payload: inputs } },
@@ -91,6 +102,14 @@ export async function seed(api: ApiClient): Promise<Sample[]> {
     { pattern: '/env$', body: { key: 'KEY', value: '1' } },
     { pattern: '/check-connection', body: { source: 'Torsor', target: { F: 'Force3', M: 'Moment3' } } },
     { pattern: '/organizations$', body: { slug: 'works', display_name: 'Works' } },
+    // Schemathesis learns names from replies, and would reset the account that it signs in with.
+    { pattern: '/users/', always: true },
+    { pattern: '/mcp', headers: { Accept: 'application/json, text/event-stream' } },
+    { pattern: '/members/', body: { role: 'user' } },
+    { pattern: '/users$', body: { username: 'newcomer', email: 'newcomer@example.invalid' } },
+    { pattern: '/sign-in', body: { username: 'colleague', password: PASSWORD } },
+    { pattern: '/auth/password', body: { current_password: PASSWORD, new_password: PASSWORD } },
+    { pattern: 'POST /api/apps$', body: { name: 'fresh-app' } },
     { pattern: '/mcp', body: { jsonrpc: '2.0', id: 1, method: 'tools/list', params: {} } },
   ]
 }

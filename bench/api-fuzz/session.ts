@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { startPostgres } from '../../tests/support/postgres'
 import { startTestServer } from '../../tests/support/server'
-import { startTeamServer } from '../../tests/support/team'
+import { signInCookie, startTeamServer } from '../../tests/support/team'
 import { LEFT_OUT, REMOVING, type Tally } from './plan'
 import { seed } from './seed'
 
@@ -28,8 +28,14 @@ const team =
     },
   }))
 const server = team ?? (await startTestServer({ env }))
-const admin = team?.users.admin
-writeFileSync(join(reports, 'samples.json'), JSON.stringify(await seed(admin?.api ?? server.api)))
+const samples = await seed(team?.users.admin.api ?? server.api)
+if (team) {
+  samples.push({ pattern: '', headers: { Authorization: `Bearer ${team.users.admin.token}` } })
+  // A token may not make tokens.
+  const headers = { Authorization: '', Cookie: await signInCookie(team.url, 'admin'), Origin: team.url }
+  samples.push({ pattern: 'POST /api/tokens', headers })
+}
+writeFileSync(join(reports, 'samples.json'), JSON.stringify(samples))
 
 /** Gives the failures. */
 async function runPass(name: string, condition: string): Promise<string[]> {
@@ -46,7 +52,6 @@ async function runPass(name: string, condition: string): Promise<string[]> {
     'report-json-path': report,
     'output-sanitize': false,
     warnings: 'off',
-    ...(admin && { header: `Authorization: Bearer ${admin.token}` }),
   }
   const flags = Object.entries(options).map(([flag, value]) => `--${flag}=${value}`)
   const settings = `--config-file=${join(import.meta.dir, 'schemathesis.toml')}`
