@@ -1,4 +1,6 @@
 import { afterAll, describe, expect, test } from 'bun:test'
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { Cluster } from '../bench/support/cluster'
 import { followJob } from '../src/engine/jobs/follow'
 import { gated, openEngines, openGate, openLossyLine } from './cluster.test-support'
@@ -179,7 +181,11 @@ describe('across processes', () => {
     await deploy(second.api, bunApp('board'))
     await eventually(() => first.engine.apps.named('board')?.serving)
     expect(second.engine.apps.named('board')).toBeUndefined()
+    expect(await second.api.get('/packages/board')).toMatchObject({ app: null, app_elsewhere: true })
+    expect(await second.api.get('/status')).toMatchObject({ url: 'http://localhost', servers: 2 })
     expect((await refusalOf(second.api.get('/apps/board'))).message).toContain(home)
+    const renaming = second.api.post('/packages/board/rename', { body: { name: 'plank' } })
+    expect((await refusalOf(renaming)).message).toContain(home)
     await second.api.json('DELETE', '/packages/board')
     await eventually(() => !first.engine.apps.named('board'))
 
@@ -187,6 +193,35 @@ describe('across processes', () => {
     await expect(engines.open('server', take)).rejects.toThrow(`${home}, is in use`)
     await first.close()
     expect(await (await engines.open('server', take)).engine.jobs.kinds.taken()).toContain('service')
+  })
+
+  test('a removal takes the code from a worker, and a command knows of the servers', async () => {
+    await using engines = await openEngines(cluster)
+    const { api } = await engines.front()
+    const { engine } = await engines.open('worker')
+    await deploy(api, twice)
+    await call(api, 'twice/twice', { x: 1 })
+    const command = await engines.open('command')
+    expect(await command.api.get('/status')).toMatchObject({ url: null, servers: 1 })
+    const body = { package: 'twice', function: 'twice', inputs: { x: 1 }, cron: '@yearly' }
+    expect((await command.api.post('/schedules', { body })).is_firing).toBe(true)
+
+    const laidOut = () => readdirSync(join(engine.settings.home, 'code'))
+    expect(laidOut()).toHaveLength(1)
+    await api.json('DELETE', '/packages/twice')
+    await eventually(() => laidOut().length === 0)
+  })
+
+  test("a worker on the server's home runs a package that was removed and deployed again", async () => {
+    await using engines = await openEngines(cluster)
+    const { api, engine } = await engines.front()
+    await engines.open('worker', { TOOLCRIB_HOME: engine.settings.home })
+    const code = 'def read():\n    return {"text": open(__file__.replace("main.py", "note.txt")).read()}'
+    for (let round = 0; round < 2; round++) {
+      await deploy(api, pythonPackage('again', code, { files: { 'note.txt': 'here' } }))
+      expect(await call(api, 'again/read')).toMatchObject({ result: { text: 'here' } })
+      await api.json('DELETE', '/packages/again')
+    }
   })
 
   test('a command runs its jobs itself until a worker takes their kind, and never those of others', async () => {

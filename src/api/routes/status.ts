@@ -1,10 +1,18 @@
 import { z } from 'zod'
 import { version } from '../../../package.json'
 import { logOfPackage } from '../../engine/packages/log-tail'
-import { countUnfinished } from '../../store/job-counts'
+import { countUnfinished } from '../../store/unfinished-jobs'
 import { route } from '../route'
-import { logTailSchema, statusSchema } from '../schemas/authoring'
+import { logTailSchema, type Status, statusSchema } from '../schemas/authoring'
+import { originOf } from '../team/acting'
 import { appView } from '../views/apps'
+
+async function serversOf(call: Parameters<typeof originOf>[0]): Promise<Pick<Status, 'url' | 'servers'>> {
+  const { store, runtimes } = call.engine
+  const servers = (await store.peers.members()).filter(({ role }) => role === 'server')
+  const isOne = servers.some(({ id }) => id === store.presence.id)
+  return { url: runtimes.app.hostUrl ?? (isOne ? originOf(call) : null), servers: servers.length }
+}
 
 export const statusRoutes = [
   route({
@@ -12,8 +20,8 @@ export const statusRoutes = [
     path: '/status',
     summary: 'What is running: jobs, warm services and apps',
     reply: statusSchema,
-    handle: async ({ engine, caller }) => ({
-      url: engine.runtimes.app.hostUrl,
+    handle: async ({ engine, caller, context }) => ({
+      ...(await serversOf({ engine, caller, context })),
       version,
       jobs: await countUnfinished(engine.store.database),
       warm: engine.runtimes.service.warm().map(({ target, tool, jobs, idleMs }) => ({
