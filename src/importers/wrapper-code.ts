@@ -1,8 +1,10 @@
 // The Python of a package that wraps something else: an API or a program. Text from the source reaches it only
 // as an identifier or a string literal.
 
-const KEYWORDS =
-  'False None True and as assert async await break class continue def del elif else except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield'
+export const KEYWORDS =
+  'False None True and as assert async await break class continue def del elif else except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield'.split(
+    ' ',
+  )
 
 /** A function of one of these names would change what the annotations after it mean. */
 export const ANNOTATION_NAMES = ['Any', 'Path', 'bool', 'dict', 'float', 'int', 'list', 'str']
@@ -15,7 +17,7 @@ export class Identifiers {
   private readonly taken: Set<string>
 
   constructor(reserved: string[]) {
-    this.taken = new Set([...KEYWORDS.split(' '), ...reserved])
+    this.taken = new Set([...KEYWORDS, ...reserved])
   }
 
   /** `X-Trace-Id` is `X_Trace_Id`, `from` is `from_`, and a second `id` is `id_2`. */
@@ -23,7 +25,7 @@ export class Identifiers {
     // Python reads its identifiers in this form.
     const words = text.normalize('NFKC').match(/[\p{L}\p{Nd}]+/gu) ?? ['value']
     const base = [...words.join('_').replace(/^\p{Nd}/u, 'n_$&')].slice(0, LONGEST_NAME).join('')
-    let name = KEYWORDS.split(' ').includes(base) ? `${base}_` : base
+    let name = KEYWORDS.includes(base) ? `${base}_` : base
     for (let count = 2; this.taken.has(name); count++) name = `${base}_${count}`
     this.taken.add(name)
     return name
@@ -33,7 +35,8 @@ export class Identifiers {
 export const snakeCase = (text: string): string =>
   text.replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1_$2').toLowerCase()
 
-export const literal = (text: string): string => JSON.stringify(text.toWellFormed())
+/** JSON's escapes are Python's too, and leave no line break in the text. */
+export const pythonText = (text: string): string => JSON.stringify(text.toWellFormed())
 
 /** The first paragraph, on one line. */
 export function firstParagraph(text: string): string {
@@ -45,7 +48,7 @@ export function firstParagraph(text: string): string {
     .trim()
 }
 
-export const docstring = (text: string): string => `""${literal(firstParagraph(text))}""`
+export const docstring = (text: string): string => `""${pythonText(firstParagraph(text))}""`
 
 /** `open`, the items and `close`: on one line if they fit at this depth, else an item to a line. */
 export function bracketed(open: string, items: string[], close: string, depth: number): string {

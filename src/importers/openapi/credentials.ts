@@ -4,7 +4,7 @@ import { listOf, recordOf } from '../../model/types/flatten-schema'
 import { getOwn } from '../../model/values/own-keys'
 import type { Values } from '../../model/values/value'
 import { listed } from '../../model/wording'
-import { literal, snakeCase } from '../wrapper-code'
+import { pythonText, snakeCase } from '../wrapper-code'
 import { textOf } from './document'
 import type { Endpoint } from './endpoints'
 import type { Place } from './request'
@@ -30,7 +30,7 @@ function credentialOf(name: string, schemes: Values, required: boolean): Credent
     const isOnly = Object.values(schemes).filter((other) => recordOf(other).type === 'apiKey').length === 1
     const key = isOnly ? 'API_KEY' : `API_KEY_${snakeCase(name).replace(/\W+/g, '_').toUpperCase()}`
     const secrets = [secret(key, `Sent as ${textOf(scheme.name)}, in the ${scheme.in}.`)]
-    return { place, key: textOf(scheme.name), code: `web.secret(${literal(key)})`, secrets }
+    return { place, key: textOf(scheme.name), code: `web.secret(${pythonText(key)})`, secrets }
   }
   const header = { place: 'headers', key: 'Authorization' } as const
   if (kind === 'basic') {

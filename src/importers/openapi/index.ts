@@ -5,7 +5,7 @@ import { recordOf } from '../../model/types/flatten-schema'
 import { listed } from '../../model/wording'
 import type { Draft } from '../draft'
 import type { Importer } from '../importer'
-import { ANNOTATION_NAMES, firstParagraph, Identifiers, literal, moduleCode } from '../wrapper-code'
+import { ANNOTATION_NAMES, firstParagraph, Identifiers, moduleCode, pythonText } from '../wrapper-code'
 import { readDocument, textOf } from './document'
 import { chooseEndpoints, serverOf } from './endpoints'
 import { checkAskedOutputs } from './reply'
@@ -50,7 +50,7 @@ export const openApiImporter: Importer = {
 
     const info = recordOf(document.info)
     const title = textOf(info.title) || parse(source.file).name
-    const constants = [...servers].map(([address, constant]) => `${constant} = ${literal(address)}`)
+    const constants = [...servers].map(([address, constant]) => `${constant} = ${pythonText(address)}`)
     const head = ['import web', constants.join('\n')].join('\n\n')
     const draft: Draft = {
       name: title,

@@ -1,6 +1,6 @@
 import type { Values } from '../../model/values/value'
 import type { DraftFunction } from '../draft'
-import { bracketed, functionCode, Identifiers, literal } from '../wrapper-code'
+import { bracketed, functionCode, Identifiers, pythonText } from '../wrapper-code'
 import { type Credential, credentialsOf } from './credentials'
 import type { Endpoint } from './endpoints'
 import { annotationOf, type Described, inputPort, readPort } from './ports'
@@ -25,7 +25,7 @@ function valueCode({ port: { name, type }, separator, style }: Input): string {
   if (style === 'json') return `web.as_json(${name})`
   const hasItems = ['list', 'struct', 'dict'].includes(type.kind)
   if (style === 'deep') return `web.Deep(${name})`
-  return hasItems && separator ? `web.joined(${name}, ${literal(separator)})` : name
+  return hasItems && separator ? `web.joined(${name}, ${pythonText(separator)})` : name
 }
 
 function callCode(
@@ -39,8 +39,10 @@ function callCode(
     const items = [
       ...inputs
         .filter((input) => input.place === place)
-        .map((input) => `${literal(input.key)}: ${valueCode(input)}`),
-      ...credentials.filter((one) => one.place === place).map(({ key, code }) => `${literal(key)}: ${code}`),
+        .map((input) => `${pythonText(input.key)}: ${valueCode(input)}`),
+      ...credentials
+        .filter((one) => one.place === place)
+        .map(({ key, code }) => `${pythonText(key)}: ${code}`),
     ]
     return items.length > 0 ? bracketed(`${place}={`, items, '}', 2) : []
   })
@@ -49,7 +51,7 @@ function callCode(
     .map(({ place, port }) => `${place}=${port.name}`)
   return bracketed(
     'return web.call(',
-    [literal(method), `${server} + ${literal(path)}`, ...mappings, ...whole, ...more],
+    [pythonText(method), `${server} + ${pythonText(path)}`, ...mappings, ...whole, ...more],
     ')',
     1,
   )
@@ -81,8 +83,8 @@ export function wrap(
     fallback: ports[index]?.required === false ? 'None' : undefined,
   }))
   const more = [
-    ...(mediaType && mediaType !== 'application/json' ? [`media_type=${literal(mediaType)}`] : []),
-    ...(reply.kind === 'json' ? [] : [`reply=${literal(reply.kind)}`]),
+    ...(mediaType && mediaType !== 'application/json' ? [`media_type=${pythonText(mediaType)}`] : []),
+    ...(reply.kind === 'json' ? [] : [`reply=${pythonText(reply.kind)}`]),
   ]
   const description = endpoint.summary || endpoint.label
   return {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
-import { literal } from '../wrapper-code'
+import { pythonText } from '../wrapper-code'
 
 /** How a job starts the program. */
 export interface Program {
@@ -38,7 +38,7 @@ export async function locate(name: string, hasRequirements: boolean, limits: Lim
     throw new Refusal('invalid', `${quote(name)} is not the name of a program. ${advice}`)
   }
   const found = Bun.which(name, { PATH: process.env.PATH })
-  const byName = { code: `[${literal(name)}]`, copies: new Map(), libraries: [] }
+  const byName = { code: `[${pythonText(name)}]`, copies: new Map(), libraries: [] }
   if (!found && hasRequirements) return { ...byName, note: `${name} comes from requirements.txt.` }
   if (!found) {
     const advice = 'Install it there. If a Python library provides it, name that with --with.'
@@ -47,7 +47,7 @@ export async function locate(name: string, hasRequirements: boolean, limits: Lim
   const real = realpathSync(found)
   if (SEEN_BY_JOBS.test(real)) {
     const path = SEEN_BY_JOBS.test(found) ? found : real
-    const code = JOB_PATH.includes(dirname(found)) ? byName.code : `[${literal(path)}]`
+    const code = JOB_PATH.includes(dirname(found)) ? byName.code : `[${pythonText(path)}]`
     const note = `Jobs run ${path}, which is no part of the package: each server needs it, and an upgrade may change results.`
     return { ...byName, code, note }
   }
@@ -59,7 +59,7 @@ export async function locate(name: string, hasRequirements: boolean, limits: Lim
   // Its own Python is most likely out of a job's sight too.
   const isPython = /^#!.*python/.test(await Bun.file(real).slice(0, 200).text())
   return {
-    code: `[${isPython ? 'cli.PYTHON, ' : ''}cli.shipped(${literal(copy)})]`,
+    code: `[${isPython ? 'cli.PYTHON, ' : ''}cli.shipped(${pythonText(copy)})]`,
     copies: new Map([[copy, real]]),
     libraries: isPython ? librariesOf(await Bun.file(real).text()) : [],
     note: `Jobs cannot see ${found}, so they run its copy, ${copy}.`,

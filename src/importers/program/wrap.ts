@@ -8,8 +8,8 @@ import {
   firstParagraph,
   functionCode,
   Identifiers,
-  literal,
   type Parameter,
+  pythonText,
 } from '../wrapper-code'
 import type { Flag } from './option-lines'
 import type { Help, Operand } from './read-help'
@@ -88,7 +88,7 @@ function flagInput(flag: Flag, names: Identifiers): Input {
     return {
       port: { name, type: 'Boolean', required: false, description: firstParagraph(description) },
       parameter: { name, annotation: 'bool', fallback: 'False' },
-      code: `cli.switch(${literal(spelling)}, ${name})`,
+      code: `cli.switch(${pythonText(spelling)}, ${name})`,
     }
   }
   const kinds = flag.values.map((value) => valueKind(value, undashed(spelling), flag.description))
@@ -101,7 +101,7 @@ function flagInput(flag: Flag, names: Identifiers): Input {
     ...(flag.attached ? ['attached=True'] : []),
     ...(others.length > 0 && !flag.repeated ? [`count=${flag.values.length}`] : []),
   ]
-  return { ...input, code: `cli.option(${[literal(spelling), input.code, ...more].join(', ')})` }
+  return { ...input, code: `cli.option(${[pythonText(spelling), input.code, ...more].join(', ')})` }
 }
 
 function operandInput(
@@ -124,7 +124,7 @@ function inOrder(operands: Input[]): Input[] {
   return operands.map((input) => {
     const { name, required } = input.port
     if (required !== false) return input
-    const message = literal(`${name} needs ${earlier} too.`)
+    const message = pythonText(`${name} needs ${earlier} too.`)
     const code = earlier ? `cli.after(${earlier}, ${input.code}, ${message})` : input.code
     earlier = name
     return { ...input, code }
@@ -155,7 +155,7 @@ export function wrap(
     settings.push(`stdin=${stdin.code}`)
   }
   const call = [
-    subcommands.length > 0 ? `[*PROGRAM, ${subcommands.map(literal).join(', ')}]` : 'PROGRAM',
+    subcommands.length > 0 ? `[*PROGRAM, ${subcommands.map(pythonText).join(', ')}]` : 'PROGRAM',
     bracketed(
       'options=[',
       options.map(({ code }) => code),
@@ -164,7 +164,7 @@ export function wrap(
     ),
     bracketed(
       'operands={',
-      operands.map(({ port, code }) => `${literal(port.name)}: ${code}`),
+      operands.map(({ port, code }) => `${pythonText(port.name)}: ${code}`),
       '}',
       2,
     ),

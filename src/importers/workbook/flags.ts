@@ -20,7 +20,7 @@ export function readPicks(
   const picks: Pick[] = []
   for (const text of new Set(texts)) {
     const [, name, address = ''] = /^(?:([\p{L}\p{N}_]+)=)?(.*)$/su.exec(text.trim()) ?? []
-    const found = findArea(book, address)
+    const found = findArea(book, address, option)
     const fault = typeof found === 'string' ? found : unsuited(found, option, picks)
     if (fault) problems.push({ path: option, message: `--${option} ${quote(text)} ${fault}.` })
     else if (typeof found !== 'string') picks.push({ area: found, name })
@@ -32,14 +32,17 @@ export function refuseAny(problems: Problem[]): void {
   if (problems.length > 0) throw Refusal.ofProblems(problems)
 }
 
-function findArea(book: Book, address: string): Area | string {
+function findArea(book: Book, address: string, option: 'inputs' | 'outputs'): Area | string {
   // A shell eats the quotes around a sheet's name.
   const quoted = address.replace(/^([^'].*)!/s, (_, sheet: string) => `'${sheet.replaceAll("'", "''")}'!`)
   const areas = book.sheets.flatMap(
     (sheet) => areaNamed(book, quoted, areaOf({ sheet, row: 0, column: 0 })) ?? [],
   )
   const distinct = [...new Map(areas.map((area) => [placeOf(area), area])).values()]
-  const [only, ...others] = distinct
+  // A bare address means the only sheet on which it could serve.
+  const suited = distinct.filter((area) => !unsuited(area, option, []) && cellsIn(area).length > 0)
+  const candidates = suited.length > 0 ? suited : distinct
+  const [only, ...others] = candidates
   if (!only) {
     const sheets = listed(
       book.sheets.map(({ name }) => quote(name)),
@@ -47,7 +50,7 @@ function findArea(book: Book, address: string): Area | string {
     )
     return `is no cell or name of this workbook. Write it as Sheet!B3; the workbook has ${sheets}`
   }
-  return others.length === 0 ? only : `could be ${listed(distinct.map(placeOf), 'or')}. Say which`
+  return others.length === 0 ? only : `could be ${listed(candidates.map(placeOf), 'or')}. Say which`
 }
 
 function unsuited(area: Area, option: 'inputs' | 'outputs', earlier: Pick[]): string | undefined {

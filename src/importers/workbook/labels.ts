@@ -90,6 +90,7 @@ export class Labels {
   private leftOf({ sheet, row, column }: Cell): { captions: string[]; isPastValues: boolean } {
     const captions: string[] = []
     let isPastValues = false
+    const isBlank = (at: number): boolean => at < column && !isFilled(cellAt(sheet, row, at))
     for (let at = column - 1; at >= column - REACH.left && captions.length < 3; at--) {
       const neighbour = cellAt(sheet, row, at)
       const caption = this.caption(neighbour)
@@ -98,6 +99,8 @@ export class Labels {
         if (caption.length > 6 && !plainUnit(caption, '', true)) break
       } else if (isFilled(neighbour) && !/^[\s:=]*$/.test(String(neighbour?.stored))) {
         if (captions.length === 0) {
+          // Two blank columns part one table from the next.
+          if (isBlank(at + 1) && isBlank(at + 2)) break
           isPastValues = true
           continue
         }

@@ -1,10 +1,9 @@
+import { KEYWORDS } from '../wrapper-code'
+
 const LONGEST = 40
 
 /** Python's own words, and those that the translated module uses. */
-const RESERVED =
-  `and as assert async await break class continue def del elif else except finally for from global if import
-  in is lambda nonlocal not or pass raise return try while with
-  bool calculate dict float int list object range row str xl`.split(/\s+/)
+const RESERVED = [...KEYWORDS, ...'bool calculate dict float int list object range row str xl'.split(' ')]
 
 /** Hands out Python names, each once. */
 export class Names {

@@ -48,6 +48,23 @@ describe('ports', () => {
     expect(inputs.map(({ port }) => [port.unit, port.default])).toEqual([[unit, 4]])
   })
 
+  test('a table beside the inputs takes no words from them', async () => {
+    const content = await handMade({ F1: 'Moment', A2: 'fy [MPa]', B2: 4, F2: ['B2*2', 8] })
+    expect((await planOf(content)).outputs.map(brief)).toEqual(['moment S!F2 Float'])
+  })
+
+  test('the numbers behind a verdict are pointed out', async () => {
+    const cells = { A1: 'Load', B1: 4, A2: 'Utilisation', B2: ['B1/8', 0.5], B3: ['B2<1', true] }
+    expect((await planOf(await handMade(cells))).notes).toEqual([
+      expect.stringContaining('Utilisation (S!B2)'),
+    ])
+  })
+
+  test('a bare address is taken from the only sheet that has a formula there', async () => {
+    const { outputs } = await planOf(sample('bolts'), { outputs: ['B13'] })
+    expect(outputs.map(({ area }) => placeOf(area))).toEqual(['Joint!B13'])
+  })
+
   test("a row's unit is not carried past its first value, nor to a value that is shown in thousands", async () => {
     const grid = { B1: 'Value', C1: 'Factor', A2: 'Load [kN]', B2: 10, C2: 1.5 }
     const { inputs } = await planOf(await handMade({ ...grid, B4: ['B2*C2', 15] }))

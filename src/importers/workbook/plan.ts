@@ -135,6 +135,16 @@ function findOutputs(usage: Usage, labels: Labels, notes: string[]): Pick[] {
     notes.push(`These hold an error in the workbook, and are no outputs: ${listed(broken, 'and')}.`)
   if (sound.length > MOST_PORTS)
     throw ask('outputs', `The workbook has ${sound.length} final formulas.`, sound, labels)
+  const verdicts = sound.map(firstCell).filter((cell) => ['text', 'flag'].includes(kindOf(cell)))
+  const grounds = [...usage.readers].flatMap(([cell, readers]) => {
+    const isGround = cell.formula && kindOf(cell) === 'number' && readers.some((it) => verdicts.includes(it))
+    const text = isGround && labels.of(areaOf(cell)).text
+    return text ? `${text} (${placeOf(areaOf(cell))})` : []
+  })
+  if (grounds.length > 0)
+    notes.push(
+      `Only final formulas are outputs, so ${listed(grounds, 'and')} would not show. To have them, name every output with --outputs.`,
+    )
   return sound.map((area) => ({ area }))
 }
 

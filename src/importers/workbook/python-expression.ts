@@ -1,4 +1,5 @@
 import { toCol } from '@borgar/fx/xlsx'
+import { pythonText } from '../wrapper-code'
 import { firstCell, isError, type Scalar, sizeOf } from './book'
 import type { Expression, Reference } from './expression'
 import { PARAMETERS } from './functions'
@@ -24,9 +25,6 @@ interface Code {
   /** A bare literal, to which Python's own arithmetic would apply. */
   isBare?: boolean
 }
-
-/** JSON's escapes are Python's too, and leave no line break in the text. */
-export const pythonText = (text: string): string => JSON.stringify(text)
 
 export function pythonScalar(scalar: Scalar | null): string {
   if (scalar === null) return 'None'

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { pythonText } from '../wrapper-code'
 import { addressOf, areaOf, type Cell, type Scalar } from './book'
 import { walk } from './expression'
 import { isOwn, PARAMETERS } from './functions'
 import type { Plan } from './plan'
 import type { CellPort } from './ports'
-import { pythonName, pythonScalar, pythonText } from './python-expression'
+import { pythonName, pythonScalar } from './python-expression'
 import { pythonSteps } from './python-steps'
 import type { Allowed } from './rules'
 
