@@ -1,6 +1,7 @@
 import type { FunctionView, PackageView, VersionView } from '../api/schemas/packages'
 import { formatType } from '../model/types/format-type'
 import type { Port } from '../model/types/port-type'
+import { portWords } from '../model/types/port-words'
 import { unitOf } from '../model/types/type-units'
 import { readableValue } from '../model/units/display'
 import { factTable, indent, localTime, paragraphs, table } from './layout'
@@ -11,7 +12,7 @@ function portRow(side: string, port: Port): string[] {
   const ifOmitted =
     port.default === undefined ? 'optional' : `default ${readableValue(port.default, port.type)}`
   const presence = port.required && port.default === undefined ? '' : `(${ifOmitted})`
-  const remarks = [port.description, presence].filter(Boolean).join(' ')
+  const remarks = [portWords(port), presence].filter(Boolean).join(' ')
   return [side, port.name, formatType(port.type), unitOf(port.type) ?? '', remarks]
 }
 

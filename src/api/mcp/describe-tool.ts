@@ -2,6 +2,7 @@ import type { Tool } from '@modelcontextprotocol/server'
 import type { JsonSchema } from '../../model/definition'
 import { formatType } from '../../model/types/format-type'
 import type { NumberType, Port, PortType } from '../../model/types/port-type'
+import { portWords } from '../../model/types/port-words'
 import { childType } from '../../model/types/walk-type'
 import { schemaFromPort } from '../../model/types/write-schema'
 import { bareUnit, isPhysical } from '../../model/units/quantities'
@@ -54,8 +55,7 @@ function annotated(schema: JsonSchema, type: PortType | undefined, port?: Port):
   if (type?.kind === 'number' && bareUnit(type) !== null) result.type = [schema.type ?? 'number', 'string']
   const about =
     type?.kind === 'number' ? aboutNumber(type) : type?.kind === 'file' && 'A data URL: "data:TYPE;base64,…"'
-  const label = port?.label !== port?.name && !port?.description && port?.label
-  return { ...result, ...prose(label, port?.description, about, port && aboutWidget(port)) }
+  return { ...result, ...prose(port && portWords(port), about, port && aboutWidget(port)) }
 }
 
 const valueSchema = (port: Port): JsonSchema => annotated(schemaFromPort(port), port.type, port)
@@ -66,7 +66,7 @@ function inputSchema(port: Port, folder: string | undefined): JsonSchema {
   if (port.type.kind !== 'file') return valueSchema(port)
   return {
     type: 'object',
-    ...prose(port.description ?? port.label, `Give ${describeFileType(port.type)} in one of these ways`),
+    ...prose(portWords(port), `Give ${describeFileType(port.type)} in one of these ways`),
     properties: {
       filename: text('With its extension. Goes with text or base64.'),
       text: text('The content, as text.'),
@@ -78,11 +78,12 @@ function inputSchema(port: Port, folder: string | undefined): JsonSchema {
   }
 }
 
-function aboutOutput({ name, type, description, label }: Port): string {
+function aboutOutput(port: Port): string {
+  const { name, type } = port
   const units = unitsOf(type, name).map(([path, unit]) =>
     path === name ? `in ${unit}` : `${path} in ${unit}`,
   )
-  const words = description ?? (label === name ? undefined : label)
+  const words = portWords(port)
   return [formatType(type), ...units].join(', ') + (words ? `: ${words}` : '')
 }
 
