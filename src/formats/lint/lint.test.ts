@@ -54,6 +54,15 @@ test('in a forked package, imports belong at the top and prints in functions', a
   })
 })
 
+test('a script that each job runs may print at its top level', async () => {
+  const found = await findings({
+    'mecapy.yml': 'version: "1"\npackage: { name: p, version: 1.0.0 }\nfunctions: { f: { handler: "m:f" } }',
+    'm.py': 'import runpy\nprint("loaded")\ndef f(): return runpy.run_path("steps.py")',
+    'steps.py': 'print("working")',
+  })
+  expect(found.prints_reach_a_log).toEqual([expect.stringMatching(/^m.py:2: /)])
+})
+
 test('in a service it is the other way round', async () => {
   const found = await findings(service('s', '', { files: { 'm.py': CODE, 'README.md': 'S' } }))
   expect(found.metadata_complete).toEqual(['tool.json: Add description, version and category'])

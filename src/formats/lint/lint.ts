@@ -35,7 +35,7 @@ export async function lintPackage(folder: string, limits: Limits): Promise<Repor
   const facts = await requireFormat(folder).lintFacts(files, limits)
   const findings: Lint = new Findings(PASSES)
   const { dependencies, python } = facts
-  const modules = new Set<string>()
+  const codes = new Map<string, PythonCode>()
   let unused = dependencies?.names ?? []
 
   checkMetadata(findings, facts, files)
@@ -50,10 +50,14 @@ export async function lintPackage(folder: string, limits: Limits): Promise<Repor
     checkKeys(findings, file, text)
     if (dependencies?.registry === 'npm' && !LISTS_DEPENDENCIES.test(file))
       unused = unused.filter((dependency) => !namesNpmPackage(text, dependency))
-    if (!python || !file.endsWith('.py')) continue
-    const code = readPython(text)
-    for (const { module } of code.imports) modules.add(module)
-    if (!TEST_CODE.test(file)) checkPython(findings, file, code, python)
+    if (python && file.endsWith('.py')) codes.set(file, readPython(text))
+  }
+  const modules = new Set([...codes.values()].flatMap(({ imports }) => imports.map(({ module }) => module)))
+  const scripts = new Set([...codes.values()].flatMap(({ scripts }) => scripts.map((name) => `${name}.py`)))
+  for (const [file, code] of codes) {
+    // A script's top level runs for each job, as a function does.
+    const prints = scripts.has(file) ? code.prints.map((use) => ({ ...use, inFunction: true })) : code.prints
+    if (python && !TEST_CODE.test(file)) checkPython(findings, file, { ...code, prints }, python)
   }
   if (dependencies?.registry === 'pypi') unused = unusedProjects(unused, [...modules])
   for (const dependency of unused) {

@@ -11,13 +11,18 @@ export interface PythonCode {
   imports: (PythonUse & { module: string })[]
   /** Calls of `print` that name no `file`, outside the block that runs only as a script. */
   prints: PythonUse[]
+  /** The files that it runs anew each time, as `runpy` does. Without `.py`. */
+  scripts: string[]
 }
 
 type SyntaxNode = ReturnType<typeof parser.parse>['topNode']
 
+/** runpy's calls, and those of an imported package's glue. */
+const RUNS_SCRIPT = /^[\w.]*\brun_(?:module|path|script|steps)\(\s*["']([\w./]+?)(?:\.py)?["']/
+
 /** Reads a module without running it. Comments and strings count for nothing. */
 export function readPython(code: string): PythonCode {
-  const found: PythonCode = { imports: [], prints: [] }
+  const found: PythonCode = { imports: [], prints: [], scripts: [] }
   const textOf = (node: SyntaxNode | null): string => (node ? code.slice(node.from, node.to) : '')
   const isFunction = (name: string): boolean => name === 'FunctionDefinition' || name === 'LambdaExpression'
   let [line, counted, depth, scriptEnd] = [1, 0, 0, 0]
@@ -35,6 +40,10 @@ export function readPython(code: string): PythonCode {
       } else if (name === 'CallExpression' && from >= scriptEnd && node.firstChild?.name === 'VariableName') {
         if (textOf(node.firstChild) === 'print' && !/\bfile\s*=/.test(textOf(node)))
           found.prints.push(placeOf(from))
+      }
+      if (name === 'CallExpression') {
+        const script = RUNS_SCRIPT.exec(code.slice(from, from + 300))?.[1]
+        if (script) found.scripts.push(script.replaceAll('.', '/'))
       }
     },
     leave({ name }) {
