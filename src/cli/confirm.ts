@@ -8,7 +8,8 @@ export async function confirm(
   question: string,
   declined: string,
 ): Promise<void> {
-  if (!process.stdin.isTTY) throw new Failure(EXIT.wrongCall, `${warning} Add --yes to go ahead.`)
+  const gap = warning.endsWith('\n') ? '' : ' '
+  if (!process.stdin.isTTY) throw new Failure(EXIT.wrongCall, `${warning}${gap}Add --yes to go ahead.`)
   terminal.note(warning)
   if (!/^y(es)?$/i.test(await terminal.ask(`${question} [y/N] `))) throw new Failure(EXIT.failed, declined)
 }

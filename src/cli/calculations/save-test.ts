@@ -2,6 +2,7 @@ import { lstatSync, mkdirSync, readdirSync } from 'node:fs'
 import { dirname, join, parse, resolve, sep } from 'node:path'
 import type { TestCaseView } from '../../api/schemas/calculations'
 import { apiPath } from '../../client/api-client'
+import { shellWord } from '../../client/shell-word'
 import { EXIT, Failure } from '../failure'
 import { isFolder } from '../local-package'
 import { printableLine, printableText } from '../printable'
@@ -36,6 +37,6 @@ export async function saveTest(session: Session, id: string, folder: string, nam
     { files: paths, notes },
     paths.map((path) => `Saved ${printableLine(path)}`).join('\n'),
   )
-  const advice = `It holds the code's own answer, so check that against another source. "toolcrib validate ${folder}" runs it.`
+  const advice = `It holds the code's own answer, so check that against another source. "toolcrib validate ${shellWord(folder)}" runs it.`
   session.terminal.note(printableText([...notes, advice].join('\n')))
 }

@@ -1,12 +1,9 @@
 import type { ErrorDetail } from '../../api/schemas/common'
+import { shellWord } from '../../client/shell-word'
 import { answering, type ImportOptions, type Question } from '../../model/imports'
 import { EXIT, Failure } from '../failure'
 import { printableLine } from '../printable'
 import type { Terminal } from '../terminal'
-
-function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`
-}
 
 function choiceLines({ choices }: Question, lead: (value: string, index: number) => string): string[] {
   const leads = choices.map(({ value }, index) => lead(value, index))

@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { EditedManifestView, ManifestEditRequest } from '../../api/schemas/authoring'
+import { shellWord } from '../../client/shell-word'
 import { decodeText } from '../../model/text'
 import { EXIT, Failure } from '../failure'
 import { paragraphs } from '../layout'
@@ -72,7 +73,9 @@ export async function editFolder(
   const { hunks } = structuredPatch(path, path, before, after, '', '', { context: 1 })
   const diff = hunks.map(({ lines }) => lines.join('\n')).join('\n…\n')
   if (!dryRun) await writeManifest(folder, edited)
-  const last = dryRun ? 'Nothing was written.' : `Rewrote ${path}. "toolcrib validate ${folder}" checks it.`
+  const last = dryRun
+    ? 'Nothing was written.'
+    : `Rewrote ${path}. "toolcrib validate ${shellWord(folder)}" checks it.`
   session.terminal.result(
     { name, path, changes, diff, written: !dryRun },
     printableText(paragraphs(diff, [...changes, last].join('\n'))),

@@ -1,5 +1,6 @@
 import { expect, test } from 'bun:test'
-import { pythonLiteral, shellWord } from './snippets'
+import { shellWord } from '../../client/shell-word'
+import { pythonLiteral } from './snippets'
 
 const TEXTS = ["it's", '$HOME `id` $(id)', 'a "b"\\', 'two\nlines', '12 °C 梁', '', '*', '~', '!x']
 

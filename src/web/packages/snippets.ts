@@ -1,4 +1,5 @@
 import { apiPath } from '../../client/api-client'
+import { shellWord } from '../../client/shell-word'
 import { writeJson } from '../../model/json'
 import type { Port } from '../../model/types/port-type'
 import { isRecord, type Value, type Values } from '../../model/values/value'
@@ -15,11 +16,6 @@ export interface CallTarget {
 }
 
 const WAIT_SECONDS = 60
-
-/** One word for a POSIX shell. */
-export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`
-}
 
 export function pythonLiteral(value: Value): string {
   if (value === null) return 'None'
