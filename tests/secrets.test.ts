@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import type { PackageView } from '../src/api/schemas/packages'
 import { runCli } from './support/cli'
 import { temporaryFolder, writeFiles } from './support/folders'
-import { call, deploy, logOf, pythonPackage, refusalOf } from './support/packages'
+import { call, deploy, getJob, logOf, pythonPackage, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
 import { ON_POSTGRES } from './support/test-database'
 
@@ -20,6 +20,11 @@ def blab():
     time.sleep(0.2)
     print(KEY[4:])
     raise ValueError(f"{KEY} was refused")
+
+def ramble(length: int):
+    with open("out/progress.jsonl", "w") as file:
+        file.write('{"message": "' + "x" * 993 + KEY + '"}\\n')
+    raise ValueError("x" * 9993 + KEY + "x" * length)
 `
 const manifest = { secrets: [{ key: 'API_KEY', description: 'For the solver', required: true }] }
 const keyed = (name: string, version = '1.0.0') => pythonPackage(name, CODE, { manifest, version })
@@ -56,6 +61,12 @@ test('a secret reaches the next job, outlives versions, and is never sent back o
   expect(error).toBe('ValueError: *** was refused')
   expect(error_detail?.traceback).not.toContain('hunter2')
   expect(await logOf(server.api, job_id)).toBe('key ***\n')
+
+  // Each is cut in the middle of the secret: the progress and the message at their end, the traceback at its start.
+  const long = await call(server.api, 'solver/ramble', { length: 99_992 })
+  expect(long.error_detail?.error).toEndWith('x***…')
+  expect(long.error_detail?.traceback).toStartWith('…***x')
+  expect((await getJob(server.api, long.job_id)).progress?.message).toEndWith('x***…')
 
   const holding = readdirSync(server.home, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())

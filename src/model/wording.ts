@@ -3,7 +3,12 @@ const LISTED_ITEMS = 12
 
 /** Users' text, cut to a length that suits a message. */
 export function excerpt(text: string): string {
-  return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH).toWellFormed()}…` : text
+  return cutAt(text, EXCERPT_LENGTH)
+}
+
+/** The mark lets half a secret be found and masked. */
+export function cutAt(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text
 }
 
 export function quote(text: string): string {

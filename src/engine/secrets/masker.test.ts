@@ -1,10 +1,22 @@
 import { expect, test } from 'bun:test'
 import fc from 'fast-check'
+import { quote } from '../../model/wording'
 import { Masker } from './masker'
 
 test('masks values of four characters or more, also as JSON and URLs spell them', () => {
   const masker = new Masker(['abc', 'p@ss "w"', 'p@ss'])
   expect(masker.mask('abc p@ss "w" p@ss \\"w\\" p%40ss%20%22w%22 p@ss')).toBe('abc *** *** *** ***')
+})
+
+test('masks what a cut has left of a secret, and nothing that only resembles one elsewhere', () => {
+  const secret = 'sk-0123456789'
+  const masker = new Masker([secret])
+  for (let kept = 4; kept <= secret.length; kept++) {
+    expect(masker.mask(`key ${secret.slice(0, kept)}… is bad`)).toBe('key ***… is bad')
+    expect(masker.mask(`…${secret.slice(-kept)} is bad`)).toBe('…*** is bad')
+  }
+  expect(masker.mask(quote(`${'x'.repeat(50)}${secret}`))).toBe(`"${'x'.repeat(50)}***…"`)
+  expect(masker.mask('6789 sk-…789 sk-0')).toBe('6789 sk-…789 sk-0')
 })
 
 test('text in pieces is masked as it would be whole', () => {

@@ -1,6 +1,8 @@
 /** Masking shorter values would blank out ordinary words and numbers. */
 const SHORTEST = 4
 const MASK = '***'
+/** Whoever shortens a text before it is masked puts this at the cut, as `excerpt` does. */
+const CUT = '…'
 
 /** Replaces secrets in text, also as JSON or a URL would spell them. */
 export class Masker {
@@ -19,8 +21,15 @@ export class Masker {
     this.pattern = spellings.length > 0 ? new RegExp(this.secrets.map(RegExp.escape).join('|'), 'g') : null
   }
 
+  /** Also the part of a secret that a cut has left. */
   mask(text: string): string {
-    return this.pattern ? text.replace(this.pattern, MASK) : text
+    if (!this.pattern) return text
+    const pieces = this.maskWhole(text).split(CUT)
+    const masked = pieces.map((piece, index) => {
+      const rest = index > 0 ? this.maskAfterCut(piece) : piece
+      return index < pieces.length - 1 ? this.maskBeforeCut(rest) : rest
+    })
+    return masked.join(CUT)
   }
 
   /** Masks every string inside. */
@@ -46,14 +55,31 @@ export class Masker {
         const text = held + chunk
         const cut = this.safeLength(text)
         held = text.slice(cut)
-        return this.mask(text.slice(0, cut))
+        return this.maskWhole(text.slice(0, cut))
       },
       end: () => {
-        const rest = this.mask(held)
+        const rest = this.maskWhole(held)
         held = ''
         return rest
       },
     }
+  }
+
+  private maskWhole(text: string): string {
+    return this.pattern ? text.replace(this.pattern, MASK) : text
+  }
+
+  private maskBeforeCut(text: string): string {
+    const start = this.firstUnfinished(text, 0)
+    return text.length - start >= SHORTEST ? text.slice(0, start) + MASK : text
+  }
+
+  private maskAfterCut(text: string): string {
+    for (let end = Math.min(text.length, this.secrets[0]?.length ?? 0); end >= SHORTEST; end--) {
+      const head = text.slice(0, end)
+      if (this.secrets.some((secret) => secret.endsWith(head))) return MASK + text.slice(end)
+    }
+    return text
   }
 
   private safeLength(text: string): number {

@@ -1,6 +1,7 @@
 import { closeSync, readSync } from 'node:fs'
 import type { Progress } from '../../model/job'
 import { isRecord } from '../../model/values/value'
+import { cutAt } from '../../model/wording'
 import { openJobFile } from './job-files'
 
 /** Only the newest line is shown, so a job that writes a flood is read from near its end. */
@@ -45,7 +46,7 @@ function readLine(line: string): Progress | null {
   }
   if (!isRecord(parsed)) return null
   const count = (value: unknown): number | null => (Number.isFinite(value) ? (value as number) : null)
-  const message = typeof parsed.message === 'string' ? parsed.message.slice(0, LONGEST_MESSAGE) : null
+  const message = typeof parsed.message === 'string' ? cutAt(parsed.message, LONGEST_MESSAGE) : null
   const progress = { step: count(parsed.step), total: count(parsed.total), message }
   return progress.step === null && message === null ? null : progress
 }

@@ -28,10 +28,16 @@ def describe_failure(error: BaseException, code: str) -> dict[str, Any]:
         places.append((error.filename, error.lineno))
     file, line = next((place for place in reversed(places) if place[0].startswith(prefix)), (None, None))
     text = "".join(traceback.format_exception(type(error), error, start)).replace(f'"{prefix}', '"')
+    message = _message(error)
+    # The server masks secrets, and finds half of one by the mark at the cut.
+    if len(message) > _LONGEST_MESSAGE:
+        message = message[:_LONGEST_MESSAGE] + "…"
+    if len(text) > _LONGEST_TRACEBACK:
+        text = "…" + text[-_LONGEST_TRACEBACK:]
     return {
-        "error": _message(error)[:_LONGEST_MESSAGE],
+        "error": message,
         "type": type(error).__name__,
-        "traceback": text[-_LONGEST_TRACEBACK:] if file else None,
+        "traceback": text if file else None,
         "classes": [cls.__name__ for cls in type(error).__mro__],
         "file": file and file.removeprefix(prefix),
         "line": line,
