@@ -74,9 +74,10 @@ async function uploadAgain(
   owner: string,
   files: Job['inputFiles'],
 ): Promise<Record<string, string>> {
+  using hold = blobs.hold()
   const ids: [string, string][] = []
   for (const [port, file] of Object.entries(files ?? {})) {
-    if (!(await blobs.has(file.sha256)))
+    if (!(await blobs.has(file.sha256, hold)))
       throw new Refusal(
         'conflict',
         `The file of ${port}, ${file.filename}, is no longer stored. Send it anew.`,

@@ -1,4 +1,4 @@
-import { chmodSync, createReadStream, existsSync, mkdirSync, mkdtempSync } from 'node:fs'
+import { chmodSync, createReadStream, existsSync, mkdirSync, mkdtempSync, renameSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
@@ -15,7 +15,7 @@ async function forEachEntry(tree: TreeEntry[], action: (entry: TreeEntry) => Pro
 
 /** Keeps versions' files in the blob store, and lays them out as folders on this machine when they must run. */
 export class CodeCache {
-  private readonly folders = new Map<string, Promise<string>>()
+  private readonly layingOut = new Map<string, Promise<string>>()
 
   constructor(
     private readonly root: string,
@@ -34,12 +34,12 @@ export class CodeCache {
     await this.blobs.put([treeBytes(tree)], hold)
   }
 
-  folderOf(checksum: string): Promise<string> {
-    return this.folders.getOrInsertComputed(checksum, () =>
-      this.layOut(checksum).catch((error) => {
-        this.folders.delete(checksum)
-        throw error
-      }),
+  /** It looks each time, as another process on this home may have evicted the folder. */
+  async folderOf(checksum: string): Promise<string> {
+    const folder = this.pathOf(checksum)
+    if (existsSync(folder)) return folder
+    return this.layingOut.getOrInsertComputed(checksum, () =>
+      this.layOut(checksum).finally(() => this.layingOut.delete(checksum)),
     )
   }
 
@@ -53,9 +53,15 @@ export class CodeCache {
     return join(this.root, checksum)
   }
 
+  /** The folder is moved away first: half of one, left by a crash, would pass for the whole version. */
   evict(checksum: string): void {
-    this.folders.delete(checksum)
-    removeTree(this.pathOf(checksum))
+    const bin = join(this.scratch, `evicted-${crypto.randomUUID()}`)
+    try {
+      renameSync(this.pathOf(checksum), bin)
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error
+    }
+    removeTree(bin)
   }
 
   async treeOf(checksum: string): Promise<TreeEntry[]> {
@@ -64,7 +70,6 @@ export class CodeCache {
 
   private async layOut(checksum: string): Promise<string> {
     const target = this.pathOf(checksum)
-    if (existsSync(target)) return target
     const staged = mkdtempSync(join(this.scratch, 'code-'))
     try {
       await forEachEntry(await this.treeOf(checksum), async ({ path, sha256, executable }) => {

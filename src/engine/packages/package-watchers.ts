@@ -43,7 +43,6 @@ export class PackageWatchers implements PackageWatcher {
     peers.hear(PACKAGE_REMOVED, (text) => {
       if (text === null) return
       const record: PackageRecord = JSON.parse(text)
-      store.versions.forget(record.id)
       this.each((watcher) => watcher.removed(record))
         .then(() => states.remove(record.id))
         .catch(report)

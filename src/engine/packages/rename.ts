@@ -12,6 +12,7 @@ import { refuseLive } from '../apps/controls'
 import { checkNewName, renameApp } from '../apps/edit-app'
 import type { EngineContext } from '../context'
 import type { Engine } from '../engine'
+import { refuseIfDataElsewhere } from '../jobs/kinds'
 import type { Deployment } from './deployer'
 import type { Asker } from './examine'
 import type { Found } from './registry'
@@ -48,6 +49,8 @@ export async function planRename(
     versions: releases.length,
     liveFolder,
   }
+  // An app's folders and variables go by its name, and only its host can move them.
+  if (await store.apps.get(record.id)) refuseIfDataElsewhere(store.peers)
   const app = await engine.apps.ofPackage(record.id)
   if (app) {
     refuseLive(app, 'takes its name from there')

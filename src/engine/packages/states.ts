@@ -130,8 +130,9 @@ export class PackageStates {
   private stateOf(packageId: string, { secrets, liveFolder, appVariables, ...kept }: Kept): MaskedState {
     const settings = parseSettings(kept.settings)
     const dataFolder = join(liveFolder ? lastingFolder(liveFolder) : join(this.root, packageId), 'data')
-    // Workers have different homes, and must share the results that they cache.
-    const place = this.keeper instanceof HomeKeeper ? dataFolder : liveFolder
+    // Workers have different homes, and must share the results that they cache. Two packages with the same files
+    // must still not share a warm process.
+    const place = this.keeper instanceof HomeKeeper ? dataFolder : (liveFolder ?? packageId)
     return {
       ...settings,
       revision: Bun.SHA256.hash(JSON.stringify([secrets, settings, place]), 'hex'),
