@@ -85,7 +85,8 @@ export const workflowRoutes = [
     method: 'delete',
     path: '/workflows/{wf}',
     summary: 'Delete a workflow, with all its versions and runs',
-    description: 'Refused while another workflow uses it, or one of its runs is tracked or has not ended.',
+    description:
+      'Its sweeps, schedules and starred runs go too. Refused while another workflow uses it, one of its runs is tracked, or a run or sweep has not ended.',
     reply: workflowRemovalSchema,
     async handle({ engine, params, caller }) {
       const found = await engine.workflows.find(params.wf, caller)

@@ -48,6 +48,6 @@ function effects({ name, versions, jobs }: Removal): string {
 }
 
 function confirmRemoval(session: Session, removal: Removal): Promise<void> {
-  const warning = `This deletes ${effects(removal)} for good, with its schedules and the jobs' files and logs. "toolcrib archive" keeps them.`
+  const warning = `This deletes ${effects(removal)} for good, with its schedules and the jobs' files and logs. Starred jobs go too. "toolcrib archive" keeps them.`
   return confirm(session, warning, 'Remove it?', 'Nothing was removed.')
 }

@@ -96,7 +96,8 @@ function WorkflowActions({ workflow: { id, name, is_archived } }: { workflow: Wo
         confirmLabel="Remove for good"
         action={remove}
       >
-        This deletes all its versions and runs, and cannot be undone. Archiving it would keep them.
+        This deletes all its versions, schedules, runs and sweeps, starred ones too, and cannot be undone.
+        Archiving it would keep them.
       </ConfirmDialog>
       {toggleArchive.error && <ErrorNotice error={toggleArchive.error} />}
     </>
