@@ -2,6 +2,8 @@ import { AuditStore } from '../../store/accounts/audit'
 import { packageIds } from '../../store/keeping/census'
 import { deleteWork } from '../../store/keeping/delete-work'
 import { findSurplusJobs } from '../../store/keeping/old-work'
+import { unlessOutage } from '../../store/peers'
+import { Rounds } from '../../store/rounds'
 import type { EngineContext } from '../context'
 import type { LiveFolders } from '../packages/live-folders'
 import { collectBlobs } from './collect-blobs'
@@ -46,16 +48,6 @@ export function keepHistoriesShort(context: KeepingContext, everyMs = EVERY_MS):
     const work = { jobs: await surplusJobs(context), runs: [], sweeps: [] }
     if ((await deleteWork(context.store.database, work, graceStart())).jobs > 0) await collectBlobs(context)
   }
-  let trimming: Promise<void> | null = null
-  const timer = setInterval(() => {
-    trimming ??= trim()
-      .catch(context.onFault)
-      .finally(() => {
-        trimming = null
-      })
-  }, everyMs).unref()
-  return async () => {
-    clearInterval(timer)
-    await trimming
-  }
+  const rounds = new Rounds(trim, unlessOutage(context.onFault), everyMs)
+  return () => rounds.stop()
 }

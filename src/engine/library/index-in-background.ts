@@ -1,4 +1,5 @@
 import type { SearchIndex } from '../../store/library/search-index'
+import { isOutage } from '../../store/peers'
 import type { Database } from '../../store/schema'
 
 const REST_MS = 1000
@@ -35,6 +36,8 @@ export function indexInBackground(
   function rest(milliseconds: number): void {
     timer = setTimeout(() => {
       working = work().then(rest, (error: unknown) => {
+        // The lease reports an outage. What is stored after it should not wait a minute for its entry.
+        if (isOutage(error)) return rest(REST_MS)
         onFault(error)
         rest(60 * REST_MS)
       })
