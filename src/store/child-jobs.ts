@@ -1,5 +1,6 @@
 import type { JobError, JobStatus } from '../model/job'
-import { fromJson, type Job, type JobPlace, PLACE_COLUMNS, placeOf } from './job-record'
+import { fromJson, type Job, type JobPlace, PLACE_COLUMNS, placeOf, type RunFacts } from './job-record'
+import { pageOf, type Window } from './page-of'
 import type { Database } from './schema'
 
 /** What a parent needs of its job. It leaves out the inputs, which the parent made. */
@@ -57,22 +58,31 @@ export class ChildJobStore {
     return (await query.where('completed_at', 'is', null).execute()).map(({ id }) => id)
   }
 
+  /** How the jobs of these parents ran. A job that never started has no facts. */
+  async runFacts(parentIds: string[]): Promise<RunFacts[]> {
+    const rows = await this.database
+      .selectFrom('jobs')
+      .select('run')
+      .where('parent_id', 'in', parentIds)
+      .execute()
+    return rows.flatMap(({ run }) => fromJson<RunFacts>(run) ?? [])
+  }
+
   /** Every try of every item of a step, with those that completed for the `earlier` parents. */
   async ofStep(
     parentId: string,
     earlier: string[],
     step: string,
-    { limit, offset }: { limit: number; offset: number },
+    window: Window,
   ): Promise<{ jobs: ItemJob[]; total: number }> {
     const query = this.database
       .selectFrom('jobs')
       .where('parent_id', 'in', [parentId, ...earlier])
       .where('step', '=', JSON.stringify(step))
       .where((e) => e('parent_id', '=', parentId).or('status', '=', 'completed'))
-    const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
-    const page = query.select(['id', 'item', 'status', 'error']).orderBy('item').orderBy('retry')
-    const rows = await page.limit(limit).offset(offset).execute()
+    const ordered = query.select(['id', 'item', 'status', 'error']).orderBy('item').orderBy('retry')
+    const { rows, total } = await pageOf(ordered, window)
     const jobs = rows.map((row): ItemJob => ({ ...row, item: row.item ?? 0, error: fromJson(row.error) }))
-    return { jobs, total: Number(total) }
+    return { jobs, total }
   }
 }

@@ -57,6 +57,12 @@ export interface Job extends Omit<JobEnding, 'status'> {
   completedAt: string | null
 }
 
+/** What is small in every job. */
+export type JobHead = Omit<
+  Job,
+  'givenInputs' | 'inputs' | 'inputFiles' | 'outputs' | 'keptFiles' | 'attempts'
+>
+
 export type JobRow = Selectable<Tables['jobs']>
 
 export const PLACE_COLUMNS = ['parent_id', 'step', 'item', 'retry'] as const
@@ -102,8 +108,12 @@ export function placeOf({ parent_id, step, item, retry }: Pick<JobRow, PlaceColu
   return { parentId: parent_id, step: JSON.parse(step), item: item ?? 0, retry: retry ?? 0 }
 }
 
-export function fromJobRow(row: JobRow): Job {
-  const givenInputs = parseJson<Values>(row.given_inputs)
+export const HEAD_COLUMNS = [
+  ...['id', 'package_id', 'version_id', 'function_name', 'owner', 'status', 'run', 'error'],
+  ...['created_at', 'started_at', 'completed_at', ...PLACE_COLUMNS],
+] as const
+
+export function fromHeadRow(row: Pick<JobRow, (typeof HEAD_COLUMNS)[number]>): JobHead {
   return {
     id: row.id,
     packageId: row.package_id,
@@ -111,19 +121,26 @@ export function fromJobRow(row: JobRow): Job {
     functionName: row.function_name,
     owner: row.owner,
     place: placeOf(row),
-    replayOf: row.replay_of ?? undefined,
     status: row.status,
+    error: fromJson(row.error),
+    run: fromJson(row.run),
+    createdAt: row.created_at,
+    startedAt: row.started_at,
+    completedAt: row.completed_at,
+  }
+}
+
+export function fromJobRow(row: JobRow): Job {
+  const givenInputs = parseJson<Values>(row.given_inputs)
+  return {
+    ...fromHeadRow(row),
+    replayOf: row.replay_of ?? undefined,
     attempts: row.attempts,
     givenInputs,
     inputs: fromJson<Values>(row.inputs) ?? givenInputs,
     inputFiles: fromJson(row.input_files),
     outputs: fromJson(row.outputs),
-    error: fromJson(row.error),
     keptFiles: fromJson(row.kept_files),
-    run: fromJson(row.run),
-    createdAt: row.created_at,
-    startedAt: row.started_at,
-    completedAt: row.completed_at,
   }
 }
 

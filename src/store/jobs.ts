@@ -80,6 +80,11 @@ export class JobStore {
       ?.status
   }
 
+  async newestOf(packageId: string): Promise<string | undefined> {
+    const query = this.database.selectFrom('jobs').select('id').where('package_id', '=', packageId)
+    return (await query.orderBy('id', 'desc').limit(1).executeTakeFirst())?.id
+  }
+
   /** Null when the job is no longer pending. */
   async claim(job: Job, worker: string): Promise<Job | null> {
     const { id, attempts } = job

@@ -2,13 +2,14 @@ import { type Selectable, sql } from 'kysely'
 import { type Caller, LOCAL_CALLER } from '../model/caller'
 import type { Visibility } from '../model/definition'
 import { isVisibleTo } from './access'
+import { pageOf, type Window } from './page-of'
 import { prepared } from './prepared'
 import { type Database, newId, now, type Tables } from './schema'
 import { refuseIfPinned } from './workflows/pins'
 
 export type PackageRecord = Selectable<Tables['packages']>
 
-export interface PackageFilter {
+export interface PackageFilter extends Window {
   /** Who must see them. */
   caller: Caller
   name?: string
@@ -17,8 +18,6 @@ export interface PackageFilter {
   /** Packages to list although they have no release. */
   alsoIds: string[]
   search?: string
-  limit: number
-  offset: number
 }
 
 export class PackageStore {
@@ -92,11 +91,8 @@ export class PackageStore {
       const pattern = `%${filter.search.replaceAll('\0', '\ufffd').replace(/[\\%_]/g, '\\$&')}%`
       query = query.where(sql<boolean>`lower(name) like lower(${pattern}) escape '\\'`)
     }
-    const { total } = await query
-      .select((select) => select.fn.countAll().as('total'))
-      .executeTakeFirstOrThrow()
-    const page = query.selectAll().orderBy(sql`lower(name)`).orderBy('id')
-    return { packages: await page.limit(filter.limit).offset(filter.offset).execute(), total: Number(total) }
+    const { rows, total } = await pageOf(query.selectAll().orderBy(sql`lower(name)`).orderBy('id'), filter)
+    return { packages: rows, total }
   }
 
   async update(

@@ -1,14 +1,12 @@
 import type { PackageDefinition } from '../model/definition'
 import { parseJson, writeJson } from '../model/json'
 import { Refusal } from '../model/refusal'
-import { readAnnotations } from './library/annotations'
+import { exclusively } from './dialect'
+import { batchesOf } from './keeping/old-work'
 import { changeHistory } from './library/history-lock'
-import { IndexWriter, keptFilesOf } from './library/index-writer'
-import { subjectsByIds } from './library/subjects'
+import { indexAgain } from './library/index-writer'
 import { type PackageRecord, PackageStore } from './packages'
 import type { Database } from './schema'
-
-const INDEXED_AT_ONCE = 500
 
 /** Everything else knows a package by its id. Its versions keep their files, and so their checksums. */
 export function savePackageName(
@@ -16,7 +14,8 @@ export function savePackageName(
   { id, owner }: PackageRecord,
   name: string,
 ): Promise<void> {
-  return database.transaction().execute(async (transaction) => {
+  // Two packages may be given one name at once.
+  return exclusively(database, 'package names', async (transaction) => {
     const packages = new PackageStore(transaction)
     if (await packages.byName(owner, name)) throw nameIsTaken(name)
     await packages.update(id, { name })
@@ -51,18 +50,8 @@ export async function indexHistoryAgain(database: Database, packageId: string): 
     ['sweep', 'sweeps'],
   ] as const) {
     const rows = await database.selectFrom(table).select('id').where('package_id', '=', packageId).execute()
-    for (let start = 0; start < rows.length; start += INDEXED_AT_ONCE) {
-      const ids = rows.slice(start, start + INDEXED_AT_ONCE).map(({ id }) => id)
-      await changeHistory(database, async (transaction) => {
-        const writer = new IndexWriter(transaction)
-        const annotationOf = await readAnnotations(transaction, ids)
-        for (const subject of await subjectsByIds(transaction, kind, ids)) {
-          await writer.update(subject, annotationOf)
-          for (const [path, file] of subject.has_files ? await keptFilesOf(transaction, subject.id) : [])
-            await writer.updateFile(subject, path, file, annotationOf(subject.id, path))
-        }
-        await writer.finish()
-      })
+    for (const ids of batchesOf(rows.map(({ id }) => id))) {
+      await changeHistory(database, (transaction) => indexAgain(transaction, kind, ids))
       await new Promise(setImmediate)
     }
   }

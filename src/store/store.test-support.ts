@@ -4,6 +4,7 @@ import { startPostgres, type TestPostgres } from '../../tests/support/postgres'
 import { endingWith, type Job } from './job-record'
 import { newId, now } from './schema'
 import { openStore, type Store } from './store'
+import type { Sweep } from './sweeps/sweep-record'
 
 /** NUL, both halves of a surrogate pair alone, what stands for NUL in PostgreSQL, and SQL's own signs. */
 export const AWKWARD = "a\0b\ud800c\udc00\uffff0\uffff%_\\'é😀"
@@ -86,6 +87,17 @@ export async function addJob(store: Store, more: Partial<Job> = {}) {
   const job = jobOf(more.packageId ?? (await newPackage(store)), more)
   await store.jobs.insert(job, 'a')
   return job
+}
+
+export async function addSweep(store: Store, more: Partial<Sweep>) {
+  const sweep = {
+    ...{ id: newId(), owner: 'local', status: 'running', worker: 'a', total: 1, outputs: [], setup: {} },
+    ...{ packageId: null, workflowId: null, versionId: null, functionName: 'f' },
+    ...{ createdAt: now(), startedAt: now(), label: { name: AWKWARD, version: null, source: AWKWARD } },
+    ...more,
+  } as Sweep
+  await store.sweeps.insert(sweep)
+  return sweep
 }
 
 export const failure = (error: string) => endingWith('failed', { error, type: 'Test', traceback: null })

@@ -12,11 +12,13 @@ import { searchEntries } from './library/search'
 import { SearchIndex } from './library/search-index'
 import { WorkspaceStore } from './library/workspaces'
 import { MIGRATIONS, migrate } from './migrate'
+import { savePackageName } from './rename-package'
 import { newId, now } from './schema'
 import {
   AWKWARD,
   AWKWARD_PLAIN,
   addJob,
+  addSweep,
   addVersion,
   addWorkflow,
   addWorkflowVersion,
@@ -27,6 +29,7 @@ import {
   PAGE,
   type Stores,
 } from './store.test-support'
+import { VersionStore } from './versions'
 
 const LATER = '9999-01-01T00:00:00.000Z'
 
@@ -204,29 +207,20 @@ function studies(on: Stores) {
     await store.runs.end(run.id, 'a', ending)
     expect(await other.runs.get(run.id)).toMatchObject({ ...texts, ...ending })
     await expect(store.packages.remove(packageId)).rejects.toThrow('is used by the workflow pinning')
+    const sweep = await addSweep(store, { workflowId: workflow.id })
+    await expect(store.workflows.remove(workflow)).rejects.toThrow(
+      `the sweep ${sweep.id}, which has not ended`,
+    )
+    await store.sweeps.end(sweep.id, 'a', 'cancelled', null)
     expect(await store.workflows.remove(workflow)).toEqual({ runs: 1 })
     expect(await store.packages.remove(packageId)).toEqual({ checksums: [], releases: 0, jobs: 0 })
   })
 
   test("a sweep's rows are recorded with their jobs, and pruned with them", async () => {
     const { sweeps, database, jobs } = on.store
-    const [id, packageId, total] = [newId(), await newPackage(on.store), 41]
-    const label = { name: AWKWARD, version: null, source: AWKWARD }
-    const head = {
-      id,
-      owner: 'local',
-      packageId,
-      workflowId: null,
-      versionId: null,
-      functionName: 'f',
-      status: 'running',
-      worker: 'a',
-      total,
-      createdAt: now(),
-      startedAt: now(),
-      label,
-    }
-    await sweeps.insert({ ...head, outputs: [], setup: {} } as never)
+    const [packageId, total] = [await newPackage(on.store), 41]
+    const head = await addSweep(on.store, { packageId, total })
+    const { id, label } = head
     await sweeps.rows.addPage(id, 0, [{ line: 1, cells: [AWKWARD] }])
     const ended = Array.from({ length: total }, (_, item) =>
       jobOf(packageId, {
@@ -241,7 +235,7 @@ function studies(on: Stores) {
       outputs: item ? { a: AWKWARD } : null,
       error: item ? null : AWKWARD,
     }))
-    await sweeps.rows.record(head as never, { results, jobs: ended, outputs: null })
+    await sweeps.rows.record(head, { results, jobs: ended, outputs: null })
     await sweeps.end(id, 'a', 'failed', AWKWARD)
     expect(await sweeps.head(id)).toMatchObject({ label, error: AWKWARD, completed: 40, failed: 1 })
     expect(await sweeps.rows.page(id, 0)).toEqual([{ line: 1, cells: [AWKWARD] }])
@@ -343,6 +337,16 @@ function races(on: Stores) {
     ])
   })
 
+  test('of packages that are given one name at once, one gets it and the others are told', async () => {
+    const { store } = on
+    const records = await times(6, () => store.packages.ensure('local', newId()))
+    const ends = await Promise.allSettled(
+      records.map((record) => savePackageName(store.database, record, 'wanted')),
+    )
+    const reasons = ends.flatMap((end) => (end.status === 'rejected' ? end.reason.message : []))
+    expect(reasons).toEqual(Array(5).fill(expect.stringContaining('"wanted" is already here')))
+  })
+
   test('of a removal and a workflow or job that needs the package, exactly one succeeds', async () => {
     const { store } = on
     const workflow = await addWorkflow(store)
@@ -374,6 +378,27 @@ function races(on: Stores) {
     await new SearchIndex(database).catchUp()
     const { hits } = await searchEntries(database, { among: 'line', toolId: packageId, ...PAGE })
     expect(hits.map(({ id }) => id).sort()).toEqual(ids.slice(15).sort())
+  })
+
+  test('a version that is forgotten while it is being read does not stay in memory', async () => {
+    const { store } = on
+    const { id, packageId } = await addVersion(store, 'before')
+    const record = await store.packages.byId(packageId)
+    // Another process renames it between the two queries of the first read.
+    let results = 0
+    const versions = new VersionStore(
+      store.database.withPlugin({
+        transformQuery: ({ node }) => node,
+        async transformResult({ result }) {
+          if (results++ > 0) return result
+          await savePackageName(on.other.database, record, 'after')
+          versions.forget(packageId)
+          return result
+        },
+      }),
+    )
+    await versions.get(id)
+    expect((await versions.get(id)).definition.name).toBe('after')
   })
 
   // On one home, only the server changes what a process has cached.

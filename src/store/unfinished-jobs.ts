@@ -1,4 +1,5 @@
 import type { JobStatus } from '../model/job'
+import { countOf } from './page-of'
 import type { Database } from './schema'
 
 export interface UnfinishedGroup {
@@ -7,6 +8,14 @@ export interface UnfinishedGroup {
   total: number
   /** When the first of them was accepted. */
   oldest: string
+}
+
+export async function countUnfinished(database: Database): Promise<{ pending: number; running: number }> {
+  const jobs = database.selectFrom('jobs').where('completed_at', 'is', null)
+  return {
+    pending: await countOf(jobs.where('status', '=', 'pending')),
+    running: await countOf(jobs.where('status', '=', 'running')),
+  }
 }
 
 export async function unfinishedByVersion(database: Database): Promise<UnfinishedGroup[]> {

@@ -47,6 +47,7 @@ export interface NewVersion extends Omit<VersionState, 'isYanked'> {
 
 export class VersionStore {
   private readonly cache = new Map<string, Version>()
+  private drops = 0
 
   /** `peers` are the other processes whose caches must follow this one's. */
   constructor(
@@ -59,6 +60,7 @@ export class VersionStore {
   async get(id: string): Promise<Version | undefined> {
     const cached = this.cache.get(id)
     if (cached) return cached
+    const { drops } = this
     const row = await this.database.selectFrom('versions').selectAll().where('id', '=', id).executeTakeFirst()
     if (!row) return undefined
     const functions = await this.database
@@ -66,6 +68,8 @@ export class VersionStore {
       .selectAll()
       .where('version_id', '=', id)
       .execute()
+    // It may have been renamed or removed since its row was read, and would then stay as it was for good.
+    if (drops !== this.drops) return this.get(id)
     if (this.cache.size >= CACHED_VERSIONS) this.cache.clear()
     return this.cache.getOrInsert(id, {
       id,
@@ -207,6 +211,7 @@ export class VersionStore {
   }
 
   private drop(id: string | null): void {
+    this.drops++
     for (const version of this.cache.values())
       if (id === null || version.id === id || version.packageId === id) this.cache.delete(version.id)
   }

@@ -1,7 +1,6 @@
 import type { NamedValue } from '../../model/compare/compare-values'
 import { counted } from '../../model/wording'
 import type { PlanNode } from '../../model/workflows/plan-types'
-import { runFactsOf } from '../../store/run-facts'
 import type { Store } from '../../store/store'
 import type { Run } from '../../store/workflows/run-record'
 import { nodeOutputs, type RunCalculation, runCalculation } from '../calculations/calculation'
@@ -25,7 +24,7 @@ async function runIdsOf(store: Store, run: Run): Promise<string[]> {
 }
 
 export async function runStatements(store: Store, { record }: RunCalculation): Promise<Block[]> {
-  const jobs = await runFactsOf(store.database, await runIdsOf(store, record))
+  const jobs = await store.childJobs.runFacts(await runIdsOf(store, record))
   const cached = jobs.filter(({ cachedFrom }) => cachedFrom).length
   const open = jobs.filter(({ sandboxed }) => sandboxed === false).length
   const of = `of this run's ${counted(jobs.length, 'job')}`

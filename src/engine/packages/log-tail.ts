@@ -1,4 +1,3 @@
-import { newestJobOf } from '../../store/job-counts'
 import type { EngineContext } from '../context'
 import { Masker } from '../secrets/masker'
 import type { Found } from './registry'
@@ -19,7 +18,7 @@ export async function logOfPackage(context: EngineContext, { record, version }: 
     const masker = new Masker(Object.values(warm.target.state.secrets))
     return { source: 'process', jobId: null, text: masker.mask(warm.tool.log) }
   }
-  const jobId = await newestJobOf(store.database, record.id)
+  const jobId = await store.jobs.newestOf(record.id)
   if (jobId === undefined) return { source: 'none', jobId: null, text: '' }
   const { entries } = await store.jobOutput.readLog(jobId, 0)
   return { source: 'job', jobId, text: entries.map(({ chunk }) => chunk).join('') }

@@ -1,5 +1,5 @@
+import { type Listed, pageOf, type Window } from '../page-of'
 import { type Database, newId, now } from '../schema'
-import { type Listed, pageOf, type Window } from './page-of'
 import type { AuditOutcome } from './tables'
 
 export interface AuditRecord {

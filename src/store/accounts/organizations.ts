@@ -1,7 +1,7 @@
 import type { Selectable } from 'kysely'
 import type { Role } from '../../model/caller'
+import { type Listed, pageOf, type Window } from '../page-of'
 import { type Database, now } from '../schema'
-import { type Listed, pageOf, type Window } from './page-of'
 import type { AccountTables } from './tables'
 import { claimName } from './users'
 

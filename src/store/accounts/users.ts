@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely'
+import { type Listed, pageOf, type Window } from '../page-of'
 import { type Database, now } from '../schema'
-import { type Listed, pageOf, type Window } from './page-of'
 import type { AccountTables } from './tables'
 
 export interface User {

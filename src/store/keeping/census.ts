@@ -1,3 +1,4 @@
+import { countOf } from '../page-of'
 import type { Database } from '../schema'
 
 export interface Census {
@@ -10,20 +11,12 @@ export interface Census {
 }
 
 export async function census(database: Database): Promise<Census> {
-  async function count(
-    table: 'packages' | 'workflows' | 'jobs' | 'workflow_runs',
-    open = false,
-  ): Promise<number> {
-    const query = database.selectFrom(table).select(({ fn }) => fn.countAll().as('rows'))
-    const { rows } = await (open ? query.where('completed_at', 'is', null) : query).executeTakeFirstOrThrow()
-    return Number(rows)
-  }
   return {
-    packages: await count('packages'),
-    workflows: await count('workflows'),
-    jobs: await count('jobs'),
-    runs: await count('workflow_runs'),
-    unfinished: await count('jobs', true),
+    packages: await countOf(database.selectFrom('packages')),
+    workflows: await countOf(database.selectFrom('workflows')),
+    jobs: await countOf(database.selectFrom('jobs')),
+    runs: await countOf(database.selectFrom('workflow_runs')),
+    unfinished: await countOf(database.selectFrom('jobs').where('completed_at', 'is', null)),
   }
 }
 

@@ -1,6 +1,4 @@
-import { readAnnotations } from '../library/annotations'
-import { IndexWriter } from '../library/index-writer'
-import { subjectsByIds } from '../library/subjects'
+import { indexAgain } from '../library/index-writer'
 import type { Database } from '../schema'
 import { batchesOf } from './old-work'
 
@@ -18,11 +16,5 @@ export async function detachParts(transaction: Database, parents: string[]): Pro
 }
 
 async function reindex(transaction: Database, kind: 'job' | 'run', parts: { id: string }[]): Promise<void> {
-  for (const ids of batchesOf(parts.map(({ id }) => id))) {
-    const writer = new IndexWriter(transaction)
-    const annotationOf = await readAnnotations(transaction, ids)
-    for (const subject of await subjectsByIds(transaction, kind, ids))
-      await writer.update(subject, annotationOf)
-    await writer.finish()
-  }
+  for (const ids of batchesOf(parts.map(({ id }) => id))) await indexAgain(transaction, kind, ids)
 }

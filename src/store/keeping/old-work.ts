@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import { countOf } from '../page-of'
 import type { Database } from '../schema'
 import { isUnmarked, unspared } from './spared'
 
@@ -100,8 +101,7 @@ export async function findParts(
     done += batch.length
     const runs = database.selectFrom('workflow_runs').select('id').where('parent_id', 'in', batch)
     for (const { id } of await runs.execute()) parents.push(id)
-    const counted = database.selectFrom('jobs').select(({ fn }) => fn.countAll().as('count'))
-    jobs += Number((await counted.where('parent_id', 'in', batch).executeTakeFirstOrThrow()).count)
+    jobs += await countOf(database.selectFrom('jobs').where('parent_id', 'in', batch))
   }
   return { runs: parents.slice(wholes.length), jobs }
 }

@@ -1,12 +1,12 @@
-import type { Annotation } from '../../model/library/annotation'
+import type { Annotation, LineKind } from '../../model/library/annotation'
 import { fitsIndex } from '../dialect'
 import { fromJson, type KeptFiles } from '../job-record'
 import { prepared } from '../prepared'
 import type { Database, Tables } from '../schema'
 import type { NamedFile } from '../uploads'
-import { type AnnotationOf, fileColumn } from './annotations'
+import { type AnnotationOf, fileColumn, readAnnotations } from './annotations'
 import { lastNumber, PostingChanges } from './postings'
-import { SOURCES, type Subject } from './subjects'
+import { SOURCES, type Subject, subjectsByIds } from './subjects'
 import { fileTerms, subjectTerms } from './terms'
 
 type Entry = Tables['search_entries']
@@ -145,6 +145,18 @@ export class IndexWriter {
     this.written++
     return before
   }
+}
+
+/** For rows that have changed in more than their status. It needs `changeHistory`. */
+export async function indexAgain(transaction: Database, kind: LineKind, ids: string[]): Promise<void> {
+  const writer = new IndexWriter(transaction)
+  const annotationOf = await readAnnotations(transaction, ids)
+  for (const subject of await subjectsByIds(transaction, kind, ids)) {
+    await writer.update(subject, annotationOf)
+    for (const [path, file] of subject.has_files ? await keptFilesOf(transaction, subject.id) : [])
+      await writer.updateFile(subject, path, file, annotationOf(subject.id, path))
+  }
+  await writer.finish()
 }
 
 /** A sweep can be resumed, so its status is never final. */

@@ -1,3 +1,4 @@
+import { pageOf } from '../page-of'
 import type { Database } from '../schema'
 import type { Schedule } from './schedules'
 import type { ScheduleTables } from './tables'
@@ -112,8 +113,7 @@ export class FiringStore {
     offset: number,
   ): Promise<{ firings: Firing[]; total: number }> {
     const query = this.database.selectFrom('schedule_firings').where('schedule_id', '=', scheduleId)
-    const rows = await query.selectAll().orderBy('id', 'desc').limit(limit).offset(offset).execute()
-    const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
-    return { firings: rows.map(fromRow), total: Number(total) }
+    const { rows, total } = await pageOf(query.selectAll().orderBy('id', 'desc'), { limit, offset })
+    return { firings: rows.map(fromRow), total }
   }
 }

@@ -1,4 +1,5 @@
 import { changeHistory } from '../library/history-lock'
+import { pageOf, type Window } from '../page-of'
 import { type Database, now } from '../schema'
 import { SweepRowStore } from './rows'
 import {
@@ -11,13 +12,11 @@ import {
 } from './sweep-record'
 import type { SweepStatus } from './tables'
 
-export interface SweepFilter {
+export interface SweepFilter extends Window {
   owner?: string
   packageId?: string
   workflowId?: string
   status?: SweepStatus
-  limit: number
-  offset: number
 }
 
 /** A sweep belongs to a process as a job does, and only that process adds to it or ends it. */
@@ -65,9 +64,8 @@ export class SweepStore {
     if (filter.packageId) query = query.where('package_id', '=', filter.packageId)
     if (filter.workflowId) query = query.where('workflow_id', '=', filter.workflowId)
     if (filter.status) query = query.where('status', '=', filter.status)
-    const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
-    const page = query.select(HEAD_COLUMNS).orderBy('id', 'desc').limit(filter.limit).offset(filter.offset)
-    return { sweeps: (await page.execute()).map(fromHeadRow), total: Number(total) }
+    const { rows, total } = await pageOf(query.select(HEAD_COLUMNS).orderBy('id', 'desc'), filter)
+    return { sweeps: rows.map(fromHeadRow), total }
   }
 
   async unfinished(): Promise<SweepHead[]> {

@@ -1,5 +1,6 @@
 import { writeJson } from '../../model/json'
 import { toJson } from '../job-record'
+import { pageOf, type Window } from '../page-of'
 import { type Database, now, type RunStatus } from '../schema'
 import { addPins } from './pins'
 import {
@@ -12,13 +13,11 @@ import {
   toRunRow,
 } from './run-record'
 
-export interface RunFilter {
+export interface RunFilter extends Window {
   owner?: string
   workflowId?: string
   versionId?: string
   status?: RunStatus
-  limit: number
-  offset: number
 }
 
 /** A run's row is written when it starts and when it ends. In between, its jobs' rows are its record. */
@@ -80,9 +79,8 @@ export class RunStore {
     if (filter.workflowId) query = query.where('workflow_id', '=', filter.workflowId)
     if (filter.versionId) query = query.where('version_id', '=', filter.versionId)
     if (filter.status) query = query.where('status', '=', filter.status)
-    const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
-    const page = query.select(HEAD_COLUMNS).orderBy('id', 'desc').limit(filter.limit).offset(filter.offset)
-    return { runs: (await page.execute()).map(fromHeadRow), total: Number(total) }
+    const { rows, total } = await pageOf(query.select(HEAD_COLUMNS).orderBy('id', 'desc'), filter)
+    return { runs: rows.map(fromHeadRow), total }
   }
 
   /** Null when it has ended already, or another process has taken it over. */

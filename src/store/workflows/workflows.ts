@@ -1,8 +1,10 @@
 import type { Selectable } from 'kysely'
 import type { Owned } from '../../model/access'
 import type { Caller } from '../../model/caller'
+import { Refusal } from '../../model/refusal'
 import { isVisibleTo } from '../access'
 import { detachParts } from '../keeping/detach-parts'
+import { pageOf, type Window } from '../page-of'
 import { type Database, newId, now, type Tables } from '../schema'
 import { heldByRun, refuseIfPinned } from './pins'
 
@@ -24,13 +26,11 @@ export type NewWorkflow = Pick<Workflow, 'owner' | 'slug' | 'name' | 'descriptio
 }
 export type WorkflowChange = Partial<Pick<Workflow, 'name' | 'description' | 'isArchived' | 'visibility'>>
 
-export interface WorkflowFilter {
+export interface WorkflowFilter extends Window {
   /** Who must see them. */
   caller: Caller
   slug?: string
   includeArchived: boolean
-  limit: number
-  offset: number
 }
 
 function fromRow(row: Selectable<Tables['workflows']>): Workflow {
@@ -97,9 +97,8 @@ export class WorkflowStore {
     let query = this.database.selectFrom('workflows').where(isVisibleTo(filter.caller))
     if (filter.slug !== undefined) query = query.where('slug', '=', filter.slug)
     if (!filter.includeArchived) query = query.where('is_archived', '=', 0)
-    const { total } = await query.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
-    const page = query.selectAll().orderBy('slug').orderBy('id').limit(filter.limit).offset(filter.offset)
-    return { workflows: (await page.execute()).map(fromRow), total: Number(total) }
+    const { rows, total } = await pageOf(query.selectAll().orderBy('slug').orderBy('id'), filter)
+    return { workflows: rows.map(fromRow), total }
   }
 
   async update(id: string, change: WorkflowChange): Promise<void> {
@@ -116,7 +115,7 @@ export class WorkflowStore {
       .execute()
   }
 
-  /** Takes its versions and runs with it. Their jobs stay in their packages' history. */
+  /** Takes its versions, runs, sweeps and schedules with it. Their jobs stay in their packages' history. */
   remove({ id, slug }: Workflow): Promise<{ runs: number }> {
     return this.database.transaction().execute(async (transaction) => {
       await refuseIfPinned(transaction, id, slug)
@@ -126,6 +125,13 @@ export class WorkflowStore {
         .where((e) => e('is_tracked', '=', 1).or('completed_at', 'is', null))
         .executeTakeFirst()
       if (held) throw heldByRun(slug, held)
+      // A sweep has no run under way between two of its rows.
+      const sweeps = transaction.selectFrom('sweeps').select('id').where('workflow_id', '=', id)
+      const sweep = await sweeps.where('completed_at', 'is', null).executeTakeFirst()
+      if (sweep) {
+        const message = `${slug} is used by the sweep ${sweep.id}, which has not ended. Wait for it, or cancel it.`
+        throw new Refusal('conflict', message)
+      }
       const ids = (await runs.select('id').execute()).map((run) => run.id)
       await detachParts(transaction, ids)
       await transaction.deleteFrom('workflows').where('id', '=', id).execute()
