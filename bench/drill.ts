@@ -15,6 +15,7 @@ export async function drill(): Promise<Outcome> {
     everySeconds: [5, 10],
     variables: {},
     postgres: { fsync: 'on' },
+    onProgress: console.error,
   })
   const { lost, ranAgain, crashes, complaints, settleSeconds } = report
   const faults = Map.groupBy(report.faults, ({ kind }) => kind)

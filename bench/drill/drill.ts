@@ -8,6 +8,7 @@ import { type Fault, Faults } from './faults'
 import { drillWorkflow, FEEDERS, Ledger } from './ledger'
 
 const SUBMIT_LIMIT_MS = 20_000
+const PROGRESS_MS = 20_000
 
 export interface DrillPlan {
   seed: number
@@ -20,6 +21,7 @@ export interface DrillPlan {
   /** Settings for every process. */
   variables: Record<string, string>
   postgres: Record<string, string>
+  onProgress?(text: string): void
 }
 
 export interface DrillReport {
@@ -59,11 +61,18 @@ export async function runDrill(plan: DrillPlan): Promise<DrillReport> {
   const accepted = new Map<number, string>()
   const sending = sendRuns(plan, serverUrl, accepted)
   const steps = plan.runs * Object.keys(FEEDERS).length
-  const isStalled = stallWatch(() => ledger.count)
+  // A machine that is too slow to work between the faults must still show whether all is done in the end.
+  const isOverdue = (): boolean => performance.now() - start > 3 * plan.sendSeconds * 1000
+  using _progress = setInterval(() => {
+    plan.onProgress?.(
+      `${accepted.size} runs accepted, ${ledger.count} of ${steps} steps begun, ${faults.done.length} faults`,
+    )
+  }, PROGRESS_MS)
   await faults.inflict(
-    () => plan.isShort || (accepted.size === plan.runs && ledger.count >= 0.95 * steps) || isStalled(),
+    () => plan.isShort || (accepted.size === plan.runs && ledger.count >= 0.95 * steps) || isOverdue(),
   )
   await sending
+  const isStalled = stallWatch(() => ledger.count)
   while ((await countUnfinished(cluster)) > 0 && !isStalled()) await Bun.sleep(250)
   const seconds = (performance.now() - start) / 1000
 
