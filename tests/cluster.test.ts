@@ -246,6 +246,17 @@ describe('across processes', () => {
 })
 
 describe('through faults', () => {
+  test('a job that is put back while it is being cancelled ends, though nobody takes it', async () => {
+    await using engines = await openEngines(cluster)
+    const { api, engine } = await engines.front()
+    const { jobs, presence } = engine.store
+    await deploy(api, twice)
+    const job = await jobs.claim(await jobs.get(await submit(api, 'twice/twice', { x: 1 })), presence.id)
+    const requestCancel = jobs.requestCancel.bind(jobs)
+    jobs.requestCancel = (id) => jobs.putBack(job).then(() => requestCancel(id))
+    expect((await engine.jobs.cancel(job.id)).status).toBe('cancelled')
+  })
+
   test('an outage longer than the lease kills nobody, and a result that is ready meanwhile is kept', async () => {
     await using engines = await openEngines(cluster, SHORT_LEASE)
     using gate = await openGate()

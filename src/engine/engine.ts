@@ -17,6 +17,7 @@ import { keepHistoriesShort } from './keeping/retention'
 import { Library } from './library/library'
 import { CodeCache } from './packages/code-cache'
 import { Deployer } from './packages/deployer'
+import { followDroppedCode } from './packages/drop-code'
 import { LiveFolders } from './packages/live-folders'
 import { PackageWatchers } from './packages/package-watchers'
 import { Registry } from './packages/registry'
@@ -56,7 +57,7 @@ export async function openEngine(
   vet?: (store: Store) => Promise<void>,
   observer?: Observer,
 ): Promise<Engine> {
-  const store = await openStore({ ...settings, role, adopts: role === 'server' })
+  const store = await openStore({ ...settings, role })
   await vet?.(store).catch((error) => store.close().then(() => Promise.reject(error)))
   const { scratch } = store.presence
   const runtimes = new Runtimes({ ...settings, images: store.images, scratch })
@@ -95,6 +96,7 @@ export async function openEngine(
   const sweeps = new Sweeps({ ...context, jobs, registry, runs, workflows })
   const library = new Library({ ...context, registry, workflows })
   watchers.share(context)
+  followDroppedCode(context)
   // A worker starts its jobs once it has found that it can run what it was asked to.
   if (role !== 'worker') await jobs.start()
   await runs.start(role === 'server')

@@ -19,10 +19,17 @@ export class JobCacheStore {
     return row && fromJobRow(row)
   }
 
-  async add(jobId: string, key: string): Promise<void> {
+  /** Does nothing for an attempt that was given up: the next may have had other secrets, and so another key. */
+  async add({ id, attempts }: Job, key: string): Promise<void> {
+    const current = this.database
+      .selectFrom('jobs')
+      .select(({ val }) => ['id', val(key).as('key')])
+      .where('id', '=', id)
+      .where('attempts', '=', attempts)
     await this.database
       .insertInto('job_cache')
-      .values({ job_id: jobId, key })
+      .columns(['job_id', 'key'])
+      .expression(current)
       .onConflict((conflict) => conflict.column('job_id').doUpdateSet({ key }))
       .execute()
   }

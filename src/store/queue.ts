@@ -8,9 +8,7 @@ export interface WorkOptions {
   home: string
   databaseUrl?: string | null
   concurrency: number
-  /** Whether it runs the jobs that dead processes left pending, as a command does not. */
-  adopts: boolean
-  role?: Role
+  role: Role
   cluster?: ClusterSettings
 }
 

@@ -8,6 +8,7 @@ export async function shareWork(
   options: WorkOptions,
 ): Promise<{ queue: JobQueue; peers: Peers }> {
   if (options.databaseUrl) return (await import('./cluster/join')).join(parts, options.databaseUrl, options)
-  const peers = homePeers(parts.presence, options.concurrency)
-  return { peers, queue: new TableQueue(parts, peers, options) }
+  const { concurrency, role } = options
+  const peers = homePeers(parts.presence, concurrency)
+  return { peers, queue: new TableQueue(parts, peers, { concurrency, adopts: role === 'server' }) }
 }

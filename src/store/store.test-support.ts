@@ -28,7 +28,7 @@ export function onBothDatabases(declare: (stores: Stores) => void): void {
     beforeAll(async () => {
       postgres = stores.isPostgres ? await startPostgres() : undefined
       const options = { home: temporaryFolder(), databaseUrl: await postgres?.freshDatabase() }
-      stores.open = () => openStore({ ...options, concurrency: 1, adopts: false })
+      stores.open = () => openStore({ ...options, concurrency: 1, role: 'command' })
       // At once, as two servers may start on a new database.
       ;[stores.store, stores.other] = stores.isPostgres
         ? await Promise.all([stores.open(), stores.open()])

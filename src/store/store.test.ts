@@ -95,10 +95,22 @@ function jobs(on: Stores) {
   test('the cache gives only a job that completed', async () => {
     const { store } = on
     const job = await addJob(store)
-    await store.jobCache.add(job.id, 'key')
+    await store.jobCache.add(job, 'key')
     expect(await store.jobCache.find('key')).toBeUndefined()
     await store.jobs.end(job, { ...failure(''), status: 'completed' })
     expect((await store.jobCache.find('key')).id).toBe(job.id)
+  })
+
+  test('an attempt that was given up cannot put the result of the next under its own key', async () => {
+    const { jobs, jobCache } = on.store
+    const first = await jobs.claim(await addJob(on.store), 'a')
+    await jobs.putBack(first)
+    const second = await jobs.claim(await jobs.get(first.id), 'b')
+    await jobCache.add(second, 'new secrets')
+    await jobs.end(second, { ...failure(''), status: 'completed' })
+    await jobCache.add(first, 'old secrets')
+    expect(await jobCache.find('old secrets')).toBeUndefined()
+    expect((await jobCache.find('new secrets')).id).toBe(first.id)
   })
 }
 

@@ -11,7 +11,7 @@ const TEAM_MARK = 'team'
 
 /** Opens the database alone, so that no job starts. */
 export async function withStore<T>(settings: Settings, use: (store: Store) => Promise<T>): Promise<T> {
-  const store = await openStore({ ...settings, adopts: false })
+  const store = await openStore({ ...settings, role: 'command' })
   try {
     return await use(store)
   } finally {

@@ -1,6 +1,7 @@
 import { writeJson } from '../../model/json'
 import { extensionOf } from '../../model/values/file-name'
 import type { PackageState } from '../../runtimes/runtime'
+import type { BlobHold } from '../../store/blobs'
 import type { Job, JobEnding } from '../../store/job-record'
 import type { Store } from '../../store/store'
 
@@ -14,13 +15,19 @@ export function cacheKey(job: Job, { revision }: PackageState): string {
 }
 
 /** The ending of an earlier job with this key, marked as such. Null when the job must run. */
-export async function cachedEnding(store: Store, job: Job, key: string): Promise<JobEnding | null> {
+export async function cachedEnding(
+  store: Store,
+  job: Job,
+  key: string,
+  hold: BlobHold,
+): Promise<JobEnding | null> {
   const start = performance.now()
   const source = await store.jobCache.find(key)
   if (!source?.run || (await isPartOfReplay(store, job))) return null
   const { outputs, keptFiles, run } = source
   const files = Object.values(keptFiles ?? {}).flatMap(Object.values)
-  for (const { sha256 } of files) if (!(await store.blobs.has(sha256))) return null
+  // The earlier job may be pruned before this one's record names its files.
+  for (const { sha256 } of files) if (!(await store.blobs.has(sha256, hold))) return null
   const durationMs = Number((performance.now() - start).toFixed(3))
   return {
     status: 'completed',

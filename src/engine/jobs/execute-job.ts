@@ -50,14 +50,14 @@ interface Prepared extends Runnable {
   cached: JobEnding | null
 }
 
-/** It only reads, and so may be tried again. */
-async function prepare(context: EngineContext, job: Job): Promise<Prepared> {
+/** It may be tried again. */
+async function prepare(context: EngineContext, job: Job, hold: BlobHold): Promise<Prepared> {
   const { store, code, states } = context
   const { version, fn } = await functionOf(context, job)
   const folder = await code.folderOf(version.checksum)
   const state = await states.ofVersion(version, folder)
   const key = fn.cache ? cacheKey(job, state) : null
-  const cached = key === null ? null : await cachedEnding(store, job, key)
+  const cached = key === null ? null : await cachedEnding(store, job, key, hold)
   return { version, fn, folder, state, key, cached }
 }
 
@@ -68,7 +68,9 @@ export async function executeJob(
   { active, hold, ensureRecord, onSaved, confirm }: Attempt,
 ): Promise<JobEnding> {
   const { store, runtimes } = context
-  const prepared = await withFiles(store, job.id, async () => (active.stop ? null : prepare(context, job)))
+  const prepared = await withFiles(store, job.id, async () =>
+    active.stop ? null : prepare(context, job, hold),
+  )
   if (confirm) await confirm()
   if (!prepared || active.stop) return endingWith('cancelled', CANCELLED.error)
   const { version, fn, folder, state, key, cached } = prepared
@@ -106,7 +108,7 @@ export async function executeJob(
     return { ...endingWith('failed', LOG_LOST), run: ending.run }
   if (key && ending.status === 'completed') {
     await ensureRecord?.()
-    await store.peers.patiently(() => store.jobCache.add(job.id, key)).catch(context.onFault)
+    await store.peers.patiently(() => store.jobCache.add(job, key)).catch(context.onFault)
   }
   return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
 }

@@ -129,6 +129,8 @@ export class Jobs {
       return ended
     }
     await reserve.spendOn(() => jobs.requestCancel(id))
+    // It may have been put back meanwhile, as its worker died. From now on it cannot be.
+    if ((await jobs.statusOf(id)) === 'pending') return this.cancel(id)
     this.worker.cancel(id)
     peers.tell(JOB_CANCELLED, id)
     return this.wait(id, CANCEL_WAIT_SECONDS)

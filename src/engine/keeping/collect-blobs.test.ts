@@ -13,8 +13,8 @@ let other: Store
 
 beforeEach(async () => {
   home = temporaryFolder()
-  store = await openStore({ home, concurrency: 1, adopts: false })
-  other = await openStore({ home, concurrency: 1, adopts: false })
+  store = await openStore({ home, concurrency: 1, role: 'command' })
+  other = await openStore({ home, concurrency: 1, role: 'command' })
 })
 afterEach(() => Promise.all([store.close(), other.close()]))
 
@@ -56,7 +56,7 @@ test('a blob that any text column of any table names is kept, also of a table ad
 })
 
 test('a blob that was put with no hold stays while its process lives', async () => {
-  const passing = await openStore({ home, concurrency: 1, adopts: false })
+  const passing = await openStore({ home, concurrency: 1, role: 'command' })
   const { sha256 } = await passing.blobs.put([Buffer.from('leased')])
   expect(await collect()).toEqual([])
   await passing.close()

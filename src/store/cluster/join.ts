@@ -12,13 +12,7 @@ import { Entries } from './entries'
 export async function join(
   parts: WorkParts,
   url: string,
-  {
-    home,
-    concurrency,
-    adopts,
-    role = adopts ? 'server' : 'command',
-    cluster = DEFAULT_CLUSTER_SETTINGS,
-  }: WorkOptions,
+  { home, concurrency, role, cluster = DEFAULT_CLUSTER_SETTINGS }: WorkOptions,
 ): Promise<{ queue: JobQueue; peers: Peers }> {
   const { database, jobs, presence } = parts
   const { leaseSeconds } = cluster

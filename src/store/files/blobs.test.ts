@@ -17,7 +17,7 @@ beforeAll(async () => {
 afterAll(() => s3.close())
 
 const open = (home: string, variables: Record<string, string>) =>
-  openStore({ home, ...readStorageSettings(variables), concurrency: 1, adopts: false })
+  openStore({ home, ...readStorageSettings(variables), concurrency: 1, role: 'command' })
 
 describe.each([
   ['the home', async () => ({})],
