@@ -169,7 +169,10 @@ export class Entries {
       registerInstance: false,
       openTelemetry: { enabled: false },
     })
-    boss.on('error', this.onFault)
+    // Some come as plain copies of the error, which nobody else would know for an outage.
+    boss.on('error', (error: Error & { kind?: string }) => {
+      if (error.kind !== 'unavailable') this.onFault(new Error(error.message, { cause: error }))
+    })
     try {
       return await boss.start()
     } catch (error) {
