@@ -279,6 +279,19 @@ test('a helper function in a program of constants is not taken for its entry poi
   expect(question?.choices.map(({ value }) => value)).toEqual(['area', '__main__'])
 })
 
+test.each([
+  [script('w = 2.0\nM = w * 3\nprint("M =", M, "kNm")\nM = M * 1e6\ns = M / 4'), { M_kNm: 12, s: 3e6 }],
+  [book(parameters('w = 2.0'), 'M = w * 3\nM', 'M = M * 1e6\ns = M / 4'), { result: 12, s: 3e6 }],
+  [
+    streamlit('w = st.slider("w", 1, 9)\nM = w * 3\nst.metric("Moment", f"{M} kNm")\nM *= 1e6\ns = M / 4'),
+    { moment: 12, s: 3e6 },
+  ],
+  [script('w = 2.0\nk = 1.5\nk *= w\nprint(k)'), { k: 6 }],
+])('a variable that is set again gives the value that was shown (%#)', async (files, expected) => {
+  const { printed, report, ...numbers } = (await convert(files, { given: { w: 4 } })).result
+  expect(numbers).toEqual(expected)
+})
+
 test('nor is one that reads those constants', async () => {
   const code =
     'from math import *\nk = 2.0\nd = 3.0\nre = d * 9\ndef friction(re): return k / sqrt(re)\nf = friction(re)\ndp = f * d'

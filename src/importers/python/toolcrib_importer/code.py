@@ -77,6 +77,12 @@ class Code:
     def parents(self) -> dict[ast.AST, ast.AST]:
         return {child: node for node in ast.walk(self.tree) for child in ast.iter_child_nodes(node)}
 
+    @cached_property
+    def last_set(self) -> dict[str, int]:
+        """The last line that assigns each name, in any scope."""
+        names = (node for node in self.nodes if isinstance(node, ast.Name))
+        return {name.id: name.lineno for name in names if isinstance(name.ctx, ast.Store)}
+
     def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
         while node in self.parents:
             node = self.parents[node]
@@ -84,6 +90,13 @@ class Code:
 
     def statement_of(self, node: ast.AST) -> ast.stmt:
         return next(found for found in (node, *self.ancestors(node)) if isinstance(found, ast.stmt))
+
+    def after(self, statement: ast.stmt) -> Iterator[ast.stmt]:
+        """The rest of its block, and of each block around that."""
+        for each in (statement, *self.ancestors(statement)):
+            if isinstance(each, ast.stmt):
+                block = _block_of(self.parents[each], each)
+                yield from block[block.index(each) + 1 :]
 
     def place(self, node: Any) -> str:
         return self.places[int(node.lineno) - 1]

@@ -26,23 +26,12 @@ from .names import (
     unique,
 )
 from .observe import Seen, is_offline, observe, require_run
+from .original.gradio_app import EVENTS
 from .project import Project, first_paragraph
 from .slicing import keeping, needed
 
 _WAY_ON = "Name the plain function that does the calculation with --entry."
-_WIRING = (
-    "Interface",
-    "ChatInterface",
-    "click",
-    "change",
-    "submit",
-    "input",
-    "release",
-    "select",
-    "upload",
-    "on",
-    "load",
-)
+_WIRING = {"Interface", "ChatInterface", "on", *EVENTS}
 _STATEFUL = {"State", "BrowserState", "Tab", "TabItem", "Tabs", "TabbedInterface", "render", "Timer"}
 
 

@@ -47,6 +47,12 @@ def bound(*nodes: ast.AST) -> set[str]:
     return {name for name, _ in bindings(*nodes)}
 
 
+def is_set_later(code: Code, name: ast.Name) -> bool:
+    """Whether the variable may end with another value than it has here."""
+    last = code.last_set.get(name.id, 0)
+    return last >= name.lineno and any(name.id in bound(each) for each in code.after(code.statement_of(name)))
+
+
 def declared_global(node: ast.AST) -> set[str]:
     return {name for part in ast.walk(node) if isinstance(part, ast.Global) for name in part.names}
 

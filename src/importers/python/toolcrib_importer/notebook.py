@@ -11,7 +11,7 @@ from .code import Code, decode
 from .draft import Function, Refused
 from .functions import WHOLE, choose_entries, convert_functions
 from .magics import plain_python
-from .names import all_names, bound, called, claim, imports_of, is_main_guard, reads, root
+from .names import all_names, bound, called, claim, imports_of, is_main_guard, is_set_later, reads, root
 from .observe import observe
 from .parameters import settled_constants
 from .program import convert_program, spelled_out, without_pauses
@@ -100,7 +100,8 @@ def _naming_results(code: Code) -> Code:
         is_tuple = isinstance(value, ast.Tuple | ast.Dict | ast.List) and any(
             isinstance(part, ast.BinOp | ast.Call) for part in ast.walk(value)
         )
-        if value and (is_worked_out or is_call or is_tuple or root(value) in ("math", "np")):
+        is_passing = isinstance(value, ast.Name) and is_set_later(code, value)
+        if value and (is_worked_out or is_passing or is_call or is_tuple or root(value) in ("math", "np")):
             edits.append((start, start, f"{claim('result', taken)} = "))
     return code.edited(edits)
 

@@ -11,7 +11,7 @@ from typing import Any
 from .answers import another
 from .body import name_for, reference
 from .code import Code
-from .constants import NOT_CONSTANT, constant, input_type
+from .constants import NOT_CONSTANT, constant, input_type, is_number
 from .draft import Port, literal_type
 from .names import (
     DEFINITIONS,
@@ -101,13 +101,20 @@ def one_by_one(code: Code) -> Code:
 
 
 def _is_only_adjusted(code: Code, constant_set: ast.stmt, setters: list[ast.AST]) -> bool:
-    """Whether what sets it again only works on its value, as `d = d / 1000` does. A sum's 0 is no input."""
+    """Whether what sets it again only prepares it for a formula, as `d = d / 1000` does.
+
+    A sum's 0 is no input, and nor is the first value of a result.
+    """
+    name, value = assigned_name(constant_set), constant(_value(constant_set))
     again = [step for node in setters if (step := code.statement_of(node)) is not constant_set]
+    formulas = (node for node in code.nodes if isinstance(node, ast.Assign | ast.AugAssign | ast.Return))
     return not again or (
-        bool(constant(_value(constant_set)))
+        is_number(value)
+        and value != 0
+        and any(name in reads(each) - bound(each) for each in formulas)
         and all(
             isinstance(step, ast.Assign | ast.AugAssign)
-            and assigned_name(constant_set) in reads(step)
+            and name in reads(step)
             and not any(isinstance(outer, REPEATING) for outer in code.ancestors(step))
             for step in again
         )

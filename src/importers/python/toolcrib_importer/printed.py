@@ -1,4 +1,4 @@
-"""Gives a name to what a program works out only to print it, so that it becomes an output."""
+"""Gives a name to what a program prints and does not keep, so that it becomes an output."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ import builtins
 import re
 
 from .code import Code
-from .names import all_names, called, claim, identifier, root, text_of
+from .names import all_names, called, claim, identifier, is_set_later, root, text_of
 
 # Stands for a value in a printed line.
 _VALUE = "\0"
 _PERCENT_FIELD = re.compile(r"%%|%[-+ #0]*\d*(?:\.\d+)?[a-zA-Z]")
 _ROUNDING = ("round", "str", "format")
-_WITHOUT_EFFECTS = ("abs", "min", "max", "len", "round", "float", "int", "sqrt", "degrees", "radians")
+_WITHOUT_EFFECTS = (*_ROUNDING, "abs", "len", "float", "int", "sqrt", "degrees", "radians")
 
 Line = tuple[str, list[ast.expr]]
 
@@ -38,17 +38,22 @@ def _line(node: ast.expr) -> Line:
     return _VALUE, [node]
 
 
-def _arithmetic(value: ast.expr) -> ast.expr | None:
-    """The sum or product in it, before rounding, if working that out twice does no harm."""
+def _may_have_effect(part: ast.AST) -> bool:
+    if not isinstance(part, ast.Call):
+        return isinstance(part, ast.NamedExpr)
+    # Of one argument, these would use up an iterator.
+    is_plain_choice = called(part) in ("min", "max") and len(part.args) > 1
+    return not (called(part) in _WITHOUT_EFFECTS or is_plain_choice or root(part) == "math")
+
+
+def _passing(code: Code, value: ast.expr) -> ast.expr | None:
+    """What it shows before rounding, if no variable ends with that."""
     while isinstance(value, ast.Call) and ast.unparse(value.func) in _ROUNDING and value.args:
         value = value.args[0]
-    for part in ast.walk(value):
-        has_effect = isinstance(part, ast.NamedExpr) or (
-            isinstance(part, ast.Call) and called(part) not in _WITHOUT_EFFECTS and root(part) != "math"
-        )
-        if has_effect or text_of(part) is not None:
-            return None
-    return value if isinstance(value, ast.BinOp) else None
+    if isinstance(value, ast.Name):
+        return value if is_set_later(code, value) else None
+    is_arithmetic = isinstance(value, ast.BinOp) and all(text_of(part) is None for part in ast.walk(value))
+    return value if is_arithmetic else None
 
 
 def _name(before: str, after: str) -> str:
@@ -71,7 +76,9 @@ def naming_printed(code: Code) -> Code:
         if len(texts) != len(values) + 1:
             continue
         for before, value, after in zip(texts, values, texts[1:], strict=False):
-            if found := _arithmetic(value):
+            if any(map(_may_have_effect, ast.walk(value))):
+                break
+            if found := _passing(code, value):
                 name = claim(_name(before, after), taken)
                 edits.append(code.inserting(statement, f"{name} = {ast.unparse(found)}"))
     return code.edited(edits)

@@ -10,7 +10,17 @@ from .answers import steady
 from .code import Code
 from .constants import NOT_CONSTANT, common_type, constant
 from .draft import Case, Port, Refused
-from .names import DEFINITIONS, LOOPS, assigned_name, bound, in_scope, listed, reads, surely_bound
+from .names import (
+    DEFINITIONS,
+    LOOPS,
+    assigned_name,
+    bound,
+    in_scope,
+    is_set_later,
+    listed,
+    reads,
+    surely_bound,
+)
 from .observe import Seen
 from .project import Project
 
@@ -39,7 +49,13 @@ def _likely(code: Code) -> list[str]:
     )
     computed |= bound(*(each for each in assignments if each not in code.body))
     steps = [each for each in assignments if not any(isinstance(a, LOOPS) for a in code.ancestors(each))]
-    shown = reads(*(node for node in in_scope(code.tree) if isinstance(node, ast.Expr)))
+    shown = set[str]()
+    for node in (each for each in in_scope(code.tree) if isinstance(each, ast.Expr)):
+        # What it shows of a variable that is set again is not what that ends with.
+        lasting = (
+            part for part in ast.walk(node) if isinstance(part, ast.Name) and not is_set_later(code, part)
+        )
+        shown |= reads(node) & {part.id for part in lasting}
     definitions = [each for each in code.body if isinstance(each, DEFINITIONS)]
     used = {name for each in [*assignments, *definitions] for name in reads(each) - bound(each)}
     names = dict.fromkeys(name for each in steps for name in sorted(bound(each)))

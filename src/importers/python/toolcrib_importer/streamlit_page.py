@@ -16,6 +16,7 @@ from .names import (
     claim,
     identifier,
     imports_of,
+    is_set_later,
     reads,
     root,
     text_of,
@@ -131,16 +132,15 @@ class Page:
                 continue
             fields = [part for part in getattr(value, "values", []) if isinstance(part, ast.FormattedValue)]
             number = fields[0].value if len(fields) == 1 else value
-            name = number.id if isinstance(number, ast.Name) else claim(identifier(label, "metric"), taken)
-            if (
-                isinstance(statement, ast.Expr)
-                and not isinstance(number, ast.Name)
-                and not self.names & reads(number)
-            ):
+            if isinstance(number, ast.Name) and not is_set_later(code, number):
+                name = number.id
+            elif isinstance(statement, ast.Expr) and not self.names & reads(number):
+                name = claim(identifier(label, "metric"), taken)
                 edits.append(code.inserting(statement, f"{name} = {ast.unparse(number)}"))
-            elif not isinstance(number, ast.Name):
+            else:
                 continue
-            labels[name] = label
+            unit = (text_of(value.values[-1]) or "").strip() if isinstance(value, ast.JoinedStr) else ""
+            labels[name] = f"{label} ({unit})" if unit and len(fields) == 1 else label
         return code.edited(edits), labels
 
     def without_layout(self, code: Code) -> Code:

@@ -27,7 +27,7 @@ _SPELLINGS = {
     "Html": "HTML",
 }
 _SPELLINGS |= {"Checkboxgroup": "CheckboxGroup", "Colorpicker": "ColorPicker"}
-_EVENTS = {
+EVENTS = {
     "click",
     "change",
     "submit",
@@ -53,7 +53,7 @@ class Part:
         Part.made.append(self)
 
     def __getattr__(self, name: str) -> Any:
-        if name in _EVENTS:
+        if name in EVENTS:
             return lambda *args, **kwargs: Part("event", args, kwargs)
         if name.startswith("__") or name == "value":
             raise AttributeError(name)
