@@ -154,6 +154,8 @@ export async function databaseCost(): Promise<Outcome> {
       figures: [(after[name] - before[name]) / units],
     }))
   }
+  // First, as vacuuming and indexing go on for a while after work.
+  const idle = await rowsOf('An idle process, each second', 20 * (workers + 1), () => Bun.sleep(19_000))
   await plainJobs(server, 300)()
   return {
     title: 'What a job costs the database',
@@ -163,7 +165,7 @@ export async function databaseCost(): Promise<Outcome> {
       ...(await rowsOf('A step, in 16 workflow runs of 10 at a time', 16 * 20 * 10, () =>
         Promise.all(Array.from({ length: 16 }, () => repeat(20, chain))),
       )),
-      ...(await rowsOf('An idle process, each second', 30 * (workers + 1), () => Bun.sleep(29_000))),
+      ...idle,
     ],
     notes: [
       `One server and ${workers} workers. A job's figures include its request, with the wait for its result, and its entry in the search index. Statements include begin and commit.`,
