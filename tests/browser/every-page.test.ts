@@ -6,7 +6,7 @@ import { button, field, panel } from '../support/browser'
 import { launchBrowser } from '../support/chromium'
 import { annotate, sweep } from '../support/keeping'
 import { call, deploy } from '../support/packages'
-import { PASSWORD, startTeamServer, type TeamServer } from '../support/team'
+import { signInCookie, startTeamServer, type TeamServer } from '../support/team'
 import { run, save, step, steps } from '../support/workflows'
 import { DESKTOP, faultsOf } from './accessibility'
 
@@ -80,6 +80,8 @@ beforeAll(async () => {
     viewport: DESKTOP,
     reducedMotion: 'reduce',
   })
+  const [name = '', value = ''] = (await signInCookie(server.url, 'admin')).split('=')
+  await context.addCookies([{ name, value, url: server.url }])
   page = await context.newPage()
 })
 afterAll(() => Promise.all([browser?.close(), server?.stop()]))
@@ -94,23 +96,17 @@ async function visit(address: string, words: string): Promise<void> {
 const focusIsOn = (selector: string) => page.locator(`:is(${selector}):focus`).waitFor()
 
 test('every route passes axe in light and dark, and fits a phone', async () => {
-  await page.goto('/sign-in')
-  await page.getByLabel('Name').fill('admin')
+  await page.goto('/')
+  await page.getByText(LABEL).waitFor()
   const routes = await page.evaluate(() => Object.keys(__TSR_ROUTER__.routesByPath))
   expect(Object.keys(visits).toSorted()).toEqual(routes.toSorted())
 
-  // Only a stranger is shown this one.
-  const { '/sign-in': _, ...others } = visits
-  const faults = (await faultsOf(page)).map((fault) => `/sign-in: ${fault}`)
-  await page.getByLabel('Password').fill(PASSWORD)
-  await page.keyboard.press('Enter')
-  await page.getByText(LABEL).waitFor()
-
+  const faults: string[] = []
   const missing = [
     ['/nowhere', 'There is no page'],
     ['/jobs/none', 'No job has'],
   ] as const
-  for (const [address, words] of [...Object.values(others), ...missing]) {
+  for (const [address, words] of [...Object.values(visits), ...missing]) {
     await visit(address, words)
     const found = await faultsOf(page, {
       skipped: address === '/' ? [] : [SIDEBAR],
@@ -163,11 +159,12 @@ test('the focus follows links, and comes back from dialogs and from a busy butto
 
 test('what the Tab key reaches is not hidden under the Run button', async () => {
   await page.setViewportSize({ width: 375, height: 500 })
-  await page.goto('/packages/steps/functions/slow')
-  const [last, bar] = [field(page, 'Seconds'), page.locator('form .sticky')]
+  await page.goto(FORM)
+  const [last, bar] = [field(page, 'Unit of Side'), page.locator('form .sticky')]
   const bottomOf = () => last.evaluate((box) => box.getBoundingClientRect().bottom)
   // Within the window, so that a browser sees no need to scroll, and yet covered.
   await page.setViewportSize({ width: 375, height: Math.ceil(await bottomOf()) + 5 })
+  if (process.env.MUTATE) await page.addStyleTag({ content: ':root{scroll-padding:0 !important}' })
   await last.focus()
   expect(await bottomOf()).toBeLessThan(await bar.evaluate((box) => box.getBoundingClientRect().top))
 })

@@ -107,9 +107,8 @@ export function Form({
     if (pastedCells(event)) setVisited(new Set(visited).add(inputOf(pathOf(event.target))))
   }
 
-  // The scroll margin keeps a focused field clear of the bars that stick.
   const fields = (
-    <div className="flex flex-col gap-4 p-4 **:scroll-my-20">
+    <div className="flex flex-col gap-4 p-4">
       <WidgetsContext value={widgets}>
         <ProblemsContext value={context}>
           <PortFields type={formPort(spec).type} path="" label="" draft={draft} onChange={edit} />

@@ -17,7 +17,7 @@ export function NextTimes({ times, timeZone }: { times: (string | number)[]; tim
   return (
     <ol aria-label="Next times" className="tabular-nums">
       {times.map((time) => (
-        <li key={time} className="flex flex-wrap gap-x-3">
+        <li key={time} className="flex flex-wrap gap-x-3 max-sm:mb-1 max-sm:flex-col">
           {wallTime(time, timeZone)}{' '}
           <span className="whitespace-nowrap text-muted">{fromNow(Number(new Date(time)))}</span>
         </li>

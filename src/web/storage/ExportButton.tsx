@@ -21,7 +21,7 @@ export function ExportButton({ small, ...subject }: ExportProps & { small?: bool
           align="end"
           sideOffset={6}
           collisionPadding={12}
-          className="z-30 max-h-(--radix-popover-content-available-height) w-[min(28rem,calc(100vw-1.5rem))] overflow-y-auto rounded-lg border bg-surface p-3 shadow-xl"
+          className="z-30 outline-none max-h-(--radix-popover-content-available-height) w-[min(28rem,calc(100vw-1.5rem))] overflow-y-auto rounded-lg border bg-surface p-3 shadow-xl"
         >
           <Suspense fallback={<Loading />}>
             <ExportChoices {...subject} />

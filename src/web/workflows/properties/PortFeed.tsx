@@ -88,8 +88,7 @@ export function PortFeed({ node, port, typed }: PortFeedProps): ReactNode {
             <Button
               small
               icon={Cable}
-              aria-label={`Connect ${name}`}
-              title="Connect it to something else"
+              title={`Connect ${name} to something else`}
               onClick={() => setConnecting(true)}
               className="min-w-0 flex-1 justify-start"
             >

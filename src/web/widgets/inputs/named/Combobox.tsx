@@ -101,7 +101,7 @@ export function Combobox({
           role="listbox"
           tabIndex={-1}
           onMouseDown={(event) => event.preventDefault()}
-          className="absolute inset-x-0 top-full z-20 mt-1 max-h-56 overflow-auto rounded-md border border-edge bg-surface p-1 shadow-lg **:scroll-my-1!"
+          className="absolute inset-x-0 top-full z-20 mt-1 max-h-56 overflow-auto rounded-md border border-edge bg-surface p-1 shadow-lg scroll-py-1"
         >
           {shown.map((label, index) => (
             <button
