@@ -11,6 +11,7 @@ import type { Who } from '../access/access'
 import type { EngineContext } from '../context'
 import { collectBlobs } from '../keeping/collect-blobs'
 import { Rejection } from './deployer'
+import { dropUnusedCode } from './drop-code'
 import type { LiveState } from './live-folder'
 import type { LiveFolders } from './live-folders'
 import { PackageNames } from './package-names'
@@ -176,7 +177,7 @@ export class Registry {
   }
 
   async remove({ record, pinned }: Found, caller: Caller): Promise<{ releases: number; jobs: number }> {
-    const { store, runtimes, code, access } = this.context
+    const { store, access } = this.context
     const { id, name } = record
     if (pinned) {
       throw new Refusal(
@@ -193,11 +194,7 @@ export class Registry {
       throw new Refusal('conflict', `${name} has jobs that have not ended. Wait for them, or cancel them.`)
     store.versions.forget(id)
     await this.context.watchers.removed(record)
-    for (const checksum of new Set(removed.checksums)) {
-      if ((await store.versions.withChecksum(checksum)).length > 0) continue
-      await runtimes.release(code.pathOf(checksum))
-      code.evict(checksum)
-    }
+    for (const checksum of new Set(removed.checksums)) await dropUnusedCode(this.context, checksum)
     this.context.states.remove(id)
     await collectBlobs(this.context).catch(this.context.onFault)
     return removed
