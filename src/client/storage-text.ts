@@ -28,7 +28,20 @@ function contents({ packages, workflows, jobs, runs }: RestorePlan['backup']): s
   return listed([...counts, counted(runs, 'workflow run')], 'and')
 }
 
-export function restoreEffects({ backup, current, secrets, lost_packages: lost }: RestorePlan): string[] {
+function accountsEffect({ backup, current }: RestorePlan['users']): string | false {
+  if (current === 0) return false
+  return backup === 0
+    ? `It has no accounts, so it deletes ${counted(current, 'user')}. The server then prints a link that makes an administrator.`
+    : 'Users, passwords, tokens and sessions go back too: disable and revoke again what you have since.'
+}
+
+export function restoreEffects({
+  backup,
+  current,
+  secrets,
+  users,
+  lost_packages: lost,
+}: RestorePlan): string[] {
   return [
     `The backup has ${contents(backup)}.`,
     `It replaces all that is here now: ${contents(current)}.`,
@@ -39,6 +52,7 @@ export function restoreEffects({ backup, current, secrets, lost_packages: lost }
     secrets
       ? 'Its secrets replace those set here.'
       : 'It holds no secrets. Those set here stay with their packages.',
+    accountsEffect(users),
     "What it replaces is kept in the home's replaced/ folder.",
   ].filter((line) => line !== false)
 }

@@ -26,6 +26,13 @@ export function outlastsReply<T>(request: Request, work: Promise<T>): Promise<T>
   return work
 }
 
+const dryRuns = new WeakSet<Request>()
+
+/** For a route that was asked only what it would do, so that the log does not say that it was done. */
+export function changedNothing(request: Request): void {
+  dryRuns.add(request)
+}
+
 function picked(from: unknown, fields: string[]): [string, unknown][] {
   if (!isRecord(from)) return []
   return fields.flatMap((field): [string, unknown][] => {
@@ -52,7 +59,7 @@ export async function recordOutcome(
     const work = lasting.get(request)
     if (work && lasting.delete(request)) return void recordOutcome(engine, exchange, work)
     const subject = isRecord(result) && [result.package, result.workflow, result].find(isRecord)
-    if (isAudited) await write('done', picked(subject, OF_REPLY))
+    if (isAudited && !dryRuns.has(request)) await write('done', picked(subject, OF_REPLY))
   } catch (error) {
     const kind = error instanceof Refusal ? error.kind : 'fault'
     const reason: [string, unknown][] = [['reason', messageOf(error).slice(0, LONGEST_DETAIL)]]

@@ -6,6 +6,7 @@ import { editPackage } from '../../formats/formats'
 import { readJson } from '../../model/json'
 import { Refusal } from '../../model/refusal'
 import type { Report } from '../../model/report'
+import { changedNothing } from '../access/audit'
 import { workOnPackage, workOnZip } from '../received-package'
 import { downloadReply } from '../replies'
 import { parseOrRefuse } from '../request'
@@ -28,10 +29,11 @@ export const authoringRoutes = [
     query: z.object({ dry_run: flag.describe('Only say what would happen.') }),
     body: newNameSchema,
     reply: renamingSchema,
-    async handle({ engine, params, query, body, user }) {
+    async handle({ engine, params, query, body, user, context }) {
       const found = await engine.registry.findEvenUndeployed(params.pkg, user)
       const { carryOut, liveFolder, ...effects } = await planRename(engine, found, body.name)
-      if (!query.dry_run) await carryOut()
+      if (query.dry_run) changedNothing(context.req.raw)
+      else await carryOut()
       const workflows = await engine.workflows.slugsUsing(found.record.id, user)
       return { from: found.record.name, to: body.name, ...effects, workflows, live_folder: liveFolder }
     },

@@ -104,8 +104,8 @@ export const storageRoutes = [
     summary: 'Replace the home with a checked backup',
     description: 'Running jobs and apps are stopped. Other requests wait until it is done.',
     reply: restoredSchema,
-    handle: async ({ engine, params }) => ({
-      replaced: await (await restores()).applyRestore(engine, params.id),
+    handle: async ({ engine, params, caller, context }) => ({
+      replaced: await (await restores()).applyRestore(engine, params.id, caller, context.req.raw),
     }),
   }),
   route({

@@ -60,6 +60,7 @@ export const restorePlanSchema = z
     backup: census,
     current: census,
     lost_packages: z.array(z.string()).describe('Here now, and not in the backup.'),
+    users: z.object({ backup: z.int(), current: z.int() }).describe('Accounts, not counting `local`.'),
   })
   .meta({ id: 'RestorePlan' })
 

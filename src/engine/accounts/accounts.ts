@@ -1,5 +1,6 @@
 import { appCaller, type Caller, LOCAL_CALLER, STRANGER } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
+import type { AuditStore } from '../../store/accounts/audit'
 import type { Credential } from '../../store/accounts/credentials'
 import { type AccountStores, accountStores } from '../../store/accounts/stores'
 import type { AuditOutcome } from '../../store/accounts/tables'
@@ -86,11 +87,11 @@ export class Accounts {
   }
 
   /** Records nothing in local mode. It never rejects: what it records has happened. */
-  async audit(caller: Caller, entry: AuditEntry): Promise<void> {
+  async audit(caller: Caller, entry: AuditEntry, log: AuditStore = this.stores.audit): Promise<void> {
     if (!this.settings.team) return
     const { action, target, outcome = 'done', details = null, request } = entry
     const shortened = target?.slice(0, MOST_TARGET_CHARACTERS) ?? null
-    await this.stores.audit
+    await log
       .add({ actor: caller.user, action, target: shortened, outcome, details, address: addressOf(request) })
       .catch(this.context.onFault)
   }

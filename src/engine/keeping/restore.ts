@@ -1,7 +1,9 @@
 import { cpSync, existsSync, mkdirSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Caller } from '../../model/caller'
 import { Refusal } from '../../model/refusal'
 import { removeTree } from '../../sources/remove-tree'
+import { AuditStore } from '../../store/accounts/audit'
 import { type Census, census, packageIds } from '../../store/keeping/census'
 import { DATABASE_FILE, replacedFolder, swapHome } from '../../store/keeping/swap-home'
 import { migrate } from '../../store/migrate'
@@ -11,6 +13,7 @@ import type { EngineContext } from '../context'
 import type { Engine } from '../engine'
 import { refuseUnlessAllInHome } from './all-in-home'
 import type { BackupHeader } from './backup-header'
+import { carryAuditLog, countUsers } from './restore-accounts'
 import { unpackBackup } from './unpack-backup'
 
 export interface StagedRestore {
@@ -20,6 +23,7 @@ export interface StagedRestore {
   current: Census
   /** The packages that are here now, and not in the backup. */
   lostPackages: string[]
+  users: { backup: number; current: number }
 }
 
 const stagedAt = ({ store }: EngineContext, id: string): string =>
@@ -41,16 +45,17 @@ export async function stageRestore(
   mkdirSync(partial, { mode: 0o700 })
   try {
     const header = await unpackBackup(source, partial)
-    const [backup, theirs] = await withDatabase(partial, async (database) => {
+    const [backup, theirs, theirUsers] = await withDatabase(partial, async (database) => {
       await migrate(database)
-      return [await census(database), await packageIds(database)] as const
+      return [await census(database), await packageIds(database), await countUsers(database)] as const
     })
     const { database } = context.store
     const lostPackages = [...(await packageIds(database))].flatMap(([key, { name }]) =>
       theirs.has(key) ? [] : name,
     )
     renameSync(partial, stagedAt(context, id))
-    return { id, header, backup, current: await census(database), lostPackages }
+    const users = { backup: theirUsers, current: await countUsers(database) }
+    return { id, header, backup, current: await census(database), lostPackages, users }
   } finally {
     removeTree(partial)
   }
@@ -66,7 +71,12 @@ export function discardRestore(context: EngineContext, id: string): void {
 }
 
 /** Gives the folder that now holds what was replaced, which is a whole home. */
-export async function applyRestore(engine: Engine, id: string): Promise<string> {
+export async function applyRestore(
+  engine: Engine,
+  id: string,
+  caller: Caller,
+  request: Request,
+): Promise<string> {
   const { home } = engine.settings
   const { presence } = engine.store
   const refuseIfShared = (): void => {
@@ -76,9 +86,15 @@ export async function applyRestore(engine: Engine, id: string): Promise<string> 
   }
   refuseIfShared()
   await keepSecrets(engine, findStaged(engine, id))
+  const keptAs = now().replace(/[:.]/g, '-')
+  await withDatabase(findStaged(engine, id), async (staged) => {
+    await carryAuditLog(engine.store.database, staged)
+    // Written into the backup, so that the entry is there just when the restore has happened.
+    const entry = { action: 'server.restore', details: { replaced: keptAs }, request }
+    await engine.accounts.audit(caller, entry, new AuditStore(staged))
+  })
   // Out of the scratch folder, which goes when the engine closes.
   const ready = join(home, 'run', `restore-${id}`)
-  const keptAs = now().replace(/[:.]/g, '-')
   renameSync(findStaged(engine, id), ready)
   try {
     await engine.whileClosed(() => {
