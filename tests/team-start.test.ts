@@ -1,9 +1,11 @@
 import { expect, setDefaultTimeout, test } from 'bun:test'
+import { restoreEffects } from '../src/client/storage-text'
 import { runCli } from './support/cli'
 import { temporaryFolder } from './support/folders'
 import { call, deploy, pythonPackage, refusalOf } from './support/packages'
 import { startTestServer } from './support/server'
-import { clientWith, PASSWORD } from './support/team'
+import { clientWith, PASSWORD, startTeamServer } from './support/team'
+import { ON_POSTGRES } from './support/test-database'
 
 setDefaultTimeout(120_000)
 
@@ -53,11 +55,20 @@ test("a laptop's home becomes a team's, loses nothing, and is not given away aft
     2,
     expect.stringContaining('toolcrib token create --user NAME'),
   ])
+  for (const line of ['list', 'show mine']) {
+    const { stderr } = await cli(line)
+    expect(stderr).toContain('shows only what is public')
+    expect(stderr).not.toContain('deploy FOLDER')
+  }
+  expect((await cli('jobs', early.token)).stderr).toBe('No jobs.\n')
   const printed = await cli('token create --user ops --admin')
   expect(printed.stdout).toMatch(/^tcrib_\w+\n$/)
   const ops = clientWith(team.url, { Authorization: `Bearer ${printed.stdout.trim()}` })
   expect((await ops.get('/auth/me')).roles).toContain('admin')
   const id = (await cli('token list --user ops')).stdout.match(/^(\S+) +ops /m)?.[1]
+  const everyones = (await cli('jobs', printed.stdout)).stdout
+  expect(everyones).toMatch(/WHAT +BY .*\n.* add +chief .*\n.* add +local /)
+  expect((await cli('jobs --mine', printed.stdout)).stderr).toBe('No jobs.\n')
   expect((await cli(`token revoke ${id}`)).code).toBe(0)
   expect((await refusalOf(ops.get('/auth/me'))).status).toBe(401)
   await team.stop()
@@ -75,6 +86,31 @@ test("a laptop's home becomes a team's, loses nothing, and is not given away aft
   const again = await serve('--team')
   expect(again.output()).not.toContain('/welcome')
   expect((await clientWith(again.url, { Cookie }).get('/auth/me')).preferred_username).toBe('chief')
+})
+
+// PostgreSQL has no restore of ours.
+test.skipIf(ON_POSTGRES)('the audit log outlasts a restore and has it, but no dry run', async () => {
+  await using running = new AsyncDisposableStack()
+  const server = running.adopt(await startTeamServer(['alice']), async (one) => void (await one.stop()))
+  const { api } = server.users.admin
+  await deploy(api, pythonPackage('mine', 'def one():\n    return {"n": 1}'))
+  const backup = await (await api.send('GET', '/backup')).blob()
+  await api.post('/packages/mine/rename', { query: { dry_run: true }, body: { name: 'ours' } })
+  await api.post('/organizations', { body: { slug: 'later' } })
+
+  const plan = await api.post('/restores', { body: backup })
+  expect(plan.users).toEqual({ backup: 2, current: 2 })
+  expect(restoreEffects(plan).join()).toContain('revoke again')
+  await api.post(`/restores/${plan.id}/apply`)
+  expect((await refusalOf(api.get('/organizations/later'))).status).toBe(404)
+  expect((await api.get('/audit?actor=admin')).entries.map(({ action }) => action)).toEqual([
+    'server.restore',
+    'POST /restores',
+    'organization.create',
+    'GET /backup',
+    'POST /packages/from-zip',
+  ])
+  expect(server.output()).not.toContain('fault')
 })
 
 test('a team is not served without the sandbox', async () => {

@@ -1,4 +1,5 @@
 import type { JobView } from '../api/schemas/jobs'
+import { LOCAL_CALLER } from '../model/caller'
 import type { Port } from '../model/types/port-type'
 import { readableValue } from '../model/units/display'
 import type { Value, Values } from '../model/values/value'
@@ -72,6 +73,7 @@ export function jobText(job: JobView, ports: { inputs: Port[]; outputs: Port[] }
     Error: job.error,
     'Cached from': job.cached_from ?? null,
     'Replay of': job.replay_of ?? null,
+    By: job.user !== LOCAL_CALLER.user && job.user,
     Created: localTime(job.created_at),
     Duration: job.duration_ms !== null && duration(job.duration_ms),
     Interpreter: job.interpreter,

@@ -1,4 +1,6 @@
 import { CommanderError } from 'commander'
+import { ApiError } from '../client/api-client'
+import { noteIfStranger } from './access/caller'
 import { EXIT, Failure, failureText, systemReason, toFailure } from './failure'
 import { createProgram } from './program'
 import { Session } from './session'
@@ -35,11 +37,16 @@ function report(error: unknown): void {
   terminal.result({ detail }, '')
 }
 
+async function reportAndExplain(error: unknown): Promise<void> {
+  report(error)
+  if (error instanceof ApiError && error.status === 404) await noteIfStranger(session)
+}
+
 async function main(): Promise<never> {
   const crashed = new Promise<never>((_, reject) => {
     process.on('uncaughtException', reject).on('unhandledRejection', reject)
   })
-  await Promise.race([session.unlessInterrupted(runCommand()), crashed]).catch(report)
+  await Promise.race([session.unlessInterrupted(runCommand()), crashed]).catch(reportAndExplain)
   await session.close().catch(report)
   await terminal.flush()
   if (terminal.writeError) {

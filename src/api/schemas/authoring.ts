@@ -50,6 +50,7 @@ export const dataListSchema = z
 export const statusSchema = z
   .object({
     url: z.string().nullable().describe('Null when no server runs, and a command answers for itself.'),
+    servers: z.int().describe('The live servers on its PostgreSQL database. 0 on SQLite.'),
     version: z.string(),
     jobs: z.object({ pending: z.int(), running: z.int() }),
     warm: z

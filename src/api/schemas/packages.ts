@@ -76,6 +76,7 @@ export const packageSchema = z
     app: z
       .union([appSchema, z.null()])
       .describe('The app that the package offers, as it is now, whichever version this is.'),
+    app_elsewhere: z.boolean().describe('It is an app that another server runs, so `app` is null here.'),
     created_at: timestamp,
     updated_at: timestamp,
   })

@@ -96,6 +96,7 @@ export async function packageView(engine: Engine, found: Found, caller: Caller):
     report_overall: (state?.report ?? (await reportOf(engine, found, caller))).overall,
     functions: version ? version.definition.functions.map((fn) => functionView({ version, fn })) : [],
     app: !definition || definition.app ? await appOfPackage(engine, record.id, caller) : null,
+    app_elsewhere: Boolean(definition?.app && engine.store.peers.dataElsewhere),
     created_at: record.created_at,
     updated_at: record.updated_at,
   }

@@ -52,7 +52,8 @@ export async function scheduleView(
       files.map(([port, { filename, uploadId }]) => [port, { filename, upload_id: uploadId }]),
     ),
     created_at: schedule.created_at,
-    is_firing: schedules.scheduler.isFiring,
+    is_firing:
+      schedules.scheduler.isFiring || (await store.peers.members()).some(({ role }) => role === 'server'),
   }
 }
 

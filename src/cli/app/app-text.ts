@@ -1,6 +1,7 @@
 import type { App } from '../../api/schemas/apps'
 
 export const NO_SERVER = 'No server is running'
+export const APP_ELSEWHERE = 'the server that holds the lasting data'
 
 /** One line on what an app is doing after a deploy or an action. */
 export function appOutcome({ name, state, url, version, stopped_by_hand, error }: App): string {

@@ -1,16 +1,25 @@
 import type { App, AppAction } from '../../api/schemas/apps'
 import { ApiError, apiPath } from '../../client/api-client'
+import { noteIfStranger } from '../access/caller'
+import { listPackages } from '../commands/list'
 import { openOnDesktop } from '../desktop'
 import { EXIT, Failure } from '../failure'
 import { table } from '../layout'
 import { printableLine } from '../printable'
 import type { Session } from '../session'
-import { appOutcome, NO_SERVER } from './app-text'
+import { APP_ELSEWHERE, appOutcome, NO_SERVER } from './app-text'
+
+async function whyNoApps(session: Session): Promise<string> {
+  return (await listPackages(session)).some(({ app_elsewhere }) => app_elsewhere)
+    ? `No apps here. They run on ${APP_ELSEWHERE}: put its address in TOOLCRIB_URL.`
+    : 'No apps. "toolcrib deploy FOLDER" adds one.'
+}
 
 export async function listApps(session: Session): Promise<void> {
   const { terminal } = session
   const apps = await (await session.api()).get<App[]>('/apps')
-  if (apps.length === 0) terminal.note('No apps. "toolcrib deploy FOLDER" adds one.')
+  const isStranger = await noteIfStranger(session)
+  if (apps.length === 0 && !isStranger) terminal.note(await whyNoApps(session))
   else if (apps[0]?.url === null) terminal.note(`${NO_SERVER}, so no app is. "toolcrib serve" starts them.`)
   const rows = apps.map(({ name, tool, version, state, stopped_by_hand, url, error }) => [
     name,

@@ -5,7 +5,7 @@ import { ApiError } from '../../client/api-client'
 import { counted } from '../../model/wording'
 import { isGitUrl } from '../../sources/git-url'
 import { OWNER_OPTION } from '../access/visibility'
-import { appOutcome } from '../app/app-text'
+import { APP_ELSEWHERE, appOutcome } from '../app/app-text'
 import { EXIT, Failure } from '../failure'
 import { type ClashOptions, deployLocal } from '../import-zip'
 import { paragraphs } from '../layout'
@@ -89,14 +89,12 @@ async function readToken(): Promise<string> {
 }
 
 function replyText(reply: DeployReply): string {
-  const { reference: name, version, functions, app } = reply.package
+  const { reference: name, version, functions, app, app_elsewhere } = reply.package
   const names = functions.map((fn) => fn.name).join(', ')
-  const offer = app ? '' : ` with ${counted(reply.functions_deployed, 'function')}: ${names}`
+  const offer = app || app_elsewhere ? '' : ` with ${counted(reply.functions_deployed, 'function')}: ${names}`
   const outcome = reply.unchanged
     ? `${name} ${version} is already deployed with this content. Nothing changed.`
     : `Deployed ${name} ${version}${offer}.`
-  return paragraphs(
-    findingsText(reply.validation_results),
-    printableLine(app ? `${outcome} ${appOutcome(app)}` : outcome),
-  )
+  const running = app ? ` ${appOutcome(app)}` : app_elsewhere ? ` The app runs on ${APP_ELSEWHERE}.` : ''
+  return paragraphs(findingsText(reply.validation_results), printableLine(outcome + running))
 }

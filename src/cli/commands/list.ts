@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import type { PackageList, PackageView } from '../../api/schemas/packages'
-import { appSummary } from '../app/app-text'
+import { noteIfStranger } from '../access/caller'
+import { APP_ELSEWHERE, appSummary } from '../app/app-text'
 import { table } from '../layout'
 import { LARGEST_PAGE } from '../lookup'
 import { packageState } from '../package-state'
@@ -15,7 +16,7 @@ export function addList(program: Command, session: Session): void {
     .action(async (search: string | undefined, { all }: { all?: boolean }) => {
       const packages = await listPackages(session, search, all)
       const nothing = search ? 'No package matches.' : 'No packages. "toolcrib deploy FOLDER" adds one.'
-      if (packages.length === 0) session.terminal.note(nothing)
+      if (!(await noteIfStranger(session)) && packages.length === 0) session.terminal.note(nothing)
       session.terminal.result({ packages, total: packages.length }, () => listText(packages))
     })
 }
@@ -31,13 +32,18 @@ export async function listPackages(session: Session, search?: string, all?: bool
   }
 }
 
+function offerText({ app, app_elsewhere, functions }: PackageView): string {
+  if (app_elsewhere) return `(app on ${APP_ELSEWHERE})`
+  return app ? appSummary(app) : functions.map((fn) => fn.name).join(', ')
+}
+
 function listText(packages: PackageView[]): string {
   if (packages.length === 0) return ''
   const rows = packages.map((found) => [
     found.reference,
     found.version ?? '',
     packageState(found),
-    found.error ?? (found.app ? appSummary(found.app) : found.functions.map((fn) => fn.name).join(', ')),
+    found.error ?? offerText(found),
   ])
   return table([['NAME', 'VERSION', 'STATE', 'FUNCTIONS'], ...rows])
 }

@@ -3,6 +3,7 @@ import type { History, HistoryLine, HistoryQuery, LibraryFile } from '../../api/
 import { JOB_STATUSES } from '../../model/job'
 import { type Annotation, LINE_KINDS } from '../../model/library/annotation'
 import { counted } from '../../model/wording'
+import { type ByColumn, byColumn } from '../access/caller'
 import { duration, localTime, table } from '../layout'
 import { LARGEST_PAGE } from '../lookup'
 import { noteRest } from '../note-rest'
@@ -17,6 +18,7 @@ export function withFilters(command: Command): Command {
     .option('--package <name>', 'only those of this package')
     .option('--function <name>', 'only those of this function')
     .option('--starred', 'only those with a star')
+    .option('--mine', "only your own, where an administrator sees everyone's")
     .option('--tag <tag>', 'only those with this tag')
     .option('--since <day>', 'from this day, in UTC, such as 2026-03-01')
     .option('--until <day>', 'up to this day')
@@ -36,8 +38,11 @@ export function withHistoryFilters(command: Command): Command {
 export async function printHistory(session: Session, { parent, ...query }: HistoryOptions): Promise<void> {
   const api = await session.api()
   const { lines, total } = await api.get<History>('/history', { query: { ...query, parent_id: parent } })
-  const heading = ['ID', 'STATUS', 'TOOL', 'WHAT', 'CREATED', 'DURATION']
-  session.terminal.result({ jobs: lines, total }, () => annotatedTable(heading, lines, lineCells))
+  const by = await byColumn(session, lines)
+  const heading = ['ID', 'STATUS', 'TOOL', 'WHAT', ...by.heading, 'CREATED', 'DURATION']
+  session.terminal.result({ jobs: lines, total }, () =>
+    annotatedTable(heading, lines, (line) => lineCells(line, by)),
+  )
   noteRest(session, 'jobs', query.offset, lines.length, total)
 }
 
@@ -67,7 +72,7 @@ function annotatedTable<T extends Annotation>(
   return table([[...heading, last], ...items.map((item) => [...cellsOf(item), annotationText(item)])])
 }
 
-function lineCells(line: HistoryLine): string[] {
+function lineCells(line: HistoryLine, by: ByColumn): string[] {
   const ended =
     line.completed_at && Date.parse(line.completed_at) - Date.parse(line.started_at ?? line.created_at)
   const took = line.kind === 'job' ? line.duration_ms : ended
@@ -75,6 +80,7 @@ function lineCells(line: HistoryLine): string[] {
     line.id,
     line.status,
     ...namesOf(line),
+    ...by.cell(line),
     localTime(line.created_at),
     typeof took === 'number' ? duration(took) : '',
   ]

@@ -9,9 +9,15 @@ import { reference } from '../lookup'
 import { printableLine } from '../printable'
 import type { Session } from '../session'
 
+function serverText({ url, version, servers }: Status): string {
+  if (url) return `Toolcrib ${version} is serving at ${url}.`
+  if (!servers) return 'No server is running. "toolcrib serve" starts one.'
+  return `This database has ${counted(servers, 'server')}. For its apps and services, name one in TOOLCRIB_URL.`
+}
+
 export async function showStatus(session: Session): Promise<void> {
   const status = await (await session.api()).get<Status>('/status')
-  const { url, version, jobs, warm, apps } = status
+  const { jobs, warm, apps } = status
   const rows = [
     ...warm.map((tool) => [
       tool.package,
@@ -22,13 +28,10 @@ export async function showStatus(session: Session): Promise<void> {
     ]),
     ...apps.map((app) => [app.name, 'app', app.state, String(app.port ?? ''), String(app.pid ?? '')]),
   ]
-  const server = url
-    ? `Toolcrib ${version} is serving at ${url}.`
-    : 'No server is running. "toolcrib serve" starts one.'
   session.terminal.result(
     status,
     paragraphs(
-      `${printableLine(server)}\nJobs: ${jobs.running} running, ${jobs.pending} waiting.`,
+      `${printableLine(serverText(status))}\nJobs: ${jobs.running} running, ${jobs.pending} waiting.`,
       rows.length > 0 && table([['PACKAGE', 'KIND', 'STATE', 'PORT', 'PID'], ...rows]),
     ),
   )

@@ -1,5 +1,6 @@
 import type { SweepList, SweepView } from '../../api/schemas/sweeps'
 import { apiPath } from '../../client/api-client'
+import { byColumn } from '../access/caller'
 import { reference } from '../lookup'
 import { noteRest } from '../note-rest'
 import type { Session } from '../session'
@@ -10,7 +11,8 @@ const routeOf = (id: string): string => apiPath`/sweeps/${reference(id)}`
 
 export async function listSweeps(session: Session, query: { limit: number; offset: number }): Promise<void> {
   const list = await (await session.api()).get<SweepList>('/sweeps', { query })
-  session.terminal.result(list, () => listText(list))
+  const by = await byColumn(session, list.sweeps)
+  session.terminal.result(list, () => listText(list, by))
   noteRest(session, 'sweeps', query.offset, list.sweeps.length, list.total)
 }
 

@@ -8,6 +8,7 @@ import type {
 } from '../../api/schemas/sweeps'
 import { writeJson } from '../../model/json'
 import { counted, listed, quote } from '../../model/wording'
+import type { ByColumn } from '../access/caller'
 import { localTime, paragraphs, table } from '../layout'
 import { printableLine } from '../printable'
 
@@ -50,7 +51,7 @@ export function carriedText({ columns }: SweepView): string {
   return lines([carried.length > 0 && `Carried through, and not used as inputs: ${listed(carried, 'and')}.`])
 }
 
-export function listText({ sweeps }: SweepList): string {
+export function listText({ sweeps }: SweepList, by: ByColumn): string {
   if (sweeps.length === 0) return ''
   const rows = sweeps.map((sweep) => [
     sweep.id,
@@ -58,9 +59,10 @@ export function listText({ sweeps }: SweepList): string {
     targetText(sweep),
     sweep.source,
     countsText(sweep),
+    ...by.cell(sweep),
     localTime(sweep.created_at),
   ])
-  return table([['SWEEP', 'STATUS', 'TARGET', 'OVER', 'ROWS', 'CREATED'], ...rows])
+  return table([['SWEEP', 'STATUS', 'TARGET', 'OVER', 'ROWS', ...by.heading, 'CREATED'], ...rows])
 }
 
 export function previewText({

@@ -1,4 +1,5 @@
 import type { RunList, RunStatus, WorkflowList } from '../../api/schemas/workflows'
+import { byColumn, noteIfStranger } from '../access/caller'
 import { localTime, table } from '../layout'
 import { LARGEST_PAGE } from '../lookup'
 import { noteRest } from '../note-rest'
@@ -26,7 +27,8 @@ export async function listWorkflows(session: Session, { all }: { all?: boolean }
     list,
     rows.length > 0 ? table([['SLUG', 'VERSION', 'CHANGED', 'NAME'], ...rows]) : '',
   )
-  if (rows.length === 0) session.terminal.note('No workflows. "toolcrib workflow import FILE" saves one.')
+  if (!(await noteIfStranger(session)) && rows.length === 0)
+    session.terminal.note('No workflows. "toolcrib workflow import FILE" saves one.')
 }
 
 export async function listRuns(
@@ -35,14 +37,16 @@ export async function listRuns(
   filters: RunFilters,
 ): Promise<void> {
   const list = await (await session.api()).get<RunList>('/workflow-runs', { query: { workflow, ...filters } })
+  const by = await byColumn(session, list.runs)
   const rows = list.runs.map((run) => [
     run.id,
     run.status,
     workflowName(run),
+    ...by.cell(run),
     localTime(run.created_at),
     runDuration(run),
   ])
-  const heading = ['RUN', 'STATUS', 'WORKFLOW', 'CREATED', 'DURATION']
+  const heading = ['RUN', 'STATUS', 'WORKFLOW', ...by.heading, 'CREATED', 'DURATION']
   session.terminal.result(list, rows.length > 0 ? table([heading, ...rows]) : '')
   noteRest(session, 'runs', filters.offset, rows.length, list.total)
 }

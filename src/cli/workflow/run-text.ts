@@ -1,5 +1,6 @@
 import type { FileView } from '../../api/schemas/jobs'
 import type { RunSummary, RunView } from '../../api/schemas/workflows'
+import { LOCAL_CALLER } from '../../model/caller'
 import type { Port } from '../../model/types/port-type'
 import { leavesOf } from '../../model/types/walk-type'
 import { getOwn } from '../../model/values/own-keys'
@@ -69,6 +70,7 @@ export function runText(run: RunView): string {
     Status: run.status,
     Error: run.error_message,
     Resumes: run.resumed_from,
+    By: run.user !== LOCAL_CALLER.user && run.user,
     Created: localTime(run.created_at),
     Duration: runDuration(run),
   })

@@ -3,6 +3,7 @@ import { Grid3x3, Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { HistoryLine } from '../../api/schemas/library'
 import { useFunctionVersion } from '../api/packages'
+import { useSession } from '../api/session'
 import { JobStatusBadge } from '../jobs/JobStatusBadge'
 import { Summary } from '../jobs/Summary'
 import { classes } from '../ui/classes'
@@ -24,6 +25,7 @@ const PAGES = { job: '/jobs/$id', run: '/workflow-runs/$id', sweep: '/sweeps/$id
 export function HistoryRow({ line, inForm }: { line: HistoryLine; inForm?: InForm }): ReactNode {
   const { id, kind } = line
   const { title, tool, version } = namesOf(line)
+  const session = useSession()
   const time = <Timestamp at={line.created_at} brief />
   const content = (
     <>
@@ -32,6 +34,9 @@ export function HistoryRow({ line, inForm }: { line: HistoryLine; inForm?: InFor
         <div className="truncate text-xs text-muted">
           {inForm ? 'Version' : tool} {version}
         </div>
+        {session && line.user !== session.user && (
+          <div className="truncate text-xs text-muted">By {line.user}</div>
+        )}
       </div>
       <div className="min-w-0 @max-2xl:order-last @max-2xl:col-span-2">
         <Marks {...line} />

@@ -16,6 +16,7 @@ export interface HistoryFilter extends SharedFilter {
   status?: JobStatus
   kind?: LineKind
   nested?: 'true'
+  mine?: 'true'
   parent_id?: string
 }
 
@@ -49,6 +50,7 @@ export function historyFilterOf(search: Search): HistoryFilter {
     status: JOB_STATUSES.find((status) => status === search.status),
     kind: LINE_KINDS.find((kind) => kind === search.kind),
     nested: flagOf(search.nested),
+    mine: flagOf(search.mine),
     parent_id: textOf(search.parent_id),
   }
 }

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react'
 import type { PackageView } from '../../api/schemas/packages'
 import { useIsSignedIn } from '../access/permissions'
 import { usePackages } from '../api/packages'
+import { askToSignIn } from '../api/session'
 import { JobTable } from '../jobs/JobTable'
 import { PackageBadges } from '../packages/badges'
 import { isSingleTool, packageTitle } from '../shell/categories'
@@ -72,12 +73,22 @@ const CHIP = 'truncate rounded-md bg-accent/10 px-2.5 py-1 font-medium text-acce
 
 function PackageCards({ packages }: { packages: PackageView[] }): ReactNode {
   const paging = usePaging(packages.length, 12)
+  const isSignedIn = useIsSignedIn()
   if (packages.length === 0) {
     return (
       <div className="rounded-lg border border-dashed border-edge">
-        <Empty icon={Package} title="No tools yet">
-          Make a package with <code>toolcrib new NAME</code>, then deploy its folder.
-        </Empty>
+        {isSignedIn ? (
+          <Empty icon={Package} title="No tools yet">
+            Make a package with <code>toolcrib new NAME</code>, then deploy its folder.
+          </Empty>
+        ) : (
+          <Empty icon={Package} title="No public tools">
+            <button type="button" className="link" onClick={askToSignIn}>
+              Sign in
+            </button>{' '}
+            to see those of your team.
+          </Empty>
+        )}
       </div>
     )
   }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import { JOB_STATUSES } from '../../model/job'
 import { LINE_KINDS } from '../../model/library/annotation'
 import { usePackages } from '../api/packages'
+import { useSession } from '../api/session'
 import { STATUS_LOOKS } from '../jobs/JobStatusBadge'
 import { JobTable } from '../jobs/JobTable'
 import { FilterBar, FilterChoice } from '../library/FilterBar'
@@ -18,6 +19,7 @@ const WORKFLOW = 'workflow:'
 export function JobsPage(): ReactNode {
   const filter: HistoryFilter = useSearch({ from: '/jobs' })
   const navigate = useNavigate()
+  const seesEveryone = useSession()?.is_admin
   const tools = [
     ...(usePackages().data ?? []).map((pkg) => pkg.reference),
     ...(useWorkflows().data ?? []).map((workflow) => WORKFLOW + workflow.reference),
@@ -73,6 +75,14 @@ export function JobsPage(): ReactNode {
           wordFor={(status) => STATUS_LOOKS[status].word}
           onChange={(status) => narrow({ status })}
         />
+        {seesEveryone && (
+          <CheckField
+            checked={filter.mine !== undefined}
+            onChange={(checked) => narrow({ mine: checked ? 'true' : undefined })}
+          >
+            Only mine
+          </CheckField>
+        )}
       </FilterBar>
       <div className="overflow-hidden rounded-lg border bg-surface">
         <JobTable

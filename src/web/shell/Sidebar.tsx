@@ -45,7 +45,9 @@ export function Sidebar({ searchRef, onNavigate }: SidebarProps): ReactNode {
         ) : query ? (
           <Matches tools={tools} query={query} onNavigate={onNavigate} />
         ) : packages.length + workflows.length === 0 ? (
-          <p className="px-2 py-3 text-muted">No packages yet.</p>
+          <p className="px-2 py-3 text-muted">
+            {session?.user === null ? 'Nothing is public.' : 'No packages yet.'}
+          </p>
         ) : (
           <ToolGroups tools={tools} onNavigate={onNavigate} />
         )}

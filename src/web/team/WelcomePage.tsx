@@ -1,7 +1,9 @@
 import { useMutation, useQuery } from '@tanstack/react-query'
 import { useLocation } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
-import { ErrorNotice, Loading } from '../ui/states'
+import { messageOf } from '../../model/refusal'
+import { Notice } from '../ui/Notice'
+import { Loading } from '../ui/states'
 import { doorApi } from './api'
 import { Field, Form, NewPasswordFields, newPasswordOf, type Typed } from './forms'
 import { DoorPage } from './frames'
@@ -24,7 +26,7 @@ export function WelcomePage(): ReactNode {
   if (!link.data) {
     return (
       <DoorPage title="Welcome">
-        {link.error ? <ErrorNotice error={link.error} /> : <Loading />}
+        {link.error ? <Notice tone="bad">{messageOf(link.error)}</Notice> : <Loading />}
         <a href="/sign-in" className="link">
           Sign in
         </a>
