@@ -1,9 +1,9 @@
-import { Database } from 'bun:sqlite'
 import { afterAll, beforeAll, describe, expect, setDefaultTimeout, test } from 'bun:test'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { runCli } from './support/cli'
 import { temporaryFolder } from './support/folders'
+import { query } from './support/keeping'
 import { call, deploy, getJob, pythonPackage, refusalOf, zipForm } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
 import { scripted } from './support/services'
@@ -127,9 +127,7 @@ describe('the cache', () => {
     const source = await first('token', { x: 5 })
     expect(source.cached_from).toBeUndefined()
     const hit = await first('token', { x: 5 })
-    using database = new Database(join(server.home, 'toolcrib.db'))
-    database.run('pragma busy_timeout = 10000; pragma foreign_keys = on')
-    database.run('delete from jobs where id = ?', [source.job_id])
+    query(server.home, `delete from jobs where id = '${source.job_id}'`)
     expect((await first('token', { x: 5 })).result).not.toEqual(source.result)
     expect((await getJob(server.api, hit.job_id)).result).toEqual(source.result)
   })

@@ -12,6 +12,7 @@ import { temporaryFolder, writeFiles } from './support/folders'
 import { annotate, hasBlob, query, reports, sweep, upload } from './support/keeping'
 import { call, deploy, pythonPackage, submit } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
+import { databaseVariablesFor } from './support/test-database'
 import { endOfRun, jobsOf, run, save, step, steps } from './support/workflows'
 
 const LONG_AGO = '2020-01-01T00:00:00.000Z'
@@ -24,13 +25,22 @@ beforeAll(async () => {
 })
 afterAll(() => server.stop())
 
-const ids = (table: string, where = '1', home = server.home) =>
+const ids = (table: string, where = 'true', home = server.home) =>
   query(home, `select id from ${table} where ${where} order by id`).map(({ id }) => id as string)
 
 function backdate(home = server.home) {
   for (const table of ['jobs', 'workflow_runs', 'sweeps'])
     query(home, `update ${table} set completed_at = '${LONG_AGO}' where completed_at is not null`)
   for (const table of ['uploads', 'versions']) query(home, `update ${table} set created_at = '${LONG_AGO}'`)
+}
+
+function editDefinitions(home: string, change: (definition) => unknown) {
+  for (const row of query(home, 'select id, definition from versions')) {
+    const definition = JSON.parse(row.definition as string)
+    change(definition)
+    const text = JSON.stringify(definition).replaceAll("'", "''")
+    query(home, `update versions set definition = '${text}' where id = '${row.id}'`)
+  }
 }
 
 /** Also checks that the dry run deletes nothing, and foretells the rest. */
@@ -165,20 +175,24 @@ test("a manifest's history size takes the oldest jobs, but none that is marked o
   const own = await startTestServer({ home })
   await deploy(own.api, steps())
   for (let x = 0; x < 6; x++) await call(own.api, 'steps/add', { x })
-  const all = ids('jobs', '1', home)
+  const all = ids('jobs', 'true', home)
   await annotate(own.api, all[0] as string, { starred: true })
   await own.stop()
-  query(home, "update versions set definition = json_set(definition, '$.retainedJobs', 2)")
+  editDefinitions(home, (definition) => Object.assign(definition, { retainedJobs: 2 }))
   const yesterday = new Date(Date.now() - 86_400_000).toISOString()
   query(home, `update jobs set completed_at = '${yesterday}' where id <> '${all[3]}'`)
   expect(await cli('prune', '--yes')).toMatchObject({ jobs: 2 })
-  expect(ids('jobs', '1', home)).toEqual([all[0], all[3], all[4], all[5]] as string[])
+  expect(ids('jobs', 'true', home)).toEqual([all[0], all[3], all[4], all[5]] as string[])
 
-  query(home, "update versions set definition = json_set(definition, '$.retainedJobs', 1)")
-  const engine = await openEngine(readSettings({ TOOLCRIB_HOME: home }), 'command', console.error)
+  editDefinitions(home, (definition) => Object.assign(definition, { retainedJobs: 1 }))
+  const engine = await openEngine(
+    readSettings({ ...databaseVariablesFor(home), TOOLCRIB_HOME: home }),
+    'command',
+    console.error,
+  )
   const stop = keepHistoriesShort(engine, 10)
-  await eventually(() => ids('jobs', '1', home).length < 4).finally(() => stop().then(engine.close))
-  expect(ids('jobs', '1', home)).toEqual([all[0], all[3], all[5]] as string[])
+  await eventually(() => ids('jobs', 'true', home).length < 4).finally(() => stop().then(engine.close))
+  expect(ids('jobs', 'true', home)).toEqual([all[0], all[3], all[5]] as string[])
 })
 
 test('old drafts and the caches that nothing needs go, and those in use stay', async () => {
@@ -195,14 +209,11 @@ test('old drafts and the caches that nothing needs go, and those in use stay', a
   backdate(home)
   const [, kept] = query(home, 'select id, checksum from versions order by id')
   query(home, `update jobs set completed_at = '2999' where version_id = '${kept?.id}'`)
-  query(
-    home,
-    `update versions set definition = json_set(definition, '$.environment.dependencies', json('["six==2.0"]'))`,
-  )
+  editDefinitions(home, ({ environment }) => Object.assign(environment, { dependencies: ['six==2.0'] }))
   const { stdout } = await runCli(['prune', '--yes'], { home })
   expect(stdout).toMatch(/1 job\n +1 unused draft\n +2 stored files.*\n +2 unused caches/)
   expect([
-    ids('versions', '1', home),
+    ids('versions', 'true', home),
     readdirSync(join(home, 'code')),
     readdirSync(join(home, 'environments')),
   ]).toEqual([[kept?.id as string], [kept?.checksum as string], ['used']])

@@ -1,7 +1,9 @@
 import { Database } from 'bun:sqlite'
+import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import type { ApiClient } from '../../src/client/api-client'
 import { pythonPackage } from './packages'
+import { databaseVariablesFor } from './test-database'
 
 const CODE = `
 from pathlib import Path
@@ -38,15 +40,24 @@ export const annotate = (api: ApiClient, id: string, body: object, file?: string
 export const sweep = (api: ApiClient, target: object, input: string, range: string) =>
   api.post<{ id: string; status: string }>('/sweeps?wait=100', { body: { target, vary: [{ input, range }] } })
 
+function queryPostgres(url: string, statement: string): Record<string, unknown>[] {
+  const asJson = statement.replace(/^select .*/s, (rows) => `select json_agg(found) from (${rows}) found`)
+  const printed = execFileSync('psql', ['-XqAt', '-c', asJson, url], { encoding: 'utf8' })
+  return JSON.parse(printed.trim() || '[]')
+}
+
 export function query(home: string, statement: string): Record<string, unknown>[] {
+  const url = databaseVariablesFor(home).TOOLCRIB_DATABASE_URL
+  if (url) return queryPostgres(url, statement)
   using database = new Database(join(home, 'toolcrib.db'))
-  database.run('pragma busy_timeout = 30000')
+  database.run('pragma busy_timeout = 30000; pragma foreign_keys = on')
   return database.query(statement).all() as never
 }
 
-export const hasBlob = (home: string, text: string) => {
+export const hasBlob = async (home: string, text: string) => {
   const sha256 = Bun.SHA256.hash(text, 'hex')
-  return Bun.file(join(home, 'blobs', sha256.slice(0, 2), sha256)).exists()
+  // On PostgreSQL they are in a folder of that database.
+  return [...new Bun.Glob(`**/${sha256}`).scanSync(join(home, 'blobs'))].length > 0
 }
 
 export async function upload(api: ApiClient, text: string) {
