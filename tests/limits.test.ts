@@ -11,7 +11,6 @@ const MB = 1024 * 1024
 const QUICK = [
   'Manifest, 1.1 MB',
   'Manifest, aliases',
-  'Manifest, nested',
   'Type, nested',
   'JSON, 33 MB',
   'Workflow, 2,001 nodes',
