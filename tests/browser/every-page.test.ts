@@ -101,12 +101,18 @@ test('every route passes axe in light and dark, and fits a phone', async () => {
   const routes = await page.evaluate(() => Object.keys(__TSR_ROUTER__.routesByPath))
   expect(Object.keys(visits).toSorted()).toEqual(routes.toSorted())
 
-  const faults: string[] = []
+  // Only a stranger is shown this one.
+  const { '/sign-in': signIn = [], ...others } = visits
+  await using stranger = await browser.newPage({ baseURL: server.url, viewport: DESKTOP })
+  await stranger.goto(signIn[0] as string)
+  await stranger.getByText(signIn[1] as string).waitFor()
+  const faults = (await faultsOf(stranger)).map((fault) => `/sign-in: ${fault}`)
+
   const missing = [
     ['/nowhere', 'There is no page'],
     ['/jobs/none', 'No job has'],
   ] as const
-  for (const [address, words] of [...Object.values(visits), ...missing]) {
+  for (const [address, words] of [...Object.values(others), ...missing]) {
     await visit(address, words)
     const found = await faultsOf(page, {
       skipped: address === '/' ? [] : [SIDEBAR],
@@ -164,7 +170,6 @@ test('what the Tab key reaches is not hidden under the Run button', async () => 
   const bottomOf = () => last.evaluate((box) => box.getBoundingClientRect().bottom)
   // Within the window, so that a browser sees no need to scroll, and yet covered.
   await page.setViewportSize({ width: 375, height: Math.ceil(await bottomOf()) + 5 })
-  if (process.env.MUTATE) await page.addStyleTag({ content: ':root{scroll-padding:0 !important}' })
   await last.focus()
   expect(await bottomOf()).toBeLessThan(await bar.evaluate((box) => box.getBoundingClientRect().top))
 })

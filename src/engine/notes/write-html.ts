@@ -84,7 +84,7 @@ function tableHtml({ columns, rows, isNumbered }: Block & { kind: 'table' }): st
   })
   const body = rows.map((row) => `<tr>${row.map((cell, at) => cellHtml(cell, columns[at])).join('')}</tr>`)
   const table = `<thead><tr>${head.join('')}</tr></thead>\n<tbody>${body.join('\n')}</tbody>`
-  return `<div class="scrolls"><table${classOf(columns.length > NARROW_TABLE && 'wide', isNumbered && 'numbered')}>${table}</table></div>`
+  return `<div class="scrolls" tabindex="0"><table${classOf(columns.length > NARROW_TABLE && 'wide', isNumbered && 'numbered')}>${table}</table></div>`
 }
 
 /** MathML, which needs no fonts of ours. What KaTeX cannot read is shown as it was written. */

@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import type { DiskUseView } from '../../api/schemas/keeping'
+import { ApiError } from '../../client/api-client'
 import { formatBytes } from '../../model/byte-size'
 import { DISK_KINDS, PACKAGE_KINDS } from '../../model/disk-kinds'
 import { api } from '../api/client'
@@ -8,7 +9,7 @@ import { scrollsByKeys } from '../ui/focus'
 import { Page } from '../ui/Page'
 import { Pager, pageOf, usePaging } from '../ui/Pager'
 import { Panel } from '../ui/Panel'
-import { Loaded } from '../ui/states'
+import { ErrorNotice, Loaded } from '../ui/states'
 import { BackupPanel } from './BackupPanel'
 import { BulkExportPanel } from './BulkExportPanel'
 import { FoldersPanel } from './FoldersPanel'
@@ -23,6 +24,14 @@ export function StoragePage(): ReactNode {
     refetchOnWindowFocus: false,
   })
   const packages = use.data?.packages ?? []
+  // Every control below would only be refused too.
+  if (use.error instanceof ApiError && [401, 403].includes(use.error.status)) {
+    return (
+      <Page title="Storage">
+        <ErrorNotice error={use.error} />
+      </Page>
+    )
+  }
   return (
     <Page
       title="Storage"
