@@ -1,12 +1,12 @@
 import { replaceEqualDeep } from '@tanstack/react-query'
 import { useEffect, useState } from 'react'
 import type { JobStreamEvent, JobView } from '../../api/schemas/jobs'
-import { ApiError, apiPath } from '../../client/api-client'
+import { apiPath } from '../../client/api-client'
 import { hasEnded, type LogEntry, type Progress } from '../../model/job'
-import { messageOf } from '../../model/refusal'
 import type { Values } from '../../model/values/value'
 import { api } from './client'
 import { refreshJobs, updateJob } from './jobs'
+import { REDRAW_MS, stayConnected } from './stay-connected'
 
 export interface JobStream {
   log: LogEntry[]
@@ -18,8 +18,6 @@ export interface JobStream {
 }
 
 const NOTHING_YET: JobStream = { log: [], progress: null, outputs: null, interruption: null }
-const REDRAW_MS = 80
-const RECONNECT_MS = 1500
 
 /** A job's log, progress and outputs as they come. Its status and result go to the cache that `useJob` reads. */
 export function useJobStream(id: string): JobStream {
@@ -42,31 +40,28 @@ async function follow(id: string, signal: AbortSignal, show: (stream: JobStream)
     if (!signal.aborted) show({ ...state, log: [...state.log] })
   }
 
-  while (!signal.aborted) {
+  async function listen(): Promise<'ended' | undefined> {
     // Each connection replays the log from its start.
     const fresh: JobStream = { ...state, log: [], interruption: null }
-    try {
-      for await (const message of api.events<JobStreamEvent>(apiPath`/jobs/${id}/events`, { signal })) {
-        state = fresh
-        if (message.event === 'end') {
-          showNow()
-          finish(message.data)
-          return
-        }
-        if (message.event === 'log') state.log.push(message.data)
-        else if (message.event === 'progress') state.progress = message.data
-        else if (message.event === 'outputs') state.outputs = replaceEqualDeep(state.outputs, message.data)
-        else if (message.event === 'status' && message.data.status === 'running') updateJob(id, started)
-        // A job can print faster than a page can draw.
-        redraw ??= setTimeout(showNow, REDRAW_MS)
+    for await (const message of api.events<JobStreamEvent>(apiPath`/jobs/${id}/events`, { signal })) {
+      state = fresh
+      if (message.event === 'end') {
+        showNow()
+        finish(message.data)
+        return 'ended'
       }
-    } catch (error) {
-      state = { ...state, interruption: messageOf(error) }
-      showNow()
-      if (error instanceof ApiError && error.status < 500) return
+      if (message.event === 'log') state.log.push(message.data)
+      else if (message.event === 'progress') state.progress = message.data
+      else if (message.event === 'outputs') state.outputs = replaceEqualDeep(state.outputs, message.data)
+      else if (message.event === 'status' && message.data.status === 'running') updateJob(id, started)
+      redraw ??= setTimeout(showNow, REDRAW_MS)
     }
-    await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS))
   }
+
+  await stayConnected(signal, listen, (interruption) => {
+    state = { ...state, interruption }
+    showNow()
+  })
 }
 
 function started(job: JobView): JobView {

@@ -1,12 +1,10 @@
 import { useEffect, useState } from 'react'
 import type { AppLogEntry } from '../../api/schemas/apps'
 import { apiPath } from '../../client/api-client'
-import { messageOf } from '../../model/refusal'
 import { api } from '../api/client'
+import { REDRAW_MS, stayConnected } from '../api/stay-connected'
 
 export const SHOWN_ENTRIES = 1000
-const REDRAW_MS = 80
-const RECONNECT_MS = 1500
 
 interface LiveLog {
   entries: AppLogEntry[]
@@ -44,19 +42,15 @@ async function follow(name: string, signal: AbortSignal, show: (log: LiveLog) =>
     if (!signal.aborted) show({ entries: [...entries], interruption })
   }
 
-  while (!signal.aborted) {
+  async function listen(): Promise<undefined> {
     // Each connection starts with the last entries again.
     const fresh: AppLogEntry[] = []
-    try {
-      const path = apiPath`/apps/${name}/logs/stream`
-      for await (const { data } of api.events<{ event: string; data: AppLogEntry }>(path, { signal })) {
-        entries = fresh
-        entries.push(data)
-        redraw ??= setTimeout(() => showNow(), REDRAW_MS)
-      }
-    } catch (error) {
-      showNow(messageOf(error))
+    const path = apiPath`/apps/${name}/logs/stream`
+    for await (const { data } of api.events<{ event: string; data: AppLogEntry }>(path, { signal })) {
+      entries = fresh
+      entries.push(data)
+      redraw ??= setTimeout(() => showNow(), REDRAW_MS)
     }
-    await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS))
   }
+  await stayConnected(signal, listen, showNow)
 }

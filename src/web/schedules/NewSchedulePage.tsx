@@ -2,13 +2,12 @@ import { useMutation, useQuery } from '@tanstack/react-query'
 import { Link, useNavigate, useSearch } from '@tanstack/react-router'
 import { CalendarClock } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
-import { ApiError } from '../../client/api-client'
-import type { Problem } from '../../model/result'
 import { localTimeZone, timingProblems } from '../../model/schedules/timing'
 import { SLUG, SLUG_RULE } from '../../model/workflows/graph'
 import { usePackages } from '../api/packages'
 import { Form } from '../form/Form'
 import { EMPTY_FORM, readForm } from '../form/read-form'
+import { refusalsIn } from '../form/refusals'
 import { Button } from '../ui/Button'
 import { CheckField, SelectField, TextField } from '../ui/fields'
 import { Page } from '../ui/Page'
@@ -18,8 +17,6 @@ import { ONCE_PER_VISIT, useWorkflows } from '../workflows/api'
 import { createSchedule } from './api'
 import { TimingFields, type When } from './TimingFields'
 import { keyOf, loadTarget, type Target } from './target'
-
-const NO_PROBLEMS: Problem[] = []
 
 export function NewSchedulePage(): ReactNode {
   const { target: key = '' } = useSearch({ from: '/schedules/new' })
@@ -122,7 +119,7 @@ function InputsForm({ target, when, name }: { target: Target; when: When; name: 
     mutationFn: () => createSchedule(about, reading, target.uploadRoute),
     onSuccess: ({ id }) => navigate({ to: '/schedules/$id', params: { id } }),
   })
-  const refusals = create.error instanceof ApiError ? create.error.detail.problems : NO_PROBLEMS
+  const refusals = refusalsIn(create.error)
   return (
     <Form
       spec={target.spec}

@@ -1,5 +1,5 @@
 import { Link } from '@tanstack/react-router'
-import { type ComponentProps, type ReactNode, useEffect } from 'react'
+import type { ComponentProps, ReactNode } from 'react'
 import { useSession } from '../api/session'
 import logo from '../logo.svg'
 import { teamPages } from '../shell/destinations'
@@ -8,12 +8,11 @@ import { scrollsByKeys } from '../ui/focus'
 import { Notice } from '../ui/Notice'
 import { Page } from '../ui/Page'
 import { Pager, type Paging } from '../ui/Pager'
+import { useDocumentTitle } from '../ui/use-document-title'
 
 /** A page for someone who is not signed in yet. */
 export function DoorPage({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  useEffect(() => {
-    document.title = `${title} · Toolcrib`
-  }, [title])
+  useDocumentTitle(title)
   return (
     <div className="mx-auto flex max-w-sm flex-col gap-5 px-4 pt-[12dvh] pb-8">
       <a href="/" className="flex items-center justify-center gap-2 text-lg font-semibold tracking-tight">

@@ -1,19 +1,17 @@
 import { useMutation } from '@tanstack/react-query'
 import { useNavigate } from '@tanstack/react-router'
 import type { FunctionView } from '../../api/schemas/packages'
-import { ApiError } from '../../client/api-client'
 import type { Problem } from '../../model/result'
 import { refreshJobs } from '../api/jobs'
 import { refreshPackages } from '../api/packages'
 import type { FormReading } from '../form/read-form'
+import { refusalsIn } from '../form/refusals'
 import { rememberRun } from '../library/last-run'
 import { formKeyOf } from '../library/use-refill'
 import { withField } from '../widgets/PortFields'
 import type { FileDraft } from '../widgets/widget'
 import { startJob } from './start-job'
 import type { ToolForm } from './use-tool-form'
-
-const NO_PROBLEMS: Problem[] = []
 
 export interface Run {
   /** The package or version that runs. */
@@ -44,7 +42,7 @@ export function useRun(
       if (followsFolder) await refreshPackages()
     },
   })
-  const refusals = run.error instanceof ApiError ? run.error.detail.problems : NO_PROBLEMS
+  const refusals = refusalsIn(run.error)
 
   function keepUpload(port: string, picked: FileDraft, source: string): void {
     form.change((draft) =>

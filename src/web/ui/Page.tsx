@@ -1,4 +1,5 @@
-import { type ReactNode, useEffect } from 'react'
+import type { ReactNode } from 'react'
+import { useDocumentTitle } from './use-document-title'
 
 interface PageProps {
   title: string
@@ -19,9 +20,7 @@ export function Page({
   actions,
   children,
 }: PageProps): ReactNode {
-  useEffect(() => {
-    document.title = `${documentTitle} · Toolcrib`
-  }, [documentTitle])
+  useDocumentTitle(documentTitle)
 
   return (
     <div className="mx-auto flex max-w-7xl flex-col gap-5 p-4 sm:px-8 sm:py-6">

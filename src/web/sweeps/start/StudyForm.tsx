@@ -2,19 +2,17 @@ import { useMutation } from '@tanstack/react-query'
 import { useNavigate } from '@tanstack/react-router'
 import { Play } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { Upload } from '../../../api/schemas/jobs'
 import { writeJson } from '../../../model/json'
-import type { Problem } from '../../../model/result'
-import { api, fileBody } from '../../api/client'
+import { api } from '../../api/client'
 import { Form } from '../../form/Form'
 import { actionsBelow } from '../../form/frames'
+import { NO_REFUSALS } from '../../form/refusals'
+import { uploadFiles } from '../../form/upload-files'
 import { Button } from '../../ui/Button'
 import { Panel } from '../../ui/Panel'
 import { ErrorNotice } from '../../ui/states'
 import type { OtherInputs } from './other-inputs'
 import type { Subject } from './StartPage'
-
-const NO_PROBLEMS: Problem[] = []
 
 interface StudyFormProps {
   kind: 'sweeps' | 'seeks'
@@ -32,12 +30,7 @@ export function StudyForm({ kind, subject, others, request, action }: StudyFormP
   const body = { target: subject.target, inputs, ...request }
   const start = useMutation({
     async mutationFn(sent: object) {
-      const uploads = [...reading.files].map(async ([port, { source }]) => {
-        if (typeof source === 'string') return [port, source]
-        const file = await fileBody(source, { var_name: port })
-        return [port, (await api.post<Upload>(subject.uploadPath, { body: file })).upload_id]
-      })
-      const file_inputs = Object.fromEntries(await Promise.all(uploads))
+      const file_inputs = await uploadFiles(subject.uploadPath, reading.files)
       return api.post<{ id: string }>(`/${kind}`, { body: { ...sent, file_inputs } })
     },
     onSuccess: ({ id }) => navigate({ to: '/sweeps/$id', params: { id } }),
@@ -50,7 +43,7 @@ export function StudyForm({ kind, subject, others, request, action }: StudyFormP
         draft={draft}
         onChange={setDraft}
         problems={reading.problems}
-        refusals={NO_PROBLEMS}
+        refusals={NO_REFUSALS}
         frame={(fields, actions) =>
           actionsBelow(
             isEmpty ? <p className="p-4 text-muted">There are no other inputs.</p> : fields,

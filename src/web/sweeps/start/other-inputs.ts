@@ -6,7 +6,7 @@ import { type FormDraft, type FormReading, type FormSpec, readForm } from '../..
 import type { Subject } from './StartPage'
 
 /** The ports without those, and those fields, that the study gives values to. `varied` holds paths such as `bolt.d`. */
-export function withoutVaried(ports: Port[], varied: string[]): Port[] {
+function withoutVaried(ports: Port[], varied: string[]): Port[] {
   return ports.flatMap((port): Port[] => {
     if (varied.includes(port.name)) return []
     // What an input's visibility hangs on may now differ from row to row.

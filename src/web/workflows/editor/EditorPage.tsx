@@ -1,8 +1,9 @@
 import { useMutation, useQuery } from '@tanstack/react-query'
 import { Link, Navigate, useParams } from '@tanstack/react-router'
 import { ReactFlowProvider } from '@xyflow/react'
-import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { type ReactNode, useRef, useState } from 'react'
 import { LoadedPage } from '../../ui/states'
+import { useDocumentTitle } from '../../ui/use-document-title'
 import { ONCE_PER_VISIT } from '../api'
 import { Properties } from '../properties/Properties'
 import { layOutAll } from './commands'
@@ -78,9 +79,7 @@ function Workbench(): ReactNode {
     layOut,
     help: () => setDialog('keys'),
   })
-  useEffect(() => {
-    document.title = `${session.workflow.name} · Toolcrib`
-  }, [session])
+  useDocumentTitle(session.workflow.name)
 
   return (
     <div className="flex h-dvh min-w-3xl flex-col">

@@ -3,8 +3,7 @@ import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
 import { SquarePen, Workflow } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import type { RunView, WorkflowVersion, WorkflowView } from '../../../api/schemas/workflows'
-import { ApiError, apiPath } from '../../../client/api-client'
-import type { Problem } from '../../../model/result'
+import { apiPath } from '../../../client/api-client'
 import { useReference } from '../../access/use-reference'
 import { WorkflowAccessBadges, WorkflowVisibility } from '../../access/WorkflowAccess'
 import { api } from '../../api/client'
@@ -12,6 +11,7 @@ import { Form } from '../../form/Form'
 import type { Frame } from '../../form/frames'
 import { RunButton } from '../../form/RunButton'
 import { EMPTY_FORM, type FormReading, type FormSpec, readForm } from '../../form/read-form'
+import { refusalsIn } from '../../form/refusals'
 import { restoreForm } from '../../form/restore-form'
 import { uploadFiles } from '../../form/upload-files'
 import { ToolAnnotationBar } from '../../library/AnnotationBar'
@@ -27,8 +27,6 @@ import { Empty, ErrorNotice, LoadedPage } from '../../ui/states'
 import { fetchRun, fetchVersion, fetchWorkflow, ONCE_PER_VISIT } from '../api'
 import { DraftKeeper } from '../state/draft'
 import { RunTable } from './RunTable'
-
-const NO_PROBLEMS: Problem[] = []
 
 interface Start {
   workflow: WorkflowView
@@ -190,7 +188,7 @@ function RunForm({
     setRefilledAt(undefined)
     setDraft(EMPTY_FORM)
   }
-  const refusals = run.error instanceof ApiError ? run.error.detail.problems : NO_PROBLEMS
+  const refusals = refusalsIn(run.error)
   return (
     <section aria-label="Inputs" className="flex min-w-0 flex-col gap-3">
       {refilledAt && <RefillNotice at={refilledAt} onReset={reset} />}

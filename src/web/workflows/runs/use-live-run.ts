@@ -1,13 +1,10 @@
 import { useEffect, useState } from 'react'
 import type { RunStreamEvent, RunView } from '../../../api/schemas/workflows'
-import { ApiError, apiPath } from '../../../client/api-client'
-import { messageOf } from '../../../model/refusal'
+import { apiPath } from '../../../client/api-client'
 import { api } from '../../api/client'
+import { REDRAW_MS, stayConnected } from '../../api/stay-connected'
 import { isLive } from '../run-statuses'
 import { type LiveRun, withEvents } from './run-progress'
-
-const REDRAW_MS = 80
-const RECONNECT_MS = 1500
 
 /** A run as it goes on, and why its stream is broken, while it is. */
 export function useLiveRun(first: RunView): LiveRun & { interruption: string | null } {
@@ -35,21 +32,18 @@ async function follow(
 ): Promise<void> {
   const waiting: RunStreamEvent[] = []
   const flush = (): void => show(waiting.splice(0))
-  while (!signal.aborted) {
-    try {
-      // Each connection starts with the whole run, so nothing is missed between two.
-      for await (const message of api.events<RunStreamEvent>(apiPath`/workflow-runs/${id}/events`, {
-        signal,
-      })) {
-        if (waiting.push(message) === 1) setTimeout(flush, REDRAW_MS)
-        if (message.event === 'run') interrupt(null)
-        if (message.event === 'end') return flush()
+  async function listen(): Promise<'ended' | undefined> {
+    // Each connection starts with the whole run, so nothing is missed between two.
+    for await (const message of api.events<RunStreamEvent>(apiPath`/workflow-runs/${id}/events`, {
+      signal,
+    })) {
+      if (waiting.push(message) === 1) setTimeout(flush, REDRAW_MS)
+      if (message.event === 'run') interrupt(null)
+      if (message.event === 'end') {
+        flush()
+        return 'ended'
       }
-    } catch (error) {
-      if (signal.aborted) return
-      interrupt(messageOf(error))
-      if (error instanceof ApiError && error.status < 500) return
     }
-    await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS))
   }
+  await stayConnected(signal, listen, interrupt)
 }
