@@ -35,11 +35,18 @@ import { addValidate } from './commands/validate'
 import { addWorker } from './commands/worker'
 import { addWorkflow } from './commands/workflow'
 import { addYank } from './commands/yank'
+import { FULL_HELP, shortHelp } from './help'
 import type { Session } from './session'
 
 /** Under the headings that the help gives them. */
-const COMMANDS = {
+const FIRST_COMMANDS = {
   'Start:': [addServe, addNew, addImport, addValidate, addRun, addDeploy],
+  'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
+}
+
+/** `--help` only names these. */
+const MORE_COMMANDS = {
+  'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
   'Packages:': [
     addList,
     addShow,
@@ -51,12 +58,10 @@ const COMMANDS = {
     addYank,
     addRemove,
     addApp,
-    addMcp,
-    addSkills,
   ],
-  'Studies:': [addWorkflow, addSweep, addSeek, addSchedule],
-  'Results:': [addJobs, addLogs, addCancel, addNote, addExport, addLibrary],
-  'Upkeep:': [addWorker, addStatus, addDoctor, addDisk, addImages, addBackup, addDatabase, addToken],
+  'Assistants:': [addMcp, addSkills],
+  'Teams:': [addToken, addWorker, addDatabase],
+  'Upkeep:': [addStatus, addDoctor, addDisk, addImages, addBackup],
 }
 
 /** The command line. Parsing throws a `CommanderError` instead of exiting, and prints no error itself. */
@@ -73,16 +78,17 @@ export function createProgram(session: Session, args: string[]): Command {
       writeErr: (text) => terminal.note(text),
       outputError: () => {},
     })
-  for (const [heading, adders] of Object.entries(COMMANDS)) {
+  for (const [heading, adders] of Object.entries({ ...FIRST_COMMANDS, ...MORE_COMMANDS })) {
     program.commandsGroup(heading)
     for (const add of adders) add(program, session)
   }
-  // A line for each. Set last, or the commands would inherit it and lose their own subcommands' arguments.
-  program.helpCommand(true).configureHelp({ subcommandTerm: (command) => command.name() })
+  const firstWord = args.find((word) => !word.startsWith('-'))
+  // Set last, or the commands would inherit it and lose their own subcommands' arguments.
+  program
+    .helpCommand(true)
+    .configureHelp(firstWord === 'help' ? FULL_HELP : shortHelp(program, Object.keys(MORE_COMMANDS)))
   // The program's options are read anywhere on the line, so its --version would hide a command's own.
-  const named = program.commands.find(
-    (command) => command.name() === args.find((word) => !word.startsWith('-')),
-  )
+  const named = program.commands.find((command) => command.name() === firstWord)
   if (!named?.options.some(({ long }) => long === '--version')) program.version(version)
   return program
 }
