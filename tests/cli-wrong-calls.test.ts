@@ -9,10 +9,17 @@ const cwd = temporaryFolder({
   'comma.json': '{"count": 1,5}',
   'twice.yml': 'count: 1\ncount: 2\n',
   'list.yml': '- 1\n',
+  'my beam.py': '',
+  'rods/mecapy.yml': '',
+  'double.yml':
+    'workflow: double\ninputs: { f: Force, a: Area }\nnodes: { s: { function: kit/stress, with: { force: inputs.f, area: inputs.a } } }',
 })
 const cli = cliWith({ home: temporaryFolder(), cwd })
 
-beforeAll(() => cli.json(['deploy', temporaryFolder(kit('kit'))]))
+beforeAll(async () => {
+  await cli.json(['deploy', temporaryFolder(kit('kit'))])
+  await cli.json(['workflow', 'import', 'double.yml'])
+})
 
 test.each([
   [[], 'Name one of the commands'],
@@ -20,6 +27,8 @@ test.each([
   [['list', '--nope'], "Unknown option '--nope'"],
   [['serve', '--port', '80a'], 'from 0 to 65535'],
   [['run'], "Missing required argument 'target'"],
+  [['run', 'kit', 'stress', '--force', '10 kN'], 'An input is written name=value'],
+  [['deploy'], 'Write . for the folder that you are in'],
   [['run', 'kti', 'echo'], 'kti'],
   [['run', 'kit@9.0.0', 'echo'], '9.0.0'],
   [['run', './nowhere'], 'There is no folder or zip file "./nowhere"'],
@@ -36,6 +45,10 @@ test.each([
   [['run', 'kit', 'echo', '--input', 'list.yml'], 'must map names to values'],
   [['run', 'kit', 'echo', '--out', 'notes.txt'], '--out cannot use "notes.txt"'],
   [['validate', 'notes.txt'], 'neither a folder nor a zip'],
+  [['run', 'my beam.py'], "toolcrib import 'my beam.py'"],
+  [['run', 'rods/stress'], 'a space before it: rods stress'],
+  [['deploy', 'double.yml'], 'use "toolcrib workflow run"'],
+  [['run', 'double'], '"double" is a workflow'],
   [['deploy', 'nowhere'], 'There is no folder or zip file "nowhere"'],
   [['new', 'two words'], 'cannot name a package'],
   [['new', 'notes.txt'], 'exists already'],
@@ -56,6 +69,11 @@ test.each([
 
 test('none of those calls started a job', async () => {
   expect((await cli.json(['jobs'])).total).toBe(0)
+})
+
+test('show takes the id of a workflow run, as the history lists it', async () => {
+  const run = await cli.json(['workflow', 'run', 'double', 'f=1 kN', 'a=10 mm2'])
+  expect(await cli.json(['show', run.id])).toMatchObject({ id: run.id, status: 'completed' })
 })
 
 test('help and the version are JSON too when asked', async () => {

@@ -2,9 +2,9 @@ import { existsSync, statSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import type { RequestOptions } from '../client/api-client'
 import { isOwnedName } from './access/owned-name'
-import { EXIT, Failure } from './failure'
 import { multipart, type NamedFile } from './multipart'
 import type { Session } from './session'
+import { noSuchTarget, notAPackage } from './wrong-target'
 
 /** Whether a target means files here, and not a deployed package. */
 export function isLocalTarget(target: string): boolean {
@@ -19,7 +19,7 @@ export function isFolder(path: string): boolean {
 }
 
 export async function asZip(path: string, packing?: PackOptions): Promise<NamedFile> {
-  if (!existsSync(path)) throw new Failure(EXIT.wrongCall, `There is no folder or zip file "${path}".`)
+  if (!existsSync(path)) throw noSuchTarget(path)
   const absolute = resolve(path)
   const name = basename(absolute)
   const stats = statSync(absolute)
@@ -32,10 +32,7 @@ export async function asZip(path: string, packing?: PackOptions): Promise<NamedF
   }
   const content = Bun.file(absolute)
   if (stats.isFile() && (await content.slice(0, 2).text()) === 'PK') return { name, content }
-  throw new Failure(
-    EXIT.wrongCall,
-    `"${path}" is neither a folder nor a zip file. Name the package's folder.`,
-  )
+  throw notAPackage(path)
 }
 
 /** The text of a folder's `.env`, which is never part of its zip. */

@@ -1,6 +1,6 @@
 import type { JobView } from '../api/schemas/jobs'
 import type { FunctionView, PackageView, VersionList } from '../api/schemas/packages'
-import { type ApiClient, apiPath } from '../client/api-client'
+import { type ApiClient, ApiError, apiPath } from '../client/api-client'
 import { EXIT, Failure } from './failure'
 
 export const LARGEST_PAGE = 500
@@ -12,9 +12,22 @@ export function reference(text: string): string {
 }
 
 /** `target` is a name, `name@version`, or an id. */
-export function getPackage(api: ApiClient, target: string): Promise<PackageView> {
-  return api.get(apiPath`/packages/${reference(target)}`)
+export async function getPackage(api: ApiClient, target: string): Promise<PackageView> {
+  try {
+    return await api.get(apiPath`/packages/${reference(target)}`)
+  } catch (error) {
+    const isMissing = error instanceof ApiError && error.status === 404
+    if (!isMissing || !(await isWorkflow(api, target))) throw error
+    const message = `"${target}" is a workflow, and not a package. "toolcrib workflow" has its commands, such as "run".`
+    throw new ApiError(404, { message, problems: [] })
+  }
 }
+
+const isWorkflow = (api: ApiClient, target: string): Promise<boolean> =>
+  api.get(apiPath`/workflow-versions/${target}`).then(
+    () => true,
+    () => false,
+  )
 
 /** For a command that acts on all versions, where naming one would be a costly misunderstanding. */
 export async function getWholePackage(api: ApiClient, target: string): Promise<PackageView> {

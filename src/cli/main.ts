@@ -5,6 +5,7 @@ import { EXIT, Failure, failureText, systemReason, toFailure } from './failure'
 import { createProgram } from './program'
 import { Session } from './session'
 import { Terminal } from './terminal'
+import { usageFailure } from './usage-failure'
 
 // The launcher starts Bun away from the user's folder, and names that first.
 const [workingFolder = '.', ...args] = process.argv.slice(2)
@@ -15,19 +16,16 @@ const session = new Session(terminal)
 
 async function runCommand(): Promise<void> {
   process.chdir(workingFolder)
-  await createProgram(session, args).parseAsync(args, { from: 'user' })
-}
-
-function usageFailure({ code, message }: CommanderError): Failure {
-  if (code === 'commander.help') return new Failure(EXIT.wrongCall, 'Name one of the commands.')
-  const [cause = '', ...hints] = message.replace(/^error: /, '').split('\n')
-  const sentence = cause.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.?$/, '.')
-  return new Failure(EXIT.wrongCall, [sentence, ...hints, 'Add --help to see the usage.'].join(' '))
+  const program = createProgram(session, args)
+  await program.parseAsync(args, { from: 'user' }).catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) throw error
+    // The help and the version end the parse in this way too.
+    if (error.exitCode !== 0) throw usageFailure(error, program, args)
+  })
 }
 
 function report(error: unknown): void {
-  if (error instanceof CommanderError && error.exitCode === 0) return
-  const { detail, exitCode } = error instanceof CommanderError ? usageFailure(error) : toFailure(error)
+  const { detail, exitCode } = toFailure(error)
   session.exitCode = exitCode
   if (session.onFailure) {
     session.onFailure(failureText(detail), exitCode === EXIT.failed ? (error as Error)?.stack : undefined)

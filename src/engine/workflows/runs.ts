@@ -110,7 +110,10 @@ export class Runs implements NestedRuns {
   async get(id: string): Promise<Run> {
     const run = isId(id) ? await this.context.store.runs.get(id) : undefined
     if (run) return run
-    throw new Refusal('not_found', `No workflow run has the id ${quote(id)}. /api/workflow-runs lists them.`)
+    throw new Refusal(
+      'not_found',
+      `No workflow run has the id ${quote(id)}. "toolcrib workflow runs" lists them.`,
+    )
   }
 
   async isUnderWay(id: string): Promise<boolean> {
