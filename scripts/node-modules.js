@@ -31,7 +31,11 @@ export function ensureNodeModules({ withDev }) {
   if (isStale(ROOT, withDev)) {
     // `npm pack --dry-run` passes its flag on through the environment.
     const flags = ['--include=dev', '--include=optional', '--no-audit', '--no-fund', '--dry-run=false']
-    setUp(['npm', 'ci', ...flags], 'The dependencies could not be installed. npm gives the reason above.')
+    // npm would warn of libraries that want a newer Node, though they run on Bun.
+    setUp(
+      ['npm', 'ci', ...flags, '--loglevel=error'],
+      'The dependencies could not be installed. npm gives the reason above.',
+    )
   }
   return findBun()
 }

@@ -2,13 +2,17 @@ import { expect, test } from 'bun:test'
 import { chmodSync, existsSync, readFileSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
 import { lexer, walkTokens } from 'marked'
+import { createProgram } from '../src/cli/program'
+import type { Session } from '../src/cli/session'
+import { describeCommands } from './promises/surface'
 import { LAUNCHER } from './support/cli'
 import { temporaryFolder, writeFiles } from './support/folders'
 
 const ROOT = join(import.meta.dir, '..')
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...new Bun.Glob('docs/*.md').scanSync(ROOT)]
 
-const tokensOf = (page: string) => lexer(readFileSync(join(ROOT, page), 'utf8'))
+const textOf = (file: string) => readFileSync(join(ROOT, file), 'utf8')
+const tokensOf = (page: string) => lexer(textOf(page))
 
 /** A shell in an empty folder, with a new home and `toolcrib` on its PATH. Both paths have a space. */
 function newcomersShell() {
@@ -94,4 +98,43 @@ test('every link in the manual leads to a file and a heading, and the README lis
   }
   expect(broken).toEqual([])
   expect(PAGES.filter((page) => !listed.has(page))).toEqual([])
+})
+
+test('the page of commands has every command and subcommand', () => {
+  const rows = textOf('docs/cli.md')
+    .split('\n')
+    .filter((line) => line.startsWith('| `'))
+    .map((line) => line.split(' | ')[0].match(/[a-z][a-z-]*/g) ?? ([] as string[]))
+  const paths = Object.keys(describeCommands(createProgram({} as Session, [])))
+  const missing = paths
+    .map((path) =>
+      path
+        .replace(/^toolcrib( library)? ?/, '')
+        .split(' ')
+        .slice(0, 2),
+    )
+    .filter((words) => words[0] !== '' && !rows.some((row) => words.every((word) => row.includes(word))))
+  expect(missing).toEqual([])
+})
+
+test('the manual names every setting, and none that is gone', () => {
+  const settingsIn = (files: string[]) =>
+    new Set(files.flatMap((file) => textOf(file).match(/\bTOOLCRIB_[A-Z\d_]+/g) ?? []))
+  const sources = ['src', 'bin', 'kit']
+    .flatMap((folder) => [...new Bun.Glob(`${folder}/**/*.{ts,tsx,js,py}`).scanSync(ROOT)])
+    .filter((file) => !file.includes('.test'))
+  // Toolcrib sets these itself, for git's credential helper.
+  const inCode = settingsIn(sources).difference(new Set(['TOOLCRIB_GIT_USER', 'TOOLCRIB_GIT_PASSWORD']))
+  expect([...inCode.symmetricDifference(settingsIn(PAGES))]).toEqual([])
+})
+
+test('--help names every command on one screen, and "help" describes each', () => {
+  const short = createProgram({} as Session, ['--help']).helpInformation()
+  const program = createProgram({} as Session, ['help'])
+  const full = program.helpInformation()
+  expect(short.split('\n').length).toBeLessThanOrEqual(40)
+  for (const command of program.createHelp().visibleCommands(program)) {
+    expect(short).toMatch(new RegExp(` ${command.name()}(,|  |$)`, 'm'))
+    expect(full).toMatch(new RegExp(`^  ${command.name()}  +\\w`, 'm'))
+  }
 })
