@@ -138,7 +138,7 @@ describe('from nothing to an answer', () => {
     }
     const node = (key) => page.locator('.react-flow__node', { has: card(page, key) })
     const connect = async (port, source) => {
-      await press(button(page, `Connect ${port}`))
+      await press(page.getByRole('button', { name: new RegExp(`^Connect ${port}(,|$)`) }))
       await page.getByRole('dialog').waitFor()
       await enter(source)
     }
@@ -517,6 +517,7 @@ test('the sidebar nests tools by category, with their titles, icons and a dot th
       ...real,
       id: name,
       name,
+      reference: name,
       functions: [{ ...real.functions[0], name: 'run' }],
       ...more,
     })

@@ -17,9 +17,11 @@ export function NextTimes({ times, timeZone }: { times: (string | number)[]; tim
   return (
     <ol aria-label="Next times" className="tabular-nums">
       {times.map((time) => (
-        <li key={time} className="flex flex-wrap gap-x-3 max-sm:mb-1 max-sm:flex-col">
+        <li key={time} className="max-sm:mb-1">
           {wallTime(time, timeZone)}{' '}
-          <span className="whitespace-nowrap text-muted">{fromNow(Number(new Date(time)))}</span>
+          <span className="whitespace-nowrap text-muted max-sm:block sm:ml-2">
+            {fromNow(Number(new Date(time)))}
+          </span>
         </li>
       ))}
     </ol>

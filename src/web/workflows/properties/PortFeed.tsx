@@ -24,6 +24,9 @@ interface PortFeedProps {
   typed: TypedGraph
 }
 
+const sourceOf = (edge: { source_node_key: string; source_port: string }): string =>
+  `${edge.source_node_key}.${edge.source_port}`
+
 /** What feeds one input: an edge, a constant, its default, or nothing yet. */
 export function PortFeed({ node, port, typed }: PortFeedProps): ReactNode {
   const { editor } = useSession()
@@ -88,11 +91,12 @@ export function PortFeed({ node, port, typed }: PortFeedProps): ReactNode {
             <Button
               small
               icon={Cable}
-              title={`Connect ${name} to something else`}
+              aria-label={`Connect ${name}, now ${sourceOf(wire.edge)}`}
+              title="Connect it to something else"
               onClick={() => setConnecting(true)}
               className="min-w-0 flex-1 justify-start"
             >
-              <span className="truncate">{`${wire.edge.source_node_key}.${wire.edge.source_port}`}</span>
+              <span className="truncate">{sourceOf(wire.edge)}</span>
             </Button>
             {clear}
           </div>
