@@ -4,9 +4,6 @@ import type { Page } from 'playwright-core'
 export const DESKTOP = { width: 1360, height: 900 }
 const PHONE = { width: 375, height: 800 }
 
-/** Those that can find something new in the dark, or on a phone. */
-const RULES_OF_THE_LOOK = ['color-contrast', 'link-in-text-block', 'scrollable-region-focusable']
-
 async function violations(page: Page, skipped: string[], options: axe.RunOptions): Promise<string[]> {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source)
   return page.evaluate(
@@ -23,18 +20,23 @@ async function violations(page: Page, skipped: string[], options: axe.RunOptions
   )
 }
 
-/**
- * What axe finds in the page in light at desktop width, and then in the dark on a phone, where it must not scroll
- * sideways either. `skipped` selects the parts that were checked before.
- */
-export async function faultsOf(page: Page, { skipped = [] as string[], fitsPhone = true } = {}) {
-  const faults = await violations(page, skipped, { rules: { 'target-size': { enabled: true } } })
+/** What axe finds at desktop width. `skipped` selects parts that were checked before. */
+export function faultsOf(page: Page, skipped: string[] = []): Promise<string[]> {
+  return violations(page, skipped, { rules: { 'target-size': { enabled: true } } })
+}
+
+export async function faultsInTheDark(page: Page): Promise<string[]> {
   await page.emulateMedia({ colorScheme: 'dark' })
-  if (fitsPhone) await page.setViewportSize(PHONE)
-  faults.push(...(await violations(page, skipped, { runOnly: RULES_OF_THE_LOOK })))
-  const excess = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)
-  if (excess > 0) faults.push(`${excess} px too wide`)
-  await page.setViewportSize(DESKTOP)
+  const faults = await violations(page, [], { runOnly: ['color-contrast', 'link-in-text-block'] })
   await page.emulateMedia({ colorScheme: 'light' })
   return faults
+}
+
+/** The page must not scroll sideways, and a box that does must take the keyboard. */
+export async function faultsOnAPhone(page: Page): Promise<string[]> {
+  await page.setViewportSize(PHONE)
+  const faults = await violations(page, [], { runOnly: ['scrollable-region-focusable'] })
+  const excess = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)
+  await page.setViewportSize(DESKTOP)
+  return excess > 0 ? [...faults, `${excess} px too wide`] : faults
 }

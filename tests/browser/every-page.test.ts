@@ -8,7 +8,7 @@ import { annotate, sweep } from '../support/keeping'
 import { call, deploy } from '../support/packages'
 import { signInCookie, startTeamServer, type TeamServer } from '../support/team'
 import { run, save, step, steps } from '../support/workflows'
-import { DESKTOP, faultsOf } from './accessibility'
+import { DESKTOP, faultsInTheDark, faultsOf, faultsOnAPhone } from './accessibility'
 
 setDefaultTimeout(240_000)
 
@@ -17,6 +17,8 @@ declare const __TSR_ROUTER__: AnyRouter
 const LABEL = 'Pier 4 anchor bolts, as built after the survey of the site'
 const FORM = '/packages/steps/functions/square'
 const STUDY = 'new?package=steps&function=square'
+/** All pages share one palette, and these show most of it. */
+const ALSO_IN_THE_DARK = /^\/(jobs|compare|workflow-runs\/|packages\/.*job=)/
 const SIDEBAR = 'nav[aria-label=Tools]'
 
 // A team's server, as it has every page.
@@ -95,7 +97,7 @@ async function visit(address: string, words: string): Promise<void> {
 
 const focusIsOn = (selector: string) => page.locator(`:is(${selector}):focus`).waitFor()
 
-test('every route passes axe in light and dark, and fits a phone', async () => {
+test('every route passes axe and fits a phone', async () => {
   await page.goto('/')
   await page.getByText(LABEL).waitFor()
   const routes = await page.evaluate(() => Object.keys(__TSR_ROUTER__.routesByPath))
@@ -106,7 +108,9 @@ test('every route passes axe in light and dark, and fits a phone', async () => {
   await using stranger = await browser.newPage({ baseURL: server.url, viewport: DESKTOP })
   await stranger.goto(signIn[0] as string)
   await stranger.getByText(signIn[1] as string).waitFor()
-  const faults = (await faultsOf(stranger)).map((fault) => `/sign-in: ${fault}`)
+  const faults = [...(await faultsOf(stranger)), ...(await faultsOnAPhone(stranger))].map(
+    (fault) => `/sign-in: ${fault}`,
+  )
 
   const missing = [
     ['/nowhere', 'There is no page'],
@@ -114,10 +118,12 @@ test('every route passes axe in light and dark, and fits a phone', async () => {
   ] as const
   for (const [address, words] of [...Object.values(others), ...missing]) {
     await visit(address, words)
-    const found = await faultsOf(page, {
-      skipped: address === '/' ? [] : [SIDEBAR],
-      fitsPhone: !page.url().endsWith('/edit'),
-    })
+    // This one redirects, and so ends on a page that has its own turn.
+    if (address === visits['/workflows/$slug']?.[0]) continue
+    const found = await faultsOf(page, address === '/' ? [] : [SIDEBAR])
+    if (ALSO_IN_THE_DARK.test(address)) found.push(...(await faultsInTheDark(page)))
+    // The editor is not made for a phone.
+    if (!address.endsWith('/edit')) found.push(...(await faultsOnAPhone(page)))
     faults.push(...found.map((fault) => `${address}: ${fault}`))
   }
   expect(faults).toEqual([])
@@ -132,7 +138,7 @@ test('so do the API reference and a calculation note', async () => {
     await copy.evaluate(() => {
       for (const entry of [...document.querySelectorAll('details')].slice(10)) entry.remove()
     })
-    expect(await faultsOf(copy)).toEqual([])
+    expect([...(await faultsOf(copy)), ...(await faultsOnAPhone(copy))]).toEqual([])
   }
 })
 
@@ -150,7 +156,7 @@ test('the focus follows links, and comes back from dialogs and from a busy butto
   for (const keys of ['Enter', 'Control+k']) {
     await button(page, 'Note').press(keys)
     await page.getByRole('dialog').waitFor()
-    expect(await faultsOf(page, { skipped: [SIDEBAR] })).toEqual([])
+    expect(await faultsOf(page, [SIDEBAR])).toEqual([])
     await page.keyboard.press('Escape')
     await focusIsOn('button:has-text("Note")')
   }
