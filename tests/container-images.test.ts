@@ -16,6 +16,7 @@ import { type Files, temporaryFolder } from './support/folders'
 import { call, deploy, getJob, refusalOf, zipForm } from './support/packages'
 import { BUSYBOX } from './support/podman'
 import { startTestServer, type TestServer } from './support/server'
+import { ON_POSTGRES } from './support/test-database'
 
 const podman = await openPodman()
 const LOGIN = { user: 'solver', password: 'not-a-real-password' }
@@ -151,7 +152,10 @@ describeUnless(NO_CONTAINERS, 'images', () => {
     expect([await markOf('open'), await markOf('shut')]).toEqual(['healthy', 'closed'])
   })
 
-  test('pruning removes what no version uses, but not what is being checked', async () => {
+  // On PostgreSQL an image is spared for a day, as another machine may be checking it.
+  const prunedAtOnce = test.skipIf(ON_POSTGRES)
+
+  prunedAtOnce('pruning removes what no version uses, but not what is being checked', async () => {
     await prune()
     await deploy(server.api, marked('doomed', 'doomed'))
     const doomed = await archiveOf('doomed')
@@ -191,7 +195,7 @@ describeUnless(NO_CONTAINERS, 'images', () => {
     expect((await runCli(['images'], { home: server.home })).stdout).toMatch(/ MB +checked@1\.0\.0/)
   })
 
-  test('the image of a folder that was only run goes once its package is removed', async () => {
+  prunedAtOnce('the image of a folder that was only run goes once its package is removed', async () => {
     const cli = (...args: string[]) => runCli(args, { home: server.home })
     await cli('run', temporaryFolder(marked('tried', 'tried')))
     const tried = await archiveOf('tried')
@@ -212,7 +216,11 @@ describeUnless(NO_CONTAINERS, 'images', () => {
     expect((await server.api.post<Report>('/packages/lasting/validate')).overall).toBeOneOf(['pass', 'warn'])
 
     dropCache()
-    writeFileSync(join(server.home, 'images', archive.slice(0, 2), archive), 'spoilt')
+    const [stored] = new Bun.Glob(`**/${archive.slice(0, 2)}/${archive}`).scanSync({
+      cwd: server.home,
+      absolute: true,
+    })
+    writeFileSync(stored, 'spoilt')
     for (const reason of ['was damaged', 'is not in the store']) {
       expect((await call(server.api, 'lasting/read')).error).toMatch(
         new RegExp(`cannot be had again: its archive ${archive} ${reason}`),
