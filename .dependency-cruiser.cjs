@@ -16,7 +16,7 @@ const TESTS = '\\.test(-support)?\\.tsx?$'
 
 // What the command line needs to start or find a server, and to send it a folder.
 const CLI_MAY_IMPORT =
-  '^src/(api/(server|worker|in-process|discovery|machine-tokens|mcp/stdio|monitoring/event-log)|engine/(keeping/database-commands|home|settings)|sources/(data-folder|data-zip|folder|zip|pack|git-url|templates))\\.ts$'
+  '^src/(api/(server|worker|in-process|discovery|machine-tokens|mcp/stdio|monitoring/event-log)|engine/(keeping/database-commands|home|settings)|sources/(can-write|data-folder|data-zip|folder|zip|pack|git-url|templates))\\.ts$'
 
 const inFolders = (folders) => `^src/(${folders.join('|')})/`
 

@@ -6,7 +6,7 @@ import {
   sourceFingerprint,
 } from '../client/dashboard-fingerprint'
 import { Refusal } from '../model/refusal'
-import { canWriteIn } from './can-write'
+import { canWriteIn } from '../sources/can-write'
 
 /** The folder of an up-to-date dashboard, built first if need be: in the install, else in the home. */
 export async function ensureDashboard(home: string): Promise<string> {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { canWriteIn } from '../can-write'
+import { canWriteIn } from '../../sources/can-write'
 import { changeTimes, ROOT, readStamp, type Stamp } from './stamp'
 
 /** Someone who is editing the source would wait for a build after each save. */

@@ -72,7 +72,7 @@ export class Environments {
   async install(folder: string, environment: PythonEnvironment): Promise<Installation> {
     const interpreter = await this.choose(environment.version)
     const runner = await this.runners.getOrInsertComputed(interpreter.version, (version) =>
-      compiledRunner(this.home, this.scratch, interpreter).catch((error) => {
+      compiledRunner(this.home, interpreter).catch((error) => {
         this.runners.delete(version)
         throw error
       }),
