@@ -29,7 +29,7 @@ export function isStale(root, withDev) {
 export function ensureNodeModules({ withDev }) {
   refuseWindows()
   if (isStale(ROOT, withDev)) {
-    // `npm pack --dry-run` passes its flag on through the environment.
+    // `npm publish --dry-run` passes its flag on through the environment.
     const flags = ['--include=dev', '--include=optional', '--no-audit', '--no-fund', '--dry-run=false']
     // npm would warn of libraries that want a newer Node, though they run on Bun.
     setUp(

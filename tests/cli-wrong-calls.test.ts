@@ -71,9 +71,11 @@ test('none of those calls started a job', async () => {
   expect((await cli.json(['jobs'])).total).toBe(0)
 })
 
-test('show takes the id of a workflow run, as the history lists it', async () => {
+test('show takes the id of a workflow run or a sweep, as the history lists it', async () => {
   const run = await cli.json(['workflow', 'run', 'double', 'f=1 kN', 'a=10 mm2'])
   expect(await cli.json(['show', run.id])).toMatchObject({ id: run.id, status: 'completed' })
+  const sweep = await cli.json(['sweep', 'double', 'f=1 kN', '--vary', 'a=1..2:2', '--out', 'rows.csv'])
+  expect(await cli.json(['show', sweep.id])).toMatchObject({ id: sweep.id, status: 'completed' })
 })
 
 test('help and the version are JSON too when asked', async () => {

@@ -35,13 +35,13 @@ beforeAll(async () => {
 
 async function install(source: string, folderName: string, flags: string[]): Promise<string> {
   const folder = join(temporaryFolder({ [`${folderName}/package.json`]: '{}' }), folderName)
-  await $`npm install ${flags} ${source}`.cwd(folder).env(env).quiet()
+  await $`npm install --prefix ${folder} ${flags} ${source}`.cwd(folder).env(env).quiet()
   return folder
 }
 
-async function expectMainJob(folder: string): Promise<void> {
+async function expectMainJob(folder: string, command: string): Promise<void> {
   const options = {
-    command: [join(folder, 'node_modules/.bin/toolcrib')],
+    command: [join(folder, command)],
     home: temporaryFolder(),
     cwd: folder,
   }
@@ -73,7 +73,7 @@ test(
     const clone = temporaryFolder()
     await $`git clone -q ${repository} ${clone}`
     symlinkSync(join(CHECKOUT, 'node_modules'), join(clone, 'node_modules'))
-    await $`npm pack`.cwd(clone).env(env).quiet()
+    await $`npm run prepublishOnly && npm pack`.cwd(clone).env(env).quiet()
     const tarball = readdirSync(clone).find((name) => name.endsWith('.tgz')) ?? ''
 
     const folder = await install(join(clone, tarball), 'my tools', ['--ignore-scripts'])
@@ -81,13 +81,15 @@ test(
     expect(files).toContain('dist/web/index.html')
     const ours = files.filter((file) => !file.startsWith('node_modules/'))
     expect(ours.filter((file) => /^tests\/|\.test[.-]|\/test_.*\.py$|\.pyc$|\.snap$/.test(file))).toEqual([])
-    await expectMainJob(folder)
+    await expectMainJob(folder, 'node_modules/.bin/toolcrib')
   },
   TEN_MINUTES,
 )
 
+// With a script such as `prepack` or `prepare`, npm links a global install to a clone that it then deletes.
 test(
-  'a git URL installs and works',
-  async () => expectMainJob(await install(`git+${pathToFileURL(repository)}`, 'project', [])),
+  'a git URL installs globally and works',
+  async () =>
+    expectMainJob(await install(`git+${pathToFileURL(repository)}`, 'prefix', ['--global']), 'bin/toolcrib'),
   TEN_MINUTES,
 )
