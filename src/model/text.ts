@@ -3,6 +3,7 @@ import { fail, type Result, succeed } from './result'
 import { quote } from './wording'
 
 const UTF16_SAMPLE_BYTES = 4096
+const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true })
 const UTF8_CHARACTER = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})/
 /** How Windows-1252 shows other scripts, UTF-8, the bytes that it lacks, and Japanese kana. */
 const GARBLED = /[^\0-\x7f]{4,}|[ÂÃ][^\0-\x7f]|.?[\x80-\x9f].?|ƒ.ƒ.|‚.‚./g
@@ -60,7 +61,7 @@ function decode(bytes: Uint8Array): Decoded {
   }
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes
   try {
-    return { text: new TextDecoder('utf-8', { fatal: true }).decode(body) }
+    return { text: STRICT_UTF8.decode(body) }
   } catch {
     return decodeMixed(body)
   }

@@ -1,4 +1,3 @@
-import { connect, type NetConnectOpts, type Socket } from 'node:net'
 import type { LogEntry } from '../../model/job'
 import { writeJson } from '../../model/json'
 import { LogTail } from '../listening/log-tail'
@@ -7,6 +6,7 @@ import { DRAIN_MS, waitAtMost } from '../wait-at-most'
 import type { Workspace } from '../workspace/workspace'
 import { FrameReader, TAG, toFrame } from './frames'
 import type { Launch } from './launch'
+import { RunnerSocket } from './runner-socket'
 
 const KEPT_OUTPUT_CHARACTERS = 4000
 /** The longest log frame: a pipe's whole content. */
@@ -36,7 +36,7 @@ export class RunnerProcess {
   alive = true
   private ready = false
   private readonly child: Bun.Subprocess<'ignore', 'ignore', 'pipe'>
-  private readonly socket: Socket
+  private readonly socket: RunnerSocket
   private readonly gone: Promise<void>
   private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() }
   private request: Request | null = null
@@ -63,9 +63,7 @@ export class RunnerProcess {
     const reader = new FrameReader(Math.max(mostResultBytes, LONGEST_LOG_FRAME), (tag, payload) =>
       this.receive(tag, payload),
     )
-    this.socket = connect({ fd: this.child.stdio[3] } as unknown as NetConnectOpts)
-    this.socket.on('data', (chunk: Buffer) => reader.push(chunk))
-    this.socket.on('error', () => {}) // The process is gone, which `gone` reports with its last words.
+    this.socket = new RunnerSocket(this.child.stdio[3] as number, (chunk) => reader.push(chunk))
     this.socket.write(toFrame(writeJson({ ...plan, ...surroundings })))
     this.gone = this.awaitEnd()
   }
@@ -145,14 +143,13 @@ export class RunnerProcess {
   }
 
   private async awaitEnd(): Promise<void> {
-    const closed = new Promise((resolve) => this.socket.once('close', resolve))
     const drained = (async () => {
       for await (const bytes of this.child.stderr) this.lastOutput.add(Buffer.from(bytes).toString())
     })()
     await this.child.exited
     this.alive = false
-    await waitAtMost(DRAIN_MS, Promise.all([closed, drained]))
-    this.socket.destroy()
+    await waitAtMost(DRAIN_MS, Promise.all([this.socket.closed, drained]))
+    await this.socket.close()
     this.answer({ kind: 'died', code: null, lastOutput: this.lastOutput.text })
   }
 }
