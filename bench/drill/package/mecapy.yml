@@ -9,7 +9,7 @@ runtime: { kind: python, network: true }
 
 functions:
   step:
-    handler: step:step
+    handler: counted:step
     description: Signs the ledger, and gives a token that no other execution has.
     retries: 10
     inputs:
