@@ -17,7 +17,14 @@ import { PROJECT_ROOT } from '../client/dashboard-fingerprint'
 /** A copy of the project where npm would put it, and its `ensureDashboard`. */
 async function install() {
   const root = join(temporaryFolder(), 'node_modules', 'toolcrib')
-  for (const path of ['package.json', 'src/web', 'src/model', 'src/client', 'src/cli/dashboard-build.ts']) {
+  for (const path of [
+    'package.json',
+    'src/web',
+    'src/model',
+    'src/client',
+    'src/sources/can-write.ts',
+    'src/cli/dashboard-build.ts',
+  ]) {
     cpSync(join(PROJECT_ROOT, path), join(root, path), { recursive: true })
   }
   symlinkSync(join(PROJECT_ROOT, 'node_modules'), join(root, 'node_modules'))
