@@ -13,7 +13,7 @@ import type { Problem } from '../../model/result'
 import { counted } from '../../model/wording'
 import { Notice } from '../ui/Notice'
 import { useShortcut } from '../ui/use-shortcut'
-import { pastedCells } from '../widgets/inputs/paste'
+import { pastedCells, refuseCells } from '../widgets/inputs/paste'
 import { isDrawn, PortFields } from '../widgets/PortFields'
 import { ProblemsContext } from '../widgets/problems'
 import { widgets } from '../widgets/registry'
@@ -78,15 +78,9 @@ export function Form({
     if (refusals.length > 0) focusProblem(form.current)
   }, [refusals])
 
-  // No list or matrix took these cells. The browser would join 50 and 200 into "50 200", which is a number.
-  function refuseCells(event: ClipboardEvent): void {
-    const cells = event.target instanceof HTMLInputElement ? pastedCells(event) : undefined
-    if (!cells) return
-    event.preventDefault()
-    const size = `${counted(cells.length, 'row')} of ${counted(cells[0]?.length ?? 0, 'cell')}`
-    setPasteRefusals([
-      { path: pathOf(event.target), message: `Nothing was pasted: this field does not take ${size}.` },
-    ])
+  function refusePaste(event: ClipboardEvent): void {
+    const message = refuseCells(event)
+    if (message) setPasteRefusals([{ path: pathOf(event.target), message }])
   }
 
   function edit(changed: FormDraft): void {
@@ -141,7 +135,7 @@ export function Form({
       noValidate
       onBlur={visit}
       onPasteCapture={visitPasted}
-      onPaste={refuseCells}
+      onPaste={refusePaste}
       onSubmit={(event) => {
         event.preventDefault()
         flushSync(() => setAttempted(problems.length > 0))

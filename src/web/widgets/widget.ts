@@ -61,7 +61,7 @@ export interface InputWidget<T extends PortType = PortType, D = Draft> {
   /** The draft that reads as this value. */
   restore(value: Value, port: Place<T>['port'], restorePart: (value: Value, port: Port) => Draft): D
   /** For a widget that one spreadsheet cell can fill. It takes settings such as the unit from `like`. */
-  fromCell?(text: string, like: D): D
+  fromCell?(text: string, like: D, port: Place<T>['port']): D
 }
 
 /** A widget but for its `Field`, which is heavy and is loaded on demand. */

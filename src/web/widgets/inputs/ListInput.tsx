@@ -5,7 +5,7 @@ import { Control } from '../Control'
 import { readItems } from '../drafts'
 import { itemPlace, itemPort } from '../ports'
 import { type Draft, type FieldProps, type InputWidget, useWidgets } from '../widget'
-import { overwrite, pastedLine } from './paste'
+import { lineOf, overwrite, pastedCells, pastedNumbers } from './paste'
 import { Rows } from './Rows'
 import { useStructPaste } from './use-struct-paste'
 
@@ -22,11 +22,11 @@ function ListField({
   const structs = useStructPaste(item.type, path, draft, onChange)
 
   function paste(event: ClipboardEvent, index: number): void {
-    const line = fromCell && pastedLine(event)
+    const line = fromCell && lineOf(item.type.kind === 'number' ? pastedNumbers(event) : pastedCells(event))
     if (!line) return
     event.preventDefault()
     const like = draft[index] ?? blank(item)
-    const pasted = line.map((text) => fromCell(text, like))
+    const pasted = line.map((text) => fromCell(text, like, item))
     onChange(overwrite(draft, index, pasted))
   }
 
@@ -35,7 +35,7 @@ function ListField({
       <Rows
         rows={draft}
         onChange={onChange}
-        newRow={() => fromCell?.('', draft.at(-1) ?? blank(item))}
+        newRow={() => fromCell?.('', draft.at(-1) ?? blank(item), item)}
         label={label}
         hint={structs ? 'or paste from a spreadsheet' : fromCell && 'or paste a column'}
       >

@@ -11,7 +11,7 @@ import { ProblemsContext } from '../problems'
 import type { Draft, FieldProps, InputWidget, Place } from '../widget'
 import { type MatrixDraft, resized, widthOf, withPasted } from './matrix-draft'
 import { exactText, type NumberDraft } from './number-draft'
-import { pastedCells } from './paste'
+import { pastedNumbers } from './paste'
 
 const CELLS_PER_PAGE = 12
 
@@ -40,7 +40,7 @@ function MatrixField({
                 value={text}
                 onChange={({ target }) => onChange(draft.with(row, cells.with(column, target.value)))}
                 onPaste={(event) => {
-                  const block = pastedCells(event)
+                  const block = pastedNumbers(event)
                   if (!block) return
                   event.preventDefault()
                   onChange(withPasted(draft, row, column, block))

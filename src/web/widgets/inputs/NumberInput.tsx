@@ -8,6 +8,7 @@ import type { FieldProps, InputWidget } from '../widget'
 import {
   exactText,
   type NumberDraft,
+  pastedDraft,
   textToSend,
   toNumberDraft,
   unitInForce,
@@ -71,5 +72,5 @@ export const numberInput: InputWidget<NumberType, NumberDraft> = {
   blank: ({ type }) => ({ text: '', unit: unitOf(type) }),
   read: (draft, { port }) => textToSend(draft, port.type),
   restore: (value, { type }) => toNumberDraft(value, type),
-  fromCell: (text, { unit }) => ({ text, unit }),
+  fromCell: (text, like, { type }) => pastedDraft(text, like, type),
 }

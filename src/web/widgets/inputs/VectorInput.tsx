@@ -7,8 +7,8 @@ import { readItems } from '../drafts'
 import { AXES, itemPlace, itemPort } from '../ports'
 import type { Draft, FieldProps, InputWidget } from '../widget'
 import { numberInput } from './NumberInput'
-import type { NumberDraft } from './number-draft'
-import { pastedLine } from './paste'
+import { type NumberDraft, pastedDraft } from './number-draft'
+import { lineOf, pastedNumbers } from './paste'
 
 function VectorField({
   port,
@@ -19,11 +19,11 @@ function VectorField({
   control,
 }: FieldProps<VectorType, Draft[]>): ReactNode {
   function paste(event: ClipboardEvent, index: number): void {
-    const line = pastedLine(event)
+    const line = lineOf(pastedNumbers(event))
     if (line?.length !== AXES.length) return
     event.preventDefault()
     const like = (draft[index] ?? numberInput.blank(itemPort(port.type.item))) as NumberDraft
-    onChange(line.map((text) => ({ ...like, text })))
+    onChange(line.map((text) => pastedDraft(text, like, port.type.item)))
   }
 
   return (

@@ -2,7 +2,7 @@ import { expect, test } from 'bun:test'
 import fc from 'fast-check'
 import type { NumberType } from '../../../model/types/port-type'
 import { readNumber } from '../../../model/units/read-number'
-import { textToSend, toNumberDraft, unitInForce, withText, withUnit } from './number-draft'
+import { pastedDraft, textToSend, toNumberDraft, unitInForce, withText, withUnit } from './number-draft'
 
 const LENGTH: NumberType = { kind: 'number', name: 'Length' }
 
@@ -22,6 +22,25 @@ test.each([
 test('typing over 12 mm keeps the picker at mm', () => {
   const typed = withText({ text: '', unit: 'm' }, '12 mm', LENGTH)
   expect(textToSend(withText(typed, '14', LENGTH), LENGTH)).toBe('14 mm')
+})
+
+test.each([
+  ['mm', ['12 m', '12 ', '12', '1', '14'], '14 mm'],
+  ['cm', ['12 m', '12 '], '12 cm'],
+  ['mm', ['12 m'], '12 m'],
+  ['mm', ['12 m', '3'], '3 m'],
+  ['mm', ['3 in', '3 i', '3 '], '3 in'],
+])('12 %s, edited to %j, sends %p', (unit, edits, sent) => {
+  const restored = toNumberDraft(`12 ${unit}`, LENGTH)
+  const edited = edits.reduce((draft, text) => withText(draft, text, LENGTH), restored)
+  expect(textToSend(edited, LENGTH)).toBe(sent)
+})
+
+test('a pasted unit stays when it is erased, and the next cell takes it', () => {
+  const pasted = pastedDraft('12 mm', { text: '', unit: 'm' }, LENGTH)
+  const erased = ['12 m', '12 '].reduce((draft, text) => withText(draft, text, LENGTH), pasted)
+  expect(textToSend(erased, LENGTH)).toBe('12 mm')
+  expect(textToSend(pastedDraft('7', pasted, LENGTH), LENGTH)).toBe('7 mm')
 })
 
 test('picking a unit replaces the typed one', () => {

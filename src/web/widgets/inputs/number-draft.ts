@@ -31,10 +31,24 @@ function takesPickedUnit({ text, unit }: NumberDraft): boolean {
   return unit !== null && (suffix === '' || (suffix === undefined && suffixOf(`${text} ${unit}`) === unit))
 }
 
+function typedUnit(text: string, type: NumberType): string | undefined {
+  const suffix = suffixOf(text)
+  return suffix && suits(suffix, type) ? suffix : undefined
+}
+
 /** The picker follows a typed unit, and stays there when the unit is deleted: it never moves by itself. */
 export function withText(draft: NumberDraft, text: string, type: NumberType): NumberDraft {
-  const typed = suffixOf(text)
-  return { text, unit: draft.unit !== null && typed && suits(typed, type) ? typed : draft.unit }
+  const { unit } = draft
+  if (unit === null) return { text, unit }
+  const typed = typedUnit(text, type)
+  // Erasing "mm" a letter at a time passes "m", which nobody chose.
+  const isErasing = text.length === draft.text.length - 1 && unit.includes(typed ?? '')
+  return { text, unit: isErasing ? unit : (typed ?? typedUnit(draft.text, type) ?? unit) }
+}
+
+/** A pasted cell. A bare number takes the unit that `like` shows. */
+export function pastedDraft(text: string, like: NumberDraft, type: NumberType): NumberDraft {
+  return withText({ text: '', unit: unitInForce(like, type) ?? like.unit }, text, type)
 }
 
 /** Picking a unit replaces a typed one. */

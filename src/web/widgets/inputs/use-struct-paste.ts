@@ -24,7 +24,7 @@ export function useStructPaste(
     const { fromCell, blank } = widgets.input(field)
     if (text === '') return undefined
     return fromCell
-      ? fromCell(text, like ?? blank(field))
+      ? fromCell(text, like ?? blank(field), field)
       : restoreDraft(widgets, choiceIn(text, field.type) ?? text, field)
   }
 

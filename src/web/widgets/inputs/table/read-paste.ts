@@ -7,6 +7,7 @@ import type { Value } from '../../../../model/values/value'
 import { counted, listed, quote } from '../../../../model/wording'
 import { labelOf } from '../../ports'
 import { widthOf } from '../matrix-draft'
+import { whyAmbiguous } from '../paste'
 
 /** Cells as text, under the fields that they belong to. A number carries the unit of its heading. */
 export interface PastedRows {
@@ -25,8 +26,6 @@ const YES_AND_NO = new Map([
 ])
 
 const NAME_AND_UNIT = /^(.*?)\s*(?:\((.+)\)|\[(.+)\])$/
-const DECIMAL_COMMA = /^[-+−]?[\d .]*\d,(?:\d{1,2}|\d{4,})(?![\d,.])|^[-+−]?0,\d/
-const POINT_OF_TWO_MEANINGS = /^[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d,.eE])/
 
 /** The value of a cell of a choice or a yes-or-no column. Undefined when the text is none of them. */
 export function choiceIn(text: string, type: PortType): Value | undefined {
@@ -81,13 +80,8 @@ function readHeader(first: string[], fields: Port[]): Result<Heading[] | null> {
   )
 }
 
-/** Beside 2,5 the point of 1.250 is likely to group thousands, but need not. */
-function whyAmbiguous({ fields, rows }: PastedRows): string | undefined {
-  const numbers = rows.flatMap((row) => row.filter((_, index) => fields[index]?.type.kind === 'number'))
-  const withComma = numbers.find((text) => DECIMAL_COMMA.test(text))
-  const unclear = withComma && numbers.find((text) => POINT_OF_TWO_MEANINGS.test(text))
-  if (!withComma || !unclear) return undefined
-  return `${quote(withComma)} has a decimal comma, so ${quote(unclear)} could mean ${unclear.replace('.', ',')} or ${unclear.replace('.', '')}. Copy the numbers without thousands separators`
+function numbersIn({ fields, rows }: PastedRows): string[] {
+  return rows.flatMap((row) => row.filter((_, index) => fields[index]?.type.kind === 'number'))
 }
 
 function whyNoChoice({ fields, rows }: PastedRows): string | undefined {
@@ -115,7 +109,7 @@ function placeCells(cells: string[][], fields: Port[], start: number): Result<Pa
   )
   if (rows.length === 0) return fail('', 'it has headings and no rows')
   const pasted = { fields: headings.map(({ field }) => field), rows }
-  const fault = whyAmbiguous(pasted) ?? whyNoChoice(pasted)
+  const fault = whyAmbiguous(numbersIn(pasted)) ?? whyNoChoice(pasted)
   return fault ? fail('', fault) : succeed(pasted)
 }
 
