@@ -1,16 +1,16 @@
-import { type ReactNode, useMemo } from 'react'
+import { type ReactNode, useMemo, useState } from 'react'
 import type { PortType } from '../../../model/types/port-type'
 import { checkValue } from '../../../model/values/check-value'
-import { getOwn } from '../../../model/values/own-keys'
 import type { Value } from '../../../model/values/value'
-import { type FormSpec, readForm } from '../../form/read-form'
 import { restoreForm } from '../../form/restore-form'
 import { ProblemList } from '../../ui/ProblemList'
 import { Control } from '../../widgets/Control'
 import { restoreDraft } from '../../widgets/drafts'
+import { refuseCells } from '../../widgets/inputs/paste'
 import { type FormProblems, ProblemsContext } from '../../widgets/problems'
 import { widgets } from '../../widgets/registry'
 import { type Draft, WidgetsContext } from '../../widgets/widget'
+import { readEntry } from './read-entry'
 import { useDraftOf } from './use-draft-of'
 import { useStage } from './use-stage'
 
@@ -26,17 +26,14 @@ interface ValueEditorProps {
 /** The problems are listed below the whole field, where the narrow panel has room for them. */
 const UNCLAIMED: FormProblems = { byPath: new Map(), claim: () => () => {} }
 
-function specOf(name: string, type: PortType): FormSpec {
-  return { inputs: [{ name, type, required: false }], acceptsUnknownInputs: false }
-}
-
 /** A value that its type's widget could not show whole, such as one from a file, is edited as JSON. */
 function open(name: string, type: PortType, value: Value | undefined): { shownAs: PortType; draft: Draft } {
   if (value === undefined) return { shownAs: type, draft: undefined }
   const checked = checkValue(value, type, name)
   if (checked.ok) {
     const job = { given_inputs: { [name]: value }, inputs: { [name]: checked.value }, input_files: {} }
-    return { shownAs: type, draft: restoreForm(specOf(name, type), job).fields.get(name) }
+    const spec = { inputs: [{ name, type, required: false }], acceptsUnknownInputs: false }
+    return { shownAs: type, draft: restoreForm(spec, job).fields.get(name) }
   }
   const shownAs: PortType = type.kind === 'number' && typeof value !== 'object' ? type : { kind: 'object' }
   return { shownAs, draft: restoreDraft(widgets, value, { name, type: shownAs, required: false }) }
@@ -46,26 +43,30 @@ function open(name: string, type: PortType, value: Value | undefined): { shownAs
 export function ValueEditor({ name, label, type, value, onChange }: ValueEditorProps): ReactNode {
   const [{ shownAs, draft }, enter] = useDraftOf([value, type], () => open(name, type, value))
   const [stage, handlers] = useStage()
-  const read = (entered: Draft): ReturnType<typeof readForm> =>
-    readForm(specOf(name, shownAs), { fields: new Map([[name, entered]]) })
+  const [pasteRefusal, setPasteRefusal] = useState<string>()
   const port = useMemo(() => ({ name, type: shownAs, required: false }), [name, shownAs])
   const checked = value === undefined ? undefined : checkValue(value, type, name)
-  const problems = checked?.ok === false ? checked.problems : read(draft).problems
+  const problems = checked?.ok === false ? checked.problems : readEntry(draft, port).problems
 
   function change(entered: Draft): void {
-    const typed = getOwn(read(entered).payload, name)
+    const typed = readEntry(entered, port).value
+    setPasteRefusal(undefined)
     enter({ shownAs, draft: entered }, [typed, type])
     onChange(typed)
   }
 
   return (
-    <fieldset className="min-w-0" {...handlers}>
+    <fieldset className="min-w-0" {...handlers} onPaste={(event) => setPasteRefusal(refuseCells(event))}>
       <WidgetsContext value={widgets}>
         <ProblemsContext value={UNCLAIMED}>
           <Control port={port} path={name} label={label} draft={draft} onChange={change} />
         </ProblemsContext>
       </WidgetsContext>
-      <ProblemList messages={stage === 'typing' ? [] : problems.map(({ message }) => message)} />
+      <ProblemList
+        messages={
+          pasteRefusal ? [pasteRefusal] : stage === 'typing' ? [] : problems.map(({ message }) => message)
+        }
+      />
     </fieldset>
   )
 }
