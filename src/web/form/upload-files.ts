@@ -6,11 +6,15 @@ import type { FileDraft } from '../widgets/widget'
 export async function uploadFiles(
   route: string,
   files: Map<string, FileDraft>,
+  onUploaded?: (port: string, picked: FileDraft, uploadId: string) => void,
 ): Promise<Record<string, string>> {
-  const uploads = [...files].map(async ([port, { source }]) => {
+  const uploads = [...files].map(async ([port, picked]) => {
+    const { source } = picked
     if (typeof source === 'string') return [port, source]
     const body = await fileBody(source, { var_name: port })
-    return [port, (await api.post<Upload>(route, { body })).upload_id]
+    const { upload_id } = await api.post<Upload>(route, { body })
+    onUploaded?.(port, picked, upload_id)
+    return [port, upload_id]
   })
   return Object.fromEntries(await Promise.all(uploads))
 }
