@@ -52,5 +52,6 @@ export function useFilteredRows(
   }, [rows, words, textOf])
 
   if (words.length === 0) return { rows, isSearching: false }
-  return { rows: found?.rows ?? rows, isSearching: found?.words !== words || found.among !== rows }
+  if (found?.among !== rows) return { rows, isSearching: true }
+  return { rows: found.rows, isSearching: found.words !== words }
 }
