@@ -19,6 +19,14 @@ test('masks what a cut has left of a secret, and nothing that only resembles one
   expect(masker.mask('6789 sk-…789 sk-0')).toBe('6789 sk-…789 sk-0')
 })
 
+test('masks each line of a secret, wherever a log is cut and however its lines end', () => {
+  const lines = ['BEGIN KEY', '  MIIEvQIBADAN', 'BgkqhkiG9w0B', 'END KEY']
+  const masker = new Masker([lines.join('\n')])
+  expect(masker.mask(lines.join('\n'))).toBe('***')
+  expect(masker.mask(`${lines.slice(2).join('\n')}\ndone`)).toBe('***\n***\ndone')
+  expect(masker.mask(lines.join('\r\n'))).toBe('***\r\n  ***\r\n***\r\n***')
+})
+
 test('text in pieces is masked as it would be whole', () => {
   const text = (minLength: number, maxLength: number) =>
     fc.string({ unit: fc.constantFrom('a', 'b'), minLength, maxLength })

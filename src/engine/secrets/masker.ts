@@ -4,13 +4,15 @@ const MASK = '***'
 /** Whoever shortens a text before it is masked puts this at the cut, as `excerpt` does. */
 const CUT = '…'
 
-/** Replaces secrets in text, also as JSON or a URL would spell them. */
+/** Replaces secrets and their single lines in text, also as JSON or a URL would spell them. */
 export class Masker {
   private readonly secrets: string[]
   private readonly pattern: RegExp | null
 
   constructor(values: Iterable<string>) {
     const spellings = [...values]
+      // Logs are cut between lines, and programs indent them or change their ends.
+      .flatMap((value) => [value, ...value.split(/[\r\n]/).map((line) => line.trim())])
       .filter((value) => value.length >= SHORTEST)
       .flatMap((value) => [
         value,
