@@ -339,14 +339,36 @@ describe("the host's network", () => {
   })
 })
 
+async function clientOfApp(name: string): Promise<ApiClient> {
+  const headers = { Authorization: `Bearer ${server.users.admin.token}` }
+  const { TOOLCRIB_TOKEN } = await (await visit(server, name, '/env', { headers })).json()
+  return clientWith(server.url, { Authorization: `Bearer ${TOOLCRIB_TOKEN}` })
+}
+
+test("an app's jobs follow its rename, and never pass to the next app of its name", async () => {
+  const totalsOf = async (name: string) => {
+    const app = await clientOfApp(name)
+    return [(await app.get('/jobs')).total, (await app.get('/history')).total]
+  }
+  await deploy(owner, adder('for-kiosks', 1, { visibility: 'internal' }), FOR_ACME)
+  await deploy(admin, bunApp('kiosk'), FOR_ACME)
+  await adds(await clientOfApp('kiosk'), 'for-kiosks')
+  expect(await totalsOf('kiosk')).toEqual([1, 1])
+  await admin.post('/apps/kiosk/rename', { body: { name: 'booth' } })
+  expect(await totalsOf('booth')).toEqual([1, 1])
+  await admin.json('DELETE', '/packages/booth')
+  await deploy(admin, bunApp('booth'), FOR_ACME)
+  expect(await totalsOf('booth')).toEqual([0, 0])
+  expect((await admin.get('/history?package=for-kiosks')).total).toBe(1)
+  await admin.json('DELETE', '/packages/booth')
+})
+
 test("an app's process has its own rights, and a namesake's removal leaves it alone", async () => {
   await deploy(admin, bunApp('desk'), FOR_ACME)
   await show(admin, '/packages/desk', 'public')
   await deploy(owner, adder('shared', 1, { visibility: 'internal' }), FOR_ACME)
   await deploy(owner, adder('kept', 1), FOR_ACME)
-  const headers = { Authorization: `Bearer ${server.users.admin.token}` }
-  const { TOOLCRIB_TOKEN } = await (await visit(server, 'desk', '/env', { headers })).json()
-  const app = clientWith(server.url, { Authorization: `Bearer ${TOOLCRIB_TOKEN}` })
+  const app = await clientOfApp('desk')
   expect(await adds(app, 'shared')).toBe(1)
   expect((await app.get('/jobs')).jobs).toMatchObject([{ user: 'app:desk' }])
   expect((await app.get('/history?package=shared')).total).toBe(1)

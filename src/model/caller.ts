@@ -25,8 +25,10 @@ export const STRANGER: Caller = { user: null, isAdmin: false, organizations: new
 /** The one user of local mode. On a team's server it still owns the examples and what it had before. */
 export const LOCAL_CALLER = { ...STRANGER, user: 'local', isAdmin: true } as const satisfies Caller
 
+export const appUser = (name: string): string => `app:${name}`
+
 export function appCaller(app: CallingApp): Caller {
-  return { ...STRANGER, user: `app:${app.name}`, app }
+  return { ...STRANGER, user: appUser(app.name), app }
 }
 
 /** A user's name, or an organisation's slug. */

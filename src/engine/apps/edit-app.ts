@@ -1,8 +1,9 @@
 import { editApp } from '../../formats/formats'
-import { LOCAL_CALLER } from '../../model/caller'
+import { appUser, LOCAL_CALLER } from '../../model/caller'
 import { APP_NAME, APP_NAME_RULE } from '../../model/environments/app'
 import { Refusal } from '../../model/refusal'
 import { quote } from '../../model/wording'
+import { handOverHistory } from '../../store/hand-over'
 import type { Engine } from '../engine'
 import { withCopy } from '../packages/source-copy'
 import type { FoundApp } from './apps'
@@ -43,7 +44,7 @@ export async function changeIcon(engine: Engine, app: FoundApp, icon: string): P
   await deployEdited(engine, app, app.hosted.name, (folder) => editApp(folder, { icon }))
 }
 
-/** It keeps its versions, data, secrets, variables and logs. */
+/** It keeps its versions, data, secrets, variables, logs and jobs. */
 export async function renameApp(engine: Engine, app: FoundApp, name: string): Promise<void> {
   refuseLive(app, 'takes its name from there')
   const { record } = app.wish
@@ -54,6 +55,7 @@ export async function renameApp(engine: Engine, app: FoundApp, name: string): Pr
       await store.packages.update(record.id, { name: to })
       runtimes.app.folders.rename(from, to)
       await engine.states.keeper.moveVariables(from, to)
+      if (engine.settings.team) await handOverHistory(store.database, appUser(from), appUser(to))
     })
     apps.publish('app:delete', { ...record, name: from })
   }

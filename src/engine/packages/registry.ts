@@ -1,9 +1,10 @@
 import { mayManage, splitOwner } from '../../model/access'
-import { type Caller, LOCAL_CALLER } from '../../model/caller'
+import { appUser, type Caller, LOCAL_CALLER } from '../../model/caller'
 import type { FunctionDefinition, Visibility } from '../../model/definition'
 import { Refusal } from '../../model/refusal'
 import { toReport } from '../../model/report'
 import { didYouMean } from '../../model/suggest'
+import { handOverHistory } from '../../store/hand-over'
 import type { PackageFilter, PackageRecord } from '../../store/packages'
 import { isId } from '../../store/schema'
 import type { Version } from '../../store/versions'
@@ -189,11 +190,13 @@ export class Registry {
     if (live)
       throw new Refusal('conflict', `${name} is served from ${live.folder}. Move that folder away first.`)
     await access.checkUnusedByOthers(caller, id, name)
+    const isTeamApp = this.context.settings.team && (await store.packages.appNamed(name))?.id === id
     const removed = await store.reserve.spendOn(() => store.packages.remove(id))
     if (!removed)
       throw new Refusal('conflict', `${name} has jobs that have not ended. Wait for them, or cancel them.`)
     store.versions.forget(id)
     await this.context.watchers.removed(record)
+    if (isTeamApp) await handOverHistory(store.database, appUser(name), appUser(`${name}:${id}`))
     for (const checksum of new Set(removed.checksums)) await dropUnusedCode(this.context, checksum)
     this.context.states.remove(id)
     await collectBlobs(this.context).catch(this.context.onFault)
