@@ -1,11 +1,20 @@
-import { type Check, type CheckStatus, countChecks, needsAttention, type Report } from '../model/report'
+import {
+  type Check,
+  type CheckStatus,
+  countChecks,
+  furtherDetails,
+  needsAttention,
+  type Report,
+} from '../model/report'
 import { counted } from '../model/wording'
 import { indent, paragraphs } from './layout'
 import { printableLine } from './printable'
 
 const LABELS: Record<CheckStatus, string> = { pass: 'pass', warn: 'WARN', fail: 'FAIL', skip: 'skip' }
 
-function checkText({ name, status, message, details }: Check): string {
+function checkText(check: Check): string {
+  const { name, status, message } = check
+  const details = furtherDetails(check)
   const line = `${LABELS[status]}  ${printableLine(`${name}: ${message}`)}`
   return details ? `${line}\n${indent(details, 8)}` : line
 }

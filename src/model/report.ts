@@ -82,6 +82,12 @@ export function needsAttention({ status }: Check): boolean {
   return status === 'warn' || status === 'fail'
 }
 
+/** The details to show under a check's message, which may have said their first line already. */
+export function furtherDetails({ message, details }: Pick<Check, 'message' | 'details'>): string {
+  const lines = details?.split('\n') ?? []
+  return lines.slice(message.startsWith(lines[0] ?? '') ? 1 : 0).join('\n')
+}
+
 export function countChecks(checks: Check[]): Record<CheckStatus, number> {
   const counts = { pass: 0, warn: 0, fail: 0, skip: 0 }
   for (const { status } of checks) counts[status]++

@@ -1,5 +1,5 @@
 import { formatNamed } from '../../formats/formats'
-import type { Check } from '../../model/report'
+import { type Check, furtherDetails } from '../../model/report'
 import { listed } from '../../model/wording'
 import type { Store } from '../../store/store'
 import type { NamedFile } from '../../store/uploads'
@@ -67,20 +67,16 @@ export function versionStatements({ version, isYanked, isQualified, tests }: Use
   return said
 }
 
-/** A check's message is often the first line of its details. */
-const unsaid = (details: string, message: string): string =>
-  details
-    .split('\n')
-    .filter((line) => line === '' || !message.startsWith(line))
-    .join('\n')
-
 /** `interpreter` is the one that ran the job, where that is known. */
 export function versionBlocks({ version, report }: UsedVersion, interpreter?: string | null): Block[] {
   const { author, environment } = version.definition
   const results = report.checks.map(({ name, status, message, details }) => [
     code(name),
     { text: RESULTS[status], look: status === 'pass' || status === 'skip' ? undefined : ('strong' as const) },
-    { text: shortened(message), detail: status === 'pass' ? '' : shortened(unsaid(details ?? '', message)) },
+    {
+      text: shortened(message),
+      detail: status === 'pass' ? '' : shortened(furtherDetails({ message, details })),
+    },
   ])
   return [
     heading(3, labelOf(version)),

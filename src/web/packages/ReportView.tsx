@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import { writeJson } from '../../model/json'
-import { type Check, needsAttention, type Report } from '../../model/report'
+import { type Check, furtherDetails, needsAttention, type Report } from '../../model/report'
 import { CodeBlock } from '../ui/CodeBlock'
 import { humanize } from '../ui/format'
 import { Notice } from '../ui/Notice'
@@ -31,7 +31,8 @@ export function ReportView({ report }: { report: Report }): ReactNode {
 }
 
 function CheckRow({ check }: { check: Check }): ReactNode {
-  const { name, status, message, details, diffs } = check
+  const { name, status, message, diffs } = check
+  const details = furtherDetails(check)
   return (
     <li className="grid gap-x-4 gap-y-2 px-4 py-2.5 sm:grid-cols-[14rem_minmax(0,1fr)]">
       <div className="flex h-fit items-center gap-2 font-medium">
