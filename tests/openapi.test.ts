@@ -25,6 +25,11 @@ beforeAll(async () => {
 })
 afterAll(() => server.stop())
 
+test('every operation tells of an outage and of a full disk', () => {
+  for (const { responses } of Object.values(document.paths).flatMap(Object.values))
+    expect(responses).toContainKeys(['503', '507'])
+})
+
 test.each([
   ['POST /workflow-files/check', 200, { body: '{"yaml": "no graph"}' }],
   ['GET /sweeps/{id}/extremes?column=output:x', 200, {}],

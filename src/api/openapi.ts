@@ -20,6 +20,7 @@ function describeRoute(tag: string, { method, path, summary, description, ...rou
     route.reply instanceof z.ZodType
       ? json(route.reply)
       : Object.fromEntries([route.reply].flat().map((type) => [type, { schema: z.string() }]))
+  const error = json(route.plainErrors ? appErrorSchema : errorSchema)
   return {
     method,
     path: `/api${path}`,
@@ -34,10 +35,13 @@ function describeRoute(tag: string, { method, path, summary, description, ...rou
     },
     responses: {
       [route.status ?? 200]: { description: summary, content: reply },
-      '4XX': route.plainErrors
-        ? { description: 'A refusal', content: json(appErrorSchema) }
-        : { description: 'A refusal, with all its problems', content: json(errorSchema) },
+      '4XX': {
+        description: route.plainErrors ? 'A refusal' : 'A refusal, with all its problems',
+        content: error,
+      },
       431: { description: 'The URL and headers are longer than 16 KiB. There is no body.' },
+      503: { description: 'PostgreSQL or the file store is away. Try again later.', content: error },
+      507: { description: 'The disk is full.', content: error },
       ...route.responses,
     },
   }

@@ -5,6 +5,7 @@ const STATUS_OF: Partial<Record<RefusalKind, number>> = {
   not_found: 404,
   unauthenticated: 401,
   forbidden: 403,
+  unavailable: 503,
   no_room: 507,
 }
 
