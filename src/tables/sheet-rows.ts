@@ -12,7 +12,7 @@ export interface CellContext {
 }
 
 const MOST_COLUMNS = 16_384
-const DAY_MS = 86_400_000
+export const DAY_MS = 86_400_000
 /** The numbers of the built-in formats, from ECMA-376. */
 const BUILT_IN = { percent: /^(?:9|10)$/, date: /^(?:1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/ }
 
@@ -161,11 +161,13 @@ function toCell(
   return { text: `${Number(`${digits}e${Number(exponent) + 2}`)}%`, fraction: number }
 }
 
+/** The time from which a workbook counts its days. */
+export const dayZero = (from1904: boolean): number =>
+  from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)
+
 /** As text, so that an 8.8 which a spreadsheet took for 8 August is a bad cell, and not 46242. */
 export function dateText(days: number, from1904: boolean): string {
-  const date = new Date(
-    (from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)) + Math.round(days * DAY_MS),
-  )
+  const date = new Date(dayZero(from1904) + Math.round(days * DAY_MS))
   const text = date.toJSON()?.replace(/(?:\.000)?Z$/, '') ?? `day ${days}`
   return days >= 0 && days < 1 ? text.slice(11) : text.replace('T00:00:00', '')
 }

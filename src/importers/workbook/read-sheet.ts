@@ -1,13 +1,12 @@
 import { parseA1Range, translateFormulaToA1, translateFormulaToR1C1 } from '@borgar/fx/xlsx'
-import { type CellContext, Content, unescaped } from '../../tables/sheet-rows'
+import { type CellContext, Content, DAY_MS, dayZero, unescaped } from '../../tables/sheet-rows'
 import type { Attributes, WorkbookParts } from '../../tables/workbook-parts'
 import type { Scalar, Sheet } from './book'
 import { type Area, addressOf, areaOf, type Cell, type Formula, keyOf, type Rule } from './book'
 
 const LAST = { row: 1_048_575, column: 16_383 }
-const DAY_MS = 86_400_000
 
-export const isOn = (flag: string | undefined): boolean => flag === '1' || flag === 'true'
+const isOn = (flag: string | undefined): boolean => flag === '1' || flag === 'true'
 
 export function readArea(sheet: Sheet, address: string): Area {
   const range = parseA1Range(address)
@@ -16,14 +15,18 @@ export function readArea(sheet: Sheet, address: string): Area {
   return { sheet, top: top ?? 0, left: left ?? 0, bottom: bottom ?? LAST.row, right: right ?? LAST.column }
 }
 
-function storedValue(text: string | null, type: string | undefined, strings: string[]): Scalar | null {
+function storedValue(
+  text: string | null,
+  type: string | undefined,
+  { strings, from1904 }: CellContext,
+): Scalar | null {
   if (type === 'str' || type === 'inlineStr') return text === null ? null : unescaped(text)
   if (!text?.trim()) return null
   if (type === 's') return strings[Number(text)] ?? null
   if (type === 'b') return isOn(text)
   if (type === 'e') return { error: text }
   const utc = `${text.replace(/Z$/, '')}${text.includes('T') ? 'Z' : ''}`
-  const number = type === 'd' ? (Date.parse(utc) - Date.UTC(1899, 11, 30)) / DAY_MS : Number(text)
+  const number = type === 'd' ? (Date.parse(utc) - dayZero(from1904)) / DAY_MS : Number(text)
   if (!Number.isFinite(number)) throw new Error(`${text} is no number`)
   return number
 }
@@ -33,7 +36,7 @@ export async function readSheet(
   parts: WorkbookParts,
   path: string,
   sheet: Sheet,
-  { strings, styles }: CellContext,
+  context: CellContext,
   count: (cell: Cell) => void,
 ): Promise<void> {
   const content = new Content()
@@ -58,8 +61,8 @@ export async function readSheet(
   }
 
   function endCell(): void {
-    const stored = storedValue(content.take(), ofCell.t, strings)
-    const cell: Cell = { sheet, row, column, stored, style: styles[Number(ofCell.s ?? 0)] ?? 'plain' }
+    const stored = storedValue(content.take(), ofCell.t, context)
+    const cell: Cell = { sheet, row, column, stored, style: context.styles[Number(ofCell.s ?? 0)] ?? 'plain' }
     // LibreOffice saves a typed TRUE as a formula.
     const isFlag =
       typeof stored === 'boolean' &&
