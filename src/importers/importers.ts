@@ -12,7 +12,7 @@ export interface FileKind {
   load(): Promise<Importer>
 }
 
-export const named =
+const named =
   (pattern: RegExp) =>
   ({ file }: FileSource): boolean =>
     pattern.test(file)

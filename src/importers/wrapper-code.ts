@@ -48,7 +48,7 @@ export function firstParagraph(text: string): string {
     .trim()
 }
 
-export const docstring = (text: string): string => `""${pythonText(firstParagraph(text))}""`
+const docstring = (text: string): string => `""${pythonText(firstParagraph(text))}""`
 
 /** `open`, the items and `close`: on one line if they fit at this depth, else an item to a line. */
 export function bracketed(open: string, items: string[], close: string, depth: number): string {

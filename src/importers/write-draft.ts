@@ -80,7 +80,7 @@ function manifestText(draft: Draft): string {
 }
 
 /** Every file of the package, by path. */
-export function draftFiles(draft: Draft): Map<string, string | Uint8Array> {
+function draftFiles(draft: Draft): Map<string, string | Uint8Array> {
   const files = new Map(draft.files).set('mecapy.yml', manifestText(draft))
   if (draft.requirements?.length) files.set('requirements.txt', `${draft.requirements.join('\n')}\n`)
   for (const fn of draft.functions) {

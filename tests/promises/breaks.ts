@@ -22,7 +22,7 @@ function operationsOf({ paths }: Schema): Map<string, Schema> {
   )
 }
 
-export function apiBreaks(released: Schema, current: Schema): string[] {
+function apiBreaks(released: Schema, current: Schema): string[] {
   const request = { given: released, taking: current, isReply: false }
   const reply = { given: current, taking: released, isReply: true }
   const operations = operationsOf(current)

@@ -2,8 +2,8 @@ import { z } from 'zod'
 import { listVariables, setVariable } from '../../engine/apps/variables'
 import { streamNews } from '../apps/streams'
 import { route } from '../route'
-import { appLogEntrySchema, appVariableSchema, okSchema } from '../schemas/apps'
-import { flag } from '../schemas/common'
+import { appLogEntrySchema, appVariableSchema } from '../schemas/apps'
+import { flag, okSchema } from '../schemas/common'
 
 const SHARED =
   'The name `_global` means the variables of all apps. An app whose variables change is restarted.'

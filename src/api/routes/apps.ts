@@ -7,7 +7,8 @@ import { changeIcon, renameApp } from '../../engine/apps/edit-app'
 import type { Engine } from '../../engine/engine'
 import { streamNews } from '../apps/streams'
 import { type Call, type Route, route } from '../route'
-import { type AppAction, appActionSchema, appSchema, appVersionSchema, okSchema } from '../schemas/apps'
+import { type AppAction, appActionSchema, appSchema, appVersionSchema } from '../schemas/apps'
+import { okSchema } from '../schemas/common'
 import { appList, appVersions, appView } from '../views/apps'
 
 /** Replies with the app as it is afterwards. */

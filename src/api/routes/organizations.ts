@@ -7,8 +7,8 @@ import {
   setMember,
 } from '../../engine/accounts/organizations'
 import { route } from '../route'
-import { doneSchema, organizationListSchema, organizationSchema, role, typedName } from '../schemas/accounts'
-import { pageQuery, toWindow } from '../schemas/common'
+import { organizationListSchema, organizationSchema, role, typedName } from '../schemas/accounts'
+import { okSchema, pageQuery, toWindow } from '../schemas/common'
 import { acting } from '../team/acting'
 import { organizationView } from '../views/accounts'
 
@@ -56,7 +56,7 @@ export const organizationRoutes = [
     method: 'delete',
     path: '/organizations/{slug}',
     summary: 'Delete an organisation that owns nothing',
-    reply: doneSchema,
+    reply: okSchema,
     async handle(call) {
       await deleteOrganization(acting(call), call.params.slug)
       return { ok: true as const }
@@ -78,7 +78,7 @@ export const organizationRoutes = [
     method: 'delete',
     path: '/organizations/{slug}/members/{user_id}',
     summary: 'Remove a member, or leave',
-    reply: doneSchema,
+    reply: okSchema,
     async handle(call) {
       await setMember(acting(call), call.params.slug, call.params.user_id, null)
       return { ok: true as const }

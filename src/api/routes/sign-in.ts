@@ -6,7 +6,8 @@ import { localPath } from '../../model/local-path'
 import { Refusal } from '../../model/refusal'
 import { jsonReply } from '../replies'
 import { route } from '../route'
-import { doneSchema, meSchema, password, typedName } from '../schemas/accounts'
+import { meSchema, password, typedName } from '../schemas/accounts'
+import { okSchema } from '../schemas/common'
 import { originOf } from '../team/acting'
 import { redirect } from '../team/redirect'
 import { meView } from '../views/accounts'
@@ -45,7 +46,7 @@ export const signInRoutes = [
     method: 'post',
     path: '/auth/sign-out',
     summary: "End the browser's session",
-    reply: doneSchema,
+    reply: okSchema,
     handle: async ({ engine, context }) =>
       withCookie({ ok: true }, await signOut(engine.accounts, context.req.raw)),
   }),
@@ -54,7 +55,7 @@ export const signInRoutes = [
     path: '/auth/password',
     summary: 'Change your password, and end your other sessions',
     body: z.object({ current_password: password, new_password: password }),
-    reply: doneSchema,
+    reply: okSchema,
     async handle({ engine, caller, body, context }) {
       await changePassword(engine.accounts, context.req.raw, caller, body)
       return { ok: true as const }

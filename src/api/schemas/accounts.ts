@@ -6,8 +6,6 @@ export const typedName = z.string().max(200)
 export const password = z.string().max(1000)
 export const role = z.enum(ROLES)
 
-export const doneSchema = z.object({ ok: z.literal(true) })
-
 export const meSchema = z.object({
   preferred_username: z.string(),
   email: z.string().nullable(),

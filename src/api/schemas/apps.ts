@@ -1,26 +1,8 @@
 import { z } from 'zod'
+import { okSchema } from './common'
 
 // These routes keep the shapes that Toes tools expect: bare lists, times in epoch milliseconds, and
 // `{error}` with 400 or 404. Their streams send unnamed events.
-//
-//   GET    /apps                            App[]
-//   GET    /apps/stream                     events: App[], at once and on every change
-//   GET    /events/stream                   events: AppEvent
-//   POST   /apps                            {name, template?, tool?} → AppAction
-//   GET    /apps/{name}                     App
-//   DELETE /apps/{name}                     {ok}
-//   POST   /apps/{name}/start|stop|restart  AppAction
-//   POST   /apps/{name}/rename              {name} → AppAction (PUT too)
-//   POST   /apps/{name}/icon?icon=          AppAction (PUT too)
-//   GET    /apps/{name}/logs?date=          AppLogEntry[]
-//   GET    /apps/{name}/logs/dates          string[], newest first
-//   GET    /apps/{name}/logs/stream         events: AppLogEntry, the last 100 and then each new one
-//   GET    /apps/{name}/versions            AppVersion[], newest first
-//   POST   /apps/{name}/rollback            {version?} → AppAction
-//   GET    /apps/{name}/env                 AppVariable[]; the name `_global` means those of all apps
-//   POST   /apps/{name}/env                 AppVariable → {ok}
-//   DELETE /apps/{name}/env/{key}           {ok}
-//
 // Outside the route table: `/api/tools/{tool}/*` is passed to a tool, and `/tool/{name}?…` redirects to it.
 
 const epochMs = z.number().describe('Milliseconds since 1970.')
@@ -46,8 +28,6 @@ export const appSchema = z
     live_folder: z.string().nullable().describe('The folder, while `serve --tools` serves it.'),
   })
   .meta({ id: 'App' })
-
-export const okSchema = z.object({ ok: z.literal(true) })
 
 export const appActionSchema = okSchema.extend({ app: appSchema })
 
@@ -75,7 +55,7 @@ export const appVersionSchema = z
 
 export const appVariableSchema = z.object({ key: z.string(), value: z.string() })
 
-export const appEventSchema = z.object({
+const appEventSchema = z.object({
   type: z.enum(['app:start', 'app:stop', 'app:activate', 'app:create', 'app:delete']),
   app: z.string(),
   time: epochMs,

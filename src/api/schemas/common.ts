@@ -9,20 +9,29 @@ export const values = z.custom<Values>(isRecord, 'Expected an object').meta({ ty
 export const orNull = <T>(schema: z.ZodType<T>): z.ZodType<T | null> => z.union([schema, z.null()])
 export const valuesOrNull = values.nullable().meta({ type: ['object', 'null'] })
 
+export const anyValue = z
+  .custom<Value>()
+  .meta({ type: ['object', 'array', 'string', 'number', 'boolean', 'null'] })
+export const problems = z.array(z.object({ path: z.string(), message: z.string() }))
+export const fileInputs = z
+  .record(z.string(), z.string())
+  .nullish()
+  .describe('An upload id for each file input.')
+export const okSchema = z.object({ ok: z.literal(true) })
+
 export const timestamp = z.string().meta({ format: 'date-time' })
 
 export const errorSchema = z
   .object({
     detail: z.looseObject({
       message: z.string(),
-      problems: z.array(z.object({ path: z.string(), message: z.string() })),
+      problems,
       missing_required_inputs: z.array(z.string()).optional(),
       report: z.lazy(() => reportSchema).optional(),
     }),
   })
   .meta({ id: 'Error' })
 
-const anyValue = z.custom<Value>().meta({ type: ['object', 'array', 'string', 'number', 'boolean', 'null'] })
 const checkStatus = z.enum(['pass', 'warn', 'fail', 'skip'])
 
 const diffSchema = z.object({

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { JOB_STATUSES } from '../../model/job'
-import { timestamp, values, valuesOrNull } from './common'
+import { fileInputs, timestamp, values, valuesOrNull } from './common'
 
 export const jobStatusSchema = z.enum(JOB_STATUSES)
 
@@ -35,7 +35,7 @@ export const executeSchema = z.strictObject(
     payload: valuesOrNull
       .optional()
       .describe('The inputs that are not files. A number may be text with a unit.'),
-    file_inputs: z.record(z.string(), z.string()).nullish().describe('An upload id for each file input.'),
+    file_inputs: fileInputs,
   },
   {
     error: (issue) =>

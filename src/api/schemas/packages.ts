@@ -84,7 +84,7 @@ export const packageSchema = z
 
 export const packageListSchema = z.object({ packages: z.array(packageSchema), total: z.int() })
 
-export const versionSchema = z
+const versionSchema = z
   .object({
     id: z.string(),
     version: z.string(),

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { FIRING_STATUSES, IF_MISSED, SCHEDULE_KINDS, TRIGGERS } from '../../model/schedules/firing'
-import { timestamp, values, valuesOrNull } from './common'
+import { fileInputs, timestamp, values, valuesOrNull } from './common'
 
 const ifMissed = z
   .enum(IF_MISSED)
@@ -21,7 +21,7 @@ export const newScheduleSchema = z.strictObject({
   time_zone: z.string().max(100).optional().describe("An IANA name. By default the server's."),
   if_missed: ifMissed.optional(),
   inputs: valuesOrNull.optional().describe('A number may be text with a unit.'),
-  file_inputs: z.record(z.string(), z.string()).nullish().describe('An upload id for each file input.'),
+  file_inputs: fileInputs,
 })
 
 export const firingSchema = z

@@ -1,9 +1,7 @@
 import { z } from 'zod'
-import type { Value } from '../../model/values/value'
-import { values } from './common'
+import { anyValue, values } from './common'
 import { sweepRequestSchema, sweepSummarySchema } from './sweeps'
 
-const value = z.custom<Value>().meta({ type: ['object', 'array', 'string', 'number', 'boolean', 'null'] })
 const prefer = z.enum(['smallest', 'largest'])
 
 export const seekRequestSchema = z
@@ -26,8 +24,8 @@ export const seekRequestSchema = z
 const trialSchema = z
   .object({
     position: z.number().describe('The input in `input_unit`, or the index of a choice.'),
-    input: value.describe('As the job was given it.'),
-    output: value.describe("In the output's own unit."),
+    input: anyValue.describe('As the job was given it.'),
+    output: anyValue.describe("In the output's own unit."),
     input_text: z.string(),
     output_text: z.string().nullable(),
     standing: z.enum(['meets', 'under', 'over', 'differs', 'unknown']),
@@ -53,7 +51,7 @@ export const seekSchema = sweepSummarySchema
     input_unit: z.string().nullable(),
     output: z.object({
       name: z.string(),
-      target: value,
+      target: anyValue,
       unit: z.string().nullable(),
       shown_unit: z.string().nullable().describe('That in which the target was written.'),
     }),

@@ -1,23 +1,6 @@
 import { z } from 'zod'
 import type { PortType } from '../../model/types/port-type'
-import type { Value } from '../../model/values/value'
-import { count, orNull, pageSize, timestamp, values } from './common'
-
-// POST /sweep-tables           multipart `file` -> 201 SweepTable
-// POST /sweeps/preview         SweepRequest -> SweepPreview
-// POST /sweeps?wait=           SweepRequest -> 201 SweepView
-// GET  /sweeps                 ?package&workflow&status&limit&offset -> SweepList
-// GET  /sweeps/{id}            SweepView
-// GET  /sweeps/{id}/events     SweepStreamEvent
-// POST /sweeps/{id}/cancel, /resume -> SweepView
-// GET  /sweeps/{id}/rows       rowsQuery -> SweepRows
-// GET  /sweeps/{id}/extremes   ?column -> SweepExtremes
-// GET  /sweeps/{id}/points     pointsQuery -> SweepPoints
-// GET  /sweeps/{id}/heat-map   heatMapQuery -> SweepHeatMap
-// GET  /sweeps/{id}/results    ?format=csv|xlsx|json -> a download
-
-const cell = z.custom<Value>().meta({ type: ['object', 'array', 'string', 'number', 'boolean', 'null'] })
-const problems = z.array(z.object({ path: z.string(), message: z.string() }))
+import { anyValue, count, orNull, pageSize, problems, timestamp, values } from './common'
 
 export const sweepTableSchema = z.object({ table_id: z.string(), filename: z.string(), size_bytes: z.int() })
 
@@ -62,7 +45,7 @@ export const sweepRequestSchema = z
   })
   .meta({ id: 'SweepRequest' })
 
-export const sweepColumnSchema = z
+const sweepColumnSchema = z
   .object({
     key: z.string().describe('Names it in queries.'),
     role: z.enum(['input', 'carried', 'fixed', 'output']),
@@ -82,7 +65,7 @@ export const sweepPreviewSchema = z
   .object({
     total: z.int(),
     columns: z.array(sweepColumnSchema),
-    rows: z.array(z.array(cell)).describe('The first few, as they were read.'),
+    rows: z.array(z.array(anyValue)).describe('The first few, as they were read.'),
     problems: problems.describe(
       'Each keeps the sweep from starting. The path `table.decimal`, `table.totals` or `table.columns` is the option that settles it.',
     ),
@@ -135,12 +118,12 @@ export const sweepListSchema = z.object({ sweeps: z.array(sweepSummarySchema), t
 
 const rowStatusSchema = z.enum(['pending', 'completed', 'failed'])
 
-export const sweepRowSchema = z
+const sweepRowSchema = z
   .object({
     index: z.int().describe('From 0, in input order.'),
     line: z.int().nullable().describe('Its row number in the table.'),
     status: rowStatusSchema,
-    cells: z.array(cell).describe('One for each column. A long value is cut; its job has it whole.'),
+    cells: z.array(anyValue).describe('One for each column. A long value is cut; its job has it whole.'),
     error: z.string().nullable(),
     job_id: z.string().nullable(),
     run_id: z.string().nullable(),

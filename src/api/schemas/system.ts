@@ -11,5 +11,4 @@ export const displaySettingsSchema = z.object({
 })
 
 export type DisplaySettings = z.infer<typeof displaySettingsSchema>
-export type About = z.infer<typeof aboutSchema>
 export type Diagnosis = z.infer<typeof doctorSchema>

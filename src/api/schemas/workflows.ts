@@ -1,34 +1,3 @@
-/*
- * {wf} is a slug, slug@version, a workflow id or a version id.
- *
- * POST   /workflows                       createWorkflowSchema → 201 WorkflowView
- * GET    /workflows                       page, per_page, include_archived → WorkflowList
- * GET    /workflows/{wf}                  → WorkflowView; also POST …/archive and …/unarchive
- * PATCH  /workflows/{wf}/visibility       {visibility} → WorkflowView; 409 above that of what it uses
- * DELETE /workflows/{wf}                  → WorkflowRemoval
- * POST   /workflows/{wf}/validate         any JSON → always 200 GraphReport
- * POST   /workflows/{wf}/versions         saveVersionSchema → 201 WorkflowVersion; 409 InvalidGraph or StaleSave
- * GET    /workflows/{wf}/versions         page, per_page → WorkflowVersionList, newest first
- * GET    /workflow-versions/{wf}          → WorkflowVersion: the one named, else the newest
- * GET    /workflows/{wf}/report           → GraphReport of that version
- * GET    /workflows/{wf}/export           positions → WorkflowFile
- * GET    /registry/lookup/workflow        owner, slug, version → WorkflowLookup
- *
- * POST   /workflow-files/check            workflowFileSchema → always 200 CheckedFile; stores nothing
- * POST   /workflow-files/import           workflowFileSchema → ImportReply; 409 InvalidGraph
- * POST   /workflow-files/runs             wait; startFileRunSchema → 201 RunView; 409 InvalidGraph.
- *                                         It neither needs nor changes a saved workflow.
- *
- * POST   /workflow-uploads                multipart var_name, file → 201 Upload
- * POST   /workflows/{wf}/runs             wait; startRunSchema → 201 RunView
- * GET    /workflow-runs                   workflow, status, limit, offset → RunList, newest first
- * GET    /workflow-runs/{id}              → RunView; also POST …/tick, …/cancel, …/qa-track and …/qa-untrack
- * POST   /workflow-runs/{id}/resume       wait → 201 RunView
- * GET    /workflow-runs/{id}/plan         → Plan
- * GET    /workflow-runs/{id}/graph        → Graph
- * GET    /workflow-runs/{id}/jobs         node, limit, offset → NodeJobList, in the order of the items
- * GET    /workflow-runs/{id}/events       → RunStreamEvent
- */
 import { z } from 'zod'
 import type { Port } from '../../model/types/port-type'
 import { isRecord } from '../../model/values/value'
@@ -45,6 +14,7 @@ import { FINDING_KINDS, type GraphReport } from '../../model/workflows/report'
 import {
   accessFields,
   type ErrorDetail,
+  fileInputs,
   orNull,
   ownerField,
   timestamp,
@@ -111,7 +81,7 @@ export const saveVersionSchema = z.object({
     .describe('The version that was edited, or 0 for none. The save is refused when there is a newer one.'),
 })
 
-export const workflowVersionSummarySchema = z.object({
+const workflowVersionSummarySchema = z.object({
   id: z.string(),
   workflow_id: z.string(),
   slug: z.string(),
@@ -160,14 +130,14 @@ export const startRunSchema = z.strictObject({
   inputs: valuesOrNull
     .optional()
     .describe('By the keys of the input nodes. A number may be text with a unit.'),
-  file_inputs: z.record(z.string(), z.string()).nullish().describe('An upload id for each file input.'),
+  file_inputs: fileInputs,
 })
 
 export const startFileRunSchema = startRunSchema.extend(workflowFileSchema.shape)
 
 export const runStatusSchema = z.enum(['pending', 'running', 'completed', 'failed', 'cancelled'])
 
-export const nodeStateSchema = z.object({
+const nodeStateSchema = z.object({
   status: z.enum(['pending', 'running', 'success', 'failed', 'cancelled', 'skipped']),
   job_id: z.string().nullable().describe('Null for a node that has no job, or one for each item.'),
   outputs: valuesOrNull.describe('In the units of its ports. A file is {filename, size, sha256, uri}.'),
@@ -219,8 +189,6 @@ export const nodeJobListSchema = z.object({
 
 export type WorkflowView = z.infer<typeof workflowSchema>
 export type WorkflowList = z.infer<typeof workflowListSchema>
-export type WorkflowRemoval = z.infer<typeof workflowRemovalSchema>
-export type WorkflowLookup = z.infer<typeof workflowLookupSchema>
 export type WorkflowVersionSummary = z.infer<typeof workflowVersionSummarySchema>
 export type WorkflowVersion = z.infer<typeof workflowVersionSchema>
 export type WorkflowVersionList = z.infer<typeof workflowVersionListSchema>

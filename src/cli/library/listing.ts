@@ -13,7 +13,7 @@ import type { Session } from '../session'
 export type HistoryOptions = Partial<HistoryQuery> & { offset: number; parent?: string }
 
 /** The options that the history and the files share. */
-export function withFilters(command: Command): Command {
+function withFilters(command: Command): Command {
   return command
     .option('--package <name>', 'only those of this package')
     .option('--function <name>', 'only those of this function')

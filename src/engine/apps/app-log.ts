@@ -2,7 +2,7 @@ import type { LogEntry } from '../../model/job'
 import type { Masker } from '../secrets/masker'
 import type { AppLogEntry, LogFiles } from './log-files'
 
-export const KEPT_ENTRIES = 100
+const KEPT_ENTRIES = 100
 const LONGEST_LINE = 8192
 const PER_SECOND = { lines: 1000, characters: 256 * 1024 }
 /** Of what is over that rate, the end is kept: it tells why an app crashed. */

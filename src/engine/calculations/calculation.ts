@@ -40,10 +40,10 @@ export type RunCalculation = Common & Planned & { kind: 'run'; record: Run }
 /** A job or a workflow run, as notes, replays and comparisons see it. */
 export type Calculation = JobCalculation | RunCalculation
 
-export const referenceOf = ({ version, fn }: Runnable): string =>
+const referenceOf = ({ version, fn }: Runnable): string =>
   `${version.definition.name}@${version.version}/${fn.name}`
 
-export async function findCalculation(context: WorkflowContext, id: string): Promise<Calculation> {
+async function findCalculation(context: WorkflowContext, id: string): Promise<Calculation> {
   const { jobs, runs, sweeps } = context.store
   const job = isId(id) ? await jobs.get(id) : undefined
   if (job) return jobCalculation(context, job)
@@ -63,7 +63,7 @@ export async function findEnded(context: WorkflowContext, id: string): Promise<C
   throw new Refusal('conflict', `The ${found.kind} ${id} has not ended. Wait for it, or cancel it.`)
 }
 
-export async function jobCalculation({ store }: WorkflowContext, job: Job): Promise<JobCalculation> {
+async function jobCalculation({ store }: WorkflowContext, job: Job): Promise<JobCalculation> {
   const found = await store.versions.getFunction(job.versionId, job.functionName)
   if (!found) throw new Refusal('not_found', "The job's package has just been removed.")
   const { version, fn } = found

@@ -7,7 +7,7 @@ const MARKUP =
   /[\\`*[\]|~$#{}]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\.|@(?=[\w.-]*\.[a-z])/giu
 
 /** Text on one line, in which no reader of Markdown finds markup. */
-export function inline(text: string): string {
+function inline(text: string): string {
   return visible(text)
     .replace(/\s+/g, ' ')
     .trim()

@@ -15,8 +15,7 @@ interface Line {
 }
 
 /** Users' text, for the rest of a line after `#`. */
-export const commentText = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').toWellFormed()
+const commentText = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').toWellFormed()
 
 function statement({ formula, expression }: Step, variables: Plan['variables'], row?: number): string {
   const { area, kind } = formula

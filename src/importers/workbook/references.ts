@@ -23,7 +23,7 @@ export function parseFormula(text: string): AstExpression {
   }
 }
 
-export function sheetNamed(book: Book, name: string): Sheet | undefined {
+function sheetNamed(book: Book, name: string): Sheet | undefined {
   return book.sheets.find((sheet) => same(sheet.name, name))
 }
 

@@ -12,15 +12,7 @@ import { signatureOfNode, TypedGraph } from './ports'
 import { withUses } from './uses'
 import { countNodes } from './validate'
 
-export type {
-  Conversion,
-  Plan,
-  PlanBranch,
-  PlanEdge,
-  PlanFunction,
-  PlanNode,
-  PlanWorkflow,
-} from './plan-types'
+export type { Plan } from './plan-types'
 
 /** Works out all that a run needs from a graph that `validateGraph` found valid. */
 export function planOf(graph: Graph, lookup: Lookup, limits: Limits = DEFAULT_LIMITS): Plan {

@@ -31,7 +31,7 @@ const TYPES: Partial<Record<Header['type'], ArchiveEntry['type']>> = {
  * The files, folders and links of a stranger's tar. Devices and pipes are left out. Of a mode only "executable"
  * is kept, so that whoever runs the image can read all of it, and nothing is set-uid.
  */
-export async function* readEntries(tar: Bytes, limits: Limits): AsyncGenerator<ArchiveEntry> {
+async function* readEntries(tar: Bytes, limits: Limits): AsyncGenerator<ArchiveEntry> {
   const entries = extract()
   const input = Readable.from(tar, { objectMode: false })
   input.on('error', (error) => entries.destroy(error)).pipe(entries as unknown as NodeJS.WritableStream)

@@ -1,3 +1,4 @@
+import type { DisplaySettings } from '../../api/schemas/system'
 import 'leaflet/dist/leaflet.css'
 import './map.css'
 import { useQuery } from '@tanstack/react-query'
@@ -8,11 +9,6 @@ import { classes } from '../ui/classes'
 import { worldOutline } from './world'
 
 export type LatLng = [lat: number, lng: number]
-
-interface DisplaySettings {
-  map_tiles: string | null
-  map_attribution: string | null
-}
 
 interface BaseMapProps {
   label: string

@@ -8,7 +8,7 @@ import { INPUT_KINDS, isInputKind, optionsOf, takesFiles } from './kinds'
 import { readOptions } from './read-options'
 
 export { checkInputValue } from './check-widget'
-export { INPUT_KINDS, type InputKind, isInputKind, OWN_FIELDS } from './kinds'
+export { INPUT_KINDS, isInputKind } from './kinds'
 export { sampleInput } from './sample'
 
 export interface InputWidgetReading {

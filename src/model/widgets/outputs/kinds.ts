@@ -1,7 +1,7 @@
 import type { OutputKind } from './shapes'
 
 /** These come bare, or wrapped as `{"value": x, …}`. */
-export const SCALAR_OUTPUT_KINDS: readonly OutputKind[] = [
+const SCALAR_OUTPUT_KINDS: readonly OutputKind[] = [
   'text',
   'stream_text',
   'markdown',
