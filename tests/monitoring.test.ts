@@ -114,6 +114,8 @@ describe("a team's server and its worker", async () => {
     TOOLCRIB_DATABASE_URL: await postgres.freshDatabase(),
     TOOLCRIB_BLOBS: temporaryFolder(),
     TOOLCRIB_METRICS_TOKEN: METRICS_TOKEN,
+    // Or the server would still take the jobs of services.
+    TOOLCRIB_DATA_HOME: 'never',
   }
   const [server, worker] = await Promise.all([
     startLogged(['serve', '--team', '--no-work', '--no-examples', '--port', '0'], env),
@@ -177,6 +179,7 @@ describe("a team's server and its worker", async () => {
     expect(front.sum('toolcrib_jobs_ended_total')).toBeUndefined()
     expect(front.sum('toolcrib_processes', { role: 'worker' })).toBe(1)
     expect(front.sum('toolcrib_slots', { kind: end.kind })).toBe(3)
+    expect([front, back].map(({ sum }) => sum('toolcrib_process_slots'))).toEqual([0, 3])
     expect(front.sum('toolcrib_database_up')).toBe(1)
   })
 

@@ -32,6 +32,8 @@ export interface Peers {
   readonly lookMs: number
   /** Where packages' lasting data is, when that is not in this process's home. */
   readonly dataElsewhere: string | null
+  /** How many jobs this process takes at once. */
+  readonly ownSlots: number
   isAlive(id: string): Promise<boolean>
   /** Whether they are shared, and have accounts. */
   isTeam(): Promise<boolean>
@@ -70,6 +72,7 @@ export function homePeers(presence: Presence, concurrency: number): Peers {
     isShared: false,
     lookMs: 500,
     dataElsewhere: null,
+    ownSlots: concurrency,
     isAlive: async (id) => presence.isAlive(id),
     isTeam: async () => false,
     members: async () => [],

@@ -35,9 +35,9 @@ export class Monitor implements Observer {
     return this.metrics !== undefined || this.log !== undefined
   }
 
-  async scrape({ settings, jobs, store }: Engine): Promise<Response> {
+  async scrape({ jobs, store }: Engine): Promise<Response> {
     const metrics = await this.load()
-    const own = { slots: settings.concurrency, running: jobs.worker.runningCount }
+    const own = { slots: store.peers.ownSlots, running: jobs.worker.runningCount }
     // A thousand workers would each count the same rows.
     const text = await metrics.text(own, this.role === 'server' ? store : undefined)
     return new Response(text, {

@@ -57,6 +57,10 @@ export class ClusterPeers implements Peers {
     this.hear(MEMBERS_TOPIC, this.counting.ask)
   }
 
+  get ownSlots(): number {
+    return this.offer.slots
+  }
+
   /** Says what this process takes from now on. */
   async announce(kinds: string[], slots: number): Promise<void> {
     const offer = { kinds, slots: kinds.length > 0 ? slots : 0 }
