@@ -217,7 +217,7 @@ test('replies match the OpenAPI document', async () => {
   const ajv = new Ajv2020({ strict: false, validateFormats: false })
   let checked = 0
   for (const [path, { get }] of Object.entries(document.paths)) {
-    const schema = get?.responses['200'].content['application/json']?.schema
+    const schema = get?.responses['200']?.content?.['application/json']?.schema
     // Suggestions need a tool that serves them, so the tests of tools cover that route.
     if (!schema || path.includes('/suggestions/')) continue
     const id = ids[path.split('/')[2]] ?? functions[0]?.id
