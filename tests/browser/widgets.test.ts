@@ -54,7 +54,7 @@ test('every widget sends what was entered, and a reload gives the same form back
   await field(page, 'Grade').selectOption({ label: '8.8' })
   await field(page, 'Size').selectOption({ label: '10' })
   await field(page, 'Unit of Forces 1').selectOption('kN')
-  await paste(field(page, 'Forces 1'), '1,5\r\n99\r\n300 N\r\n')
+  await paste(field(page, 'Forces 1'), '1,5\r\n99\r\n300 lbf\r\n')
   await button(page, 'Remove Forces 2').click()
   await button(page, 'Add to Forces').click()
   await page.keyboard.type('4')
@@ -76,7 +76,7 @@ test('every widget sends what was entered, and a reload gives the same form back
   expect(job.given_inputs).toMatchObject({
     length: '12,5 mm',
     temperature: '20 °C',
-    forces: ['1,5 kN', '300 N', '4 kN'],
+    forces: ['1,5 kN', '300 lbf', '4 lbf'],
   })
   expect(job.inputs).toEqual({
     length: 0.0125,
@@ -87,7 +87,7 @@ test('every widget sends what was entered, and a reload gives the same form back
     flag: false,
     grade: '8.8',
     size: 10,
-    forces: [1500, 300, 4000],
+    forces: [1500, 1334.46648457815, 17.792886461042],
     masses: JSON.parse('{"__proto__": 0.5}'),
     bolt: { d: 0.0127, coated: true },
     direction: [0, -1, 0],
