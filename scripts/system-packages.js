@@ -8,6 +8,11 @@ function isOnPath(program) {
   return run(['sh', '-c', 'command -v "$0"', program], { stdio: 'ignore' })
 }
 
+/** @returns {boolean} */
+function canInstall() {
+  return process.getuid?.() === 0 && isOnPath('apt-get')
+}
+
 /**
  * Installs Debian packages when this is root on Debian. Anyone else is told what to install.
  * @param {string[]} names
@@ -15,7 +20,7 @@ function isOnPath(program) {
  */
 export function installSystemPackages(names) {
   const advice = `This needs ${names.join(' and ')}. On Debian: sudo apt-get install ${names.join(' ')}`
-  if (process.getuid?.() !== 0 || !isOnPath('apt-get')) throw new Error(advice)
+  if (!canInstall()) throw new Error(advice)
   setUp(['apt-get', 'update', '-qq'], advice)
   setUp(['apt-get', 'install', '-y', '-qq', '--no-install-recommends', ...names], advice)
 }
@@ -25,9 +30,11 @@ export function installSystemPackages(names) {
  * @returns {void}
  */
 export function ensureTestPrograms() {
+  // Elsewhere than on Debian, any Chromium will do.
+  const hasBrowser = Boolean(process.env.CHROMIUM_PATH) || (!canInstall() && isOnPath('chromium'))
   const programs = {
     git: 'git',
-    chromium: 'chromium',
+    ...(!hasBrowser && { 'chromium-headless-shell': 'chromium-headless-shell' }),
     ...(process.platform === 'linux' && {
       bubblewrap: 'bwrap',
       podman: 'podman',

@@ -52,6 +52,14 @@ export function signalEach(pids: number[], signal: NodeJS.Signals): void {
   }
 }
 
+/**
+ * Kills a detached child with its process group. Killed alone in its first moment, bubblewrap leaves behind a
+ * process that waits for it for ever.
+ */
+export function killGroup(child: Pick<Bun.Subprocess, 'pid' | 'exitCode' | 'signalCode'>): void {
+  if (child.exitCode === null && child.signalCode === null) signalEach([-child.pid], 'SIGKILL')
+}
+
 type Row = [pid: number, parent: number, residentBytes: number]
 
 function readProcFile(path: string): string {

@@ -1,6 +1,13 @@
 import { type Browser, chromium } from 'playwright-core'
 
-const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
+// The headless shell has no window to draw, which halves the cost of a page.
+const CHROMIUM_NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+]
 
 export function launchBrowser(): Promise<Browser> {
   const executablePath =

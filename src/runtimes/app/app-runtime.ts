@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path'
 import { readEnvFile } from '../../model/env-file'
 import { ALL_APPS, type AppEnvironment } from '../../model/environments/app'
 import type { LogEntry } from '../../model/job'
-import { decodeText } from '../../model/text'
+import { textOrRefuse } from '../../model/text'
 import { removeTree } from '../../sources/remove-tree'
 import type { RuntimeContext } from '../context'
 import { takeFreePort } from '../listening/free-port'
@@ -82,7 +82,7 @@ export class AppRuntime {
     const textOf = (each: string): string => {
       if (appVariables) return appVariables.get(each) ?? ''
       const file = this.folders.variablesOf(each)
-      return existsSync(file) ? decodeText(readFileSync(file)) : ''
+      return existsSync(file) ? textOrRefuse(readFileSync(file), file, { isSecret: true }) : ''
     }
     return Object.fromEntries([ALL_APPS, name].flatMap((each) => [...readEnvFile(textOf(each)).values]))
   }

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, unlinkSync, writeFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
+import { killGroup } from '../process-tree'
 import { type Mount, sandboxCommand, variableArguments } from '../sandbox'
 import type { ImageRoot } from './image-root'
 import { type ContainerProcess, type Launch, type LaunchRequest, variablesOf } from './launcher'
@@ -31,7 +32,7 @@ export function launchInSandbox(program: string, root: ImageRoot, request: Launc
       })
       return {
         pid: child.pid,
-        kill: () => child.kill('SIGKILL'),
+        kill: () => killGroup(child),
         stdout: child.stdout,
         stderr: child.stderr,
         exited: child.exited.then(() => ({ code: child.exitCode, outOfMemory: false })),

@@ -1,7 +1,7 @@
 import type { LogEntry } from '../../model/job'
 import { writeJson } from '../../model/json'
 import { LogTail } from '../listening/log-tail'
-import { ProcessTable, signalEach } from '../process-tree'
+import { killGroup, ProcessTable, signalEach } from '../process-tree'
 import { DRAIN_MS, waitAtMost } from '../wait-at-most'
 import type { Workspace } from '../workspace/workspace'
 import { FrameReader, TAG, toFrame } from './frames'
@@ -83,7 +83,7 @@ export class RunnerProcess {
     if (this.child.exitCode !== null || this.child.signalCode !== null) return
     // A sandbox takes all its processes with it.
     if (!this.sandboxed) signalEach(new ProcessTable().descendants(this.pid), 'SIGKILL')
-    this.child.kill('SIGKILL')
+    killGroup(this.child)
   }
 
   /** Resolves once nothing can write to the workspace any more. */
