@@ -1,8 +1,10 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { runBunTests } from './bun-test.js'
 import { ensureNodeModules } from './node-modules.js'
 import { ensurePythonTools } from './python-tools.js'
 import { runStaticChecks } from './static-checks.js'
-import { run, succeeds } from './steps.js'
+import { ROOT, run, succeeds } from './steps.js'
 import { ensureTestPrograms } from './system-packages.js'
 
 const args = process.argv.slice(2)
@@ -20,6 +22,7 @@ await succeeds(async () => {
   if (!run([bun, 'src/web/build.ts'])) failedSteps.push('dashboard')
   if (!run([bun, 'src/cli/bundle/build.ts'])) failedSteps.push('bundle')
 
+  rmSync(join(ROOT, '.cache/test-environments'), { recursive: true, force: true })
   console.log('\n> bun test')
   // Most tests wait on other processes, so three files at once keep even two cores busy.
   tally = runBunTests(bun, [

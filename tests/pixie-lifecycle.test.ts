@@ -197,9 +197,7 @@ test.each([
   const folder = join(temporaryFolder(), 'tool')
   const code = `app.router.on_shutdown.append(lambda: (HERE / "data/closed").touch())`
   writeFiles(folder, scripted(`tool-${seconds.slice(4)}`, { code }))
-  // Shares the environments of the first server, which keeps the test quick.
   const home = temporaryFolder()
-  await Bun.$`ln -s ${join(server.home, 'environments')} ${home}/`
   const own = await startTestServer({ home, env: { TOOLCRIB_SANDBOX: sandbox }, args: ['--tools', folder] })
   try {
     expect((await call(own.api, 'tool/run', { code: spawnSleep(seconds) })).status).toBe('completed')

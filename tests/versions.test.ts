@@ -180,14 +180,15 @@ test('a git URL deploys, and its commit is recorded', async () => {
 })
 
 test('the database and the blobs are enough: the caches come back, with the same dependencies', async () => {
-  const first = await startTestServer()
+  const env = { TOOLCRIB_ENVIRONMENTS: '' }
+  const first = await startTestServer({ env })
   const code = 'import pydantic\ndef answer():\n    return pydantic.VERSION\n'
   await deploy(first.api, pythonPackage('checked', code))
   const before = await getJob(first.api, (await call(first.api, 'checked/answer')).job_id)
   expect(before.dependencies).toContain(`pydantic==${before.result?.result}`)
   await first.stop()
-  for (const cache of ['code', 'environments', 'runners']) removeTree(join(first.home, cache))
-  const second = await startTestServer({ home: first.home })
+  for (const cache of ['code', 'environments']) removeTree(join(first.home, cache))
+  const second = await startTestServer({ home: first.home, env })
   try {
     expect((await call(second.api, 'checked/answer')).result).toEqual(before.result)
   } finally {

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os'
+import { resolve } from 'node:path'
 import type { HostReach } from '../model/host-reach'
 import { LIMIT_SETTINGS, type Limits } from '../model/limits'
 import { Refusal } from '../model/refusal'
@@ -28,6 +29,7 @@ export interface Settings extends StorageSettings {
   apps: AppSettings
   warmProcesses: number
   warmSeconds: number
+  sharedEnvironments?: string
   /** A tile server's URL template, and the credit that it asks for. Maps need neither. */
   map: { tiles: string | null; attribution: string | null }
 }
@@ -103,6 +105,9 @@ export function readSettings(variables: Variables = process.env): Settings {
       retrySeconds: positive('TOOLCRIB_APP_RETRY_SECONDS', DEFAULT_APP_SETTINGS.retrySeconds),
     },
     warmProcesses: positive('TOOLCRIB_WARM_PROCESSES', Math.max(16, 2 * concurrency)),
+    sharedEnvironments: variables.TOOLCRIB_ENVIRONMENTS
+      ? resolve(variables.TOOLCRIB_ENVIRONMENTS)
+      : undefined,
     warmSeconds: positive('TOOLCRIB_WARM_SECONDS', 300),
   }
 }

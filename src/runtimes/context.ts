@@ -16,6 +16,8 @@ export interface RuntimeContext {
   home: string
   /** This process's own folder, on the home's file system. It is emptied when the process is gone. */
   scratch: string
+  /** A folder for Python environments that several homes use, in place of the home's own. */
+  sharedEnvironments?: string
   limits: Limits
   supervisor: Supervisor
   sandbox(): Promise<SandboxSupport>

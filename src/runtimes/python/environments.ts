@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { PythonEnvironment } from '../../model/environments/python'
 import type { Limits } from '../../model/limits'
@@ -36,6 +36,7 @@ export class Environments {
     private readonly home: string,
     private readonly scratch: string,
     private readonly limits: Limits,
+    private readonly shared?: string,
   ) {
     this.interpreters = new Interpreters(new KnownInterpreters(join(home, 'interpreters')))
     this.uv = new Uv(home, scratch, this.interpreters)
@@ -126,14 +127,16 @@ export class Environments {
 
   private pathOf({ executable, version }: Interpreter, key: string, pins: string[]): string {
     const hash = Bun.SHA256.hash(JSON.stringify([executable, version, key, pins]), 'hex')
-    return join(this.home, 'environments', hash.slice(0, 24))
+    return join(this.shared ?? join(this.home, 'environments'), hash.slice(0, 24))
   }
 
   async build(folder: string, interpreter: Interpreter, needs: Needs, pins: string[]): Promise<string> {
     const target = this.pathOf(interpreter, needs.key, pins)
     if (existsSync(target)) return target
     const build = async (): Promise<void> => {
-      const staged = mkdtempSync(join(this.scratch, 'environment-'))
+      // It is moved into place, so it must be on the same file system.
+      if (this.shared) mkdirSync(this.shared, { recursive: true })
+      const staged = mkdtempSync(join(this.shared ?? this.scratch, 'environment-'))
       try {
         publishFolder(await this.buildIn(staged, folder, interpreter, needs, pins), target)
       } finally {

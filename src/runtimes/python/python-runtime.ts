@@ -42,7 +42,12 @@ export class PythonRuntime implements Runtime, PythonToolchain {
   private readonly startingAhead = new Set<Promise<unknown>>()
 
   constructor(private readonly context: RuntimeContext) {
-    this.environments = new Environments(context.home, context.scratch, context.limits)
+    this.environments = new Environments(
+      context.home,
+      context.scratch,
+      context.limits,
+      context.sharedEnvironments,
+    )
     this.pool = new WarmPool(context.warmProcesses, context.warmSeconds)
   }
 
