@@ -15,7 +15,7 @@ export interface Testimony {
 /** What is true of a running process or of this machine, and not of the home. */
 const PASSING = new Set(['app', 'is_unpacked', 'unpacked_bytes', 'exists'])
 
-async function replyTo(api: ApiClient, route: string): Promise<unknown> {
+export async function replyTo(api: ApiClient, route: string): Promise<unknown> {
   const reply = await api.send('GET', route)
   const text = await reply.text()
   if (!reply.headers.get('Content-Type')?.includes('json')) return text
