@@ -1,6 +1,6 @@
 import type { JobStatus } from '../model/job'
 import { fromJobRow, type Job, type JobEnding, type JobRow, toJobRow, toJson } from './job-record'
-import { prepared } from './prepared'
+import { preparedWrite } from './prepared'
 import { type Database, now } from './schema'
 
 /**
@@ -13,7 +13,7 @@ export class JobStore {
   private readonly markEnded
 
   constructor(private readonly database: Database) {
-    this.insertRow = prepared(database, (p: JobRow) =>
+    this.insertRow = preparedWrite(database, (p: JobRow) =>
       database
         .insertInto('jobs')
         .values({
@@ -46,13 +46,13 @@ export class JobStore {
         .where('status', '=', p.from)
         .where('attempts', '=', p.attempts)
     type Guard = Parameters<typeof update>[0]
-    this.markRunning = prepared(
+    this.markRunning = preparedWrite(
       database,
       (p: Guard & Pick<JobRow, 'worker' | 'started_at'> & { next: number }) =>
         update(p).set({ status: 'running', worker: p.worker, started_at: p.started_at, attempts: p.next }),
     )
     type Ending = Pick<JobRow, 'status' | 'completed_at' | 'run' | 'error' | 'kept_files' | 'outputs'>
-    this.markEnded = prepared(database, (p: Guard & Ending) =>
+    this.markEnded = preparedWrite(database, (p: Guard & Ending) =>
       update(p).set({
         status: p.status,
         completed_at: p.completed_at,
@@ -67,7 +67,7 @@ export class JobStore {
   /** Gives the size of the inputs as stored, or null when another job has this one's place. */
   async insert(job: Job, worker: string): Promise<number | null> {
     const row = toJobRow(job, worker)
-    return (await this.insertRow(row)).numAffectedRows ? row.given_inputs.length : null
+    return (await this.insertRow(row)) ? row.given_inputs.length : null
   }
 
   async get(id: string): Promise<Job | undefined> {
@@ -98,7 +98,7 @@ export class JobStore {
       started_at: startedAt,
       next,
     })
-    return done.numAffectedRows ? { ...job, status: 'running', startedAt, attempts: next } : null
+    return done ? { ...job, status: 'running', startedAt, attempts: next } : null
   }
 
   /** Null when the job has moved on since it was read. */
@@ -115,7 +115,7 @@ export class JobStore {
       kept_files: toJson(ending.keptFiles),
       outputs: toJson(ending.outputs),
     })
-    return done.numAffectedRows ? { ...job, ...ending, completedAt } : null
+    return done ? { ...job, ...ending, completedAt } : null
   }
 
   /** Makes a running job pending again. False when it has moved on, or someone asked to cancel it. */

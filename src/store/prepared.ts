@@ -1,5 +1,8 @@
-import type { Compilable, QueryResult } from 'kysely'
+import type { Compilable, CompiledQuery, QueryResult } from 'kysely'
+import { GROUP_COMMITS } from './group-commit'
 import type { Database } from './schema'
+
+type Build<Parameters, Row> = (parameters: Parameters) => Compilable<Row>
 
 /**
  * Compiles a query once, for the few that run for every job: building one costs more than running it.
@@ -8,8 +11,26 @@ import type { Database } from './schema'
  */
 export function prepared<Parameters extends object, Row>(
   database: Database,
-  build: (parameters: Parameters) => Compilable<Row>,
+  build: Build<Parameters, Row>,
 ): (parameters: Parameters) => Promise<QueryResult<Row>> {
+  const bind = compile(build)
+  return (given) => database.executeQuery(bind(given))
+}
+
+/** As `prepared`, for a write that is no part of a transaction. Gives whether it changed a row. */
+export function preparedWrite<Parameters extends object>(
+  database: Database,
+  build: Build<Parameters, unknown>,
+): (parameters: Parameters) => Promise<boolean> {
+  const bind = compile(build)
+  const group = GROUP_COMMITS.get(database)
+  if (group) return (given) => group.write(bind(given))
+  return async (given) => Boolean((await database.executeQuery(bind(given))).numAffectedRows)
+}
+
+function compile<Parameters extends object, Row>(
+  build: Build<Parameters, Row>,
+): (given: Parameters) => CompiledQuery<Row> {
   const marker = '\0parameter '
   const standIns = new Proxy({} as Parameters, { get: (_, name) => marker + String(name) })
   const query = build(standIns).compile()
@@ -18,9 +39,8 @@ export function prepared<Parameters extends object, Row>(
       ? (value.slice(marker.length) as keyof Parameters)
       : null,
   )
-  return (given) =>
-    database.executeQuery({
-      ...query,
-      parameters: names.map((name, index) => (name === null ? query.parameters[index] : given[name])),
-    })
+  return (given) => ({
+    ...query,
+    parameters: names.map((name, index) => (name === null ? query.parameters[index] : given[name])),
+  })
 }

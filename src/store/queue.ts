@@ -13,8 +13,8 @@ export interface WorkOptions {
 }
 
 export interface JobWorker {
-  /** Runs a job that is marked as running, and records its end. Its slot is free when this resolves. */
-  run(job: Job): Promise<void>
+  /** Runs a job that is marked as running, and records its end. `onRan` is called between the two. */
+  run(job: Job, onRan?: () => void): Promise<void>
   /** Jobs that have the same lane run one at a time. Null for most. */
   laneOf(job: Job): Promise<string | null>
   /** What a machine needs to run it, such as `python-3.12`. */

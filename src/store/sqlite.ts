@@ -1,6 +1,7 @@
 import { type SQLQueryBindings, Database as Sqlite } from 'bun:sqlite'
 import { Kysely, SqliteDialect, type SqliteStatement } from 'kysely'
 import { isBusy } from './file-lock'
+import { GROUP_COMMITS, GroupCommit } from './group-commit'
 import type { Database, Tables } from './schema'
 
 const CACHED_STATEMENTS = 500
@@ -35,7 +36,9 @@ export function openSqlite(path: string): Database {
     prepare: (text: string) => statements.getOrInsertComputed(text, prepare),
     close: () => sqlite.close(),
   }
-  return new Kysely<Tables>({ dialect: new SqliteDialect({ database }) })
+  const opened = new Kysely<Tables>({ dialect: new SqliteDialect({ database }) })
+  GROUP_COMMITS.set(opened, new GroupCommit(opened, sqlite))
+  return opened
 }
 
 export function sqliteTables(sqlite: Sqlite): string[] {

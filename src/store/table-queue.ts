@@ -1,3 +1,4 @@
+import { Doorway } from './doorway'
 import type { Job } from './job-record'
 import type { JobStore } from './jobs'
 import { Lanes } from './lanes'
@@ -7,6 +8,7 @@ import type { JobQueue, JobWorker, Said } from './queue'
 import type { Reserve } from './reserve'
 import { saveSaid } from './save-said'
 import type { Database } from './schema'
+import { now } from './schema'
 
 const RECOVER_EVERY_MS = 5000
 const RETRY_CLAIM_MS = 1000
@@ -36,6 +38,8 @@ export class TableQueue implements JobQueue {
   private readonly pendingWithParent = new Set<string>()
   private readonly lanes = new Lanes()
   private readonly running = new Set<Promise<void>>()
+  private readonly doorway = new Doorway((job) => this.addPending(job))
+  private busySlots = 0
   private worker: JobWorker | null = null
   private recovering: Promise<void> = Promise.resolve()
   private timer: Timer | undefined
@@ -54,25 +58,8 @@ export class TableQueue implements JobQueue {
   async submit(job: Job): Promise<boolean> {
     const lane = await this.worker?.laneOf(job)
     const { worker } = this
-    if (worker && lane === null && this.pending.size === 0 && this.running.size < this.options.concurrency) {
-      // With a slot free, it is recorded as running at once, which saves a write.
-      const started: Job = { ...job, status: 'running', attempts: 1, startedAt: job.createdAt }
-      const inserted = this.jobs.insert(started, this.presence.id)
-      this.occupySlot(
-        worker,
-        inserted.then(
-          (size) => (size === null ? undefined : worker.run(started)),
-          () => {}, // The caller is told, below.
-        ),
-      )
-      return (await inserted) !== null
-    }
-    const size = await this.jobs.insert(job, this.presence.id)
-    if (size === null) return false
-    this.pending.set(job.id, size <= HELD.inputBytes && this.pending.size < HELD.jobs ? job : null)
-    if (job.place) this.pendingWithParent.add(job.id)
-    this.fillSlots()
-    return true
+    if (!worker || lane !== null || this.pending.size > 0) return this.addPending(job)
+    return this.hasFreeSlot() ? this.startAtOnce(worker, job) : this.doorway.wait(job)
   }
 
   resubmit(id: string): void {
@@ -87,7 +74,7 @@ export class TableQueue implements JobQueue {
   }
 
   hasWaiting(count: number): boolean {
-    return this.pending.size + this.lanes.size - this.pendingWithParent.size >= count
+    return this.pending.size + this.lanes.size + this.doorway.size - this.pendingWithParent.size >= count
   }
 
   /** A job is taken only from a process that is dead for certain. */
@@ -107,16 +94,47 @@ export class TableQueue implements JobQueue {
 
   async stop(): Promise<void> {
     this.worker = null
+    this.doorway.clear()
     clearInterval(this.timer)
     await Promise.all([this.recovering, ...this.running])
   }
 
+  /** It is recorded as running, which saves the write that would claim it. */
+  private async startAtOnce(worker: JobWorker, job: Job): Promise<boolean> {
+    const started: Job = { ...job, status: 'running', attempts: 1, startedAt: now() }
+    const inserted = this.jobs.insert(started, this.presence.id)
+    this.occupySlot(worker, (onRan) =>
+      inserted.then(
+        (size) => (size === null ? undefined : worker.run(started, onRan)),
+        () => {}, // The caller is told, below.
+      ),
+    )
+    return (await inserted) !== null
+  }
+
+  private async addPending(job: Job): Promise<boolean> {
+    const size = await this.jobs.insert(job, this.presence.id)
+    if (size === null) return false
+    this.pending.set(job.id, size <= HELD.inputBytes && this.pending.size < HELD.jobs ? job : null)
+    if (job.place) this.pendingWithParent.add(job.id)
+    this.fillSlots()
+    return true
+  }
+
+  private hasFreeSlot(): boolean {
+    return this.busySlots < this.options.concurrency
+  }
+
   private fillSlots(): void {
+    const { worker } = this
+    if (!worker) return
     for (const [id, held] of this.pending) {
-      if (!this.worker || this.running.size >= this.options.concurrency) return
+      if (!this.hasFreeSlot()) return
       this.withdraw(id)
-      this.occupySlot(this.worker, this.claimAndRun(this.worker, id, held))
+      this.occupySlot(worker, () => this.claimAndRun(worker, id, held))
     }
+    while (this.doorway.size > 0 && this.hasFreeSlot())
+      this.doorway.admitNext((job) => this.startAtOnce(worker, job))
   }
 
   /** `lane` is given when the job has just had it passed on. */
@@ -151,14 +169,26 @@ export class TableQueue implements JobQueue {
     const next = this.lanes.leave(lane)
     if (next === undefined || !this.worker) return
     this.withdraw(next)
-    this.occupySlot(this.worker, this.claimAndRun(this.worker, next, null, lane))
+    const { worker } = this
+    this.occupySlot(worker, () => this.claimAndRun(worker, next, null, lane))
   }
 
-  private occupySlot(worker: JobWorker, work: Promise<void>): void {
-    const slot: Promise<void> = work.catch(worker.onFault).then(() => {
-      this.running.delete(slot)
+  /** `work` may free the slot before it ends, so that one commit holds its job's end and the next one's start. */
+  private occupySlot(worker: JobWorker, work: (free: () => void) => Promise<void>): void {
+    let isHeld = true
+    const free = (): void => {
+      if (!isHeld) return
+      isHeld = false
+      this.busySlots--
       this.fillSlots()
-    })
+    }
+    this.busySlots++
+    const slot: Promise<void> = work(free)
+      .catch(worker.onFault)
+      .then(() => {
+        this.running.delete(slot)
+        free()
+      })
     this.running.add(slot)
   }
 

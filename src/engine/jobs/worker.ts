@@ -50,9 +50,11 @@ export class Worker implements JobWorker {
 
   onSaved = (id: string): void => this.events.changed(id)
 
-  async run(job: Job): Promise<void> {
+  async run(job: Job, onRan?: () => void): Promise<void> {
     using hold = this.context.store.blobs.hold()
-    await this.settle(job, await this.attempt(job, hold))
+    const settled = this.settle(job, await this.attempt(job, hold))
+    onRan?.()
+    await settled
   }
 
   /** Runs a job, and leaves its end unwritten. One with no record yet gives `record`, for when it needs one. */
