@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'bun:test'
 import type { Page } from 'playwright-core'
-import { button, field, panel, setUpDashboard } from '../support/browser'
+import { button, field, panel, paste, setUpDashboard } from '../support/browser'
 import { pythonPackage } from '../support/packages'
 import { save } from '../support/workflows'
 
@@ -120,6 +120,9 @@ test("a goal seek from a workflow's form ends at the closed form's diameter", as
   const page = await dashboard.open('/workflows/pull/runs/new')
   await link(page, 'Goal seek').click()
   await label(page, 'Within').fill('8 kg..24 kg')
+  await paste(label(page, 'Target'), '50\n200')
+  await page.getByText('Nothing was pasted').waitFor()
+  expect(await label(page, 'Target').inputValue()).toBe('')
   await label(page, 'Target').fill('200 MPa')
   await shows(page, 'Question', 'needs a Length')
   await label(page, 'Within').fill('8 mm..24 mm:5')

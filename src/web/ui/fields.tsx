@@ -1,4 +1,5 @@
-import { type ComponentProps, type ReactNode, useId } from 'react'
+import { type ComponentProps, type ReactNode, useId, useState } from 'react'
+import { refuseCells } from '../widgets/inputs/paste'
 import { classes } from './classes'
 import { ProblemList } from './ProblemList'
 import { Select } from './Select'
@@ -43,6 +44,8 @@ export function TextField({
   ...input
 }: TextFieldProps): ReactNode {
   const readOnly = 'value' in input && !onChange
+  const [pasteRefusal, setPasteRefusal] = useState<string>()
+  const shown = pasteRefusal ? [pasteRefusal] : problems
   return (
     <Labelled label={label} layout={layout}>
       {(id) => (
@@ -53,13 +56,17 @@ export function TextField({
             autoComplete="off"
             spellCheck={false}
             readOnly={readOnly}
-            onChange={(event) => onChange?.(event.target.value)}
+            onChange={(event) => {
+              setPasteRefusal(undefined)
+              onChange?.(event.target.value)
+            }}
+            onPaste={(event) => setPasteRefusal(refuseCells(event))}
             aria-invalid={problems.length > 0}
             aria-describedby={`${id}-problems ${id}-help`}
             className={classes('control', readOnly && 'border-line bg-canvas text-muted', className)}
             {...input}
           />
-          <ProblemList id={`${id}-problems`} messages={problems} />
+          <ProblemList id={`${id}-problems`} messages={shown} />
           {help && (
             <p id={`${id}-help`} className="mt-1 text-xs text-muted">
               {help}

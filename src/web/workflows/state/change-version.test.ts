@@ -27,3 +27,15 @@ test.each([
   expect(graph.nodes[0].constants).toEqual(isKept ? { force: 5, length } : { force: 5 })
   expect(dropped).toEqual(isKept ? [] : ['the constant for length, whose unit has changed'])
 })
+
+test.each([
+  [[port('h', 'Length', 'mm'), port('b', 'Length', 'm')], 1],
+  [[port('h', 'Length', 'm'), port('b', 'Length', 'mm')], 0],
+])("a struct's units are compared by field, whatever their order (%#)", (fields, count) => {
+  const taking = (some) => signature('v', [{ name: 'section', type: { kind: 'struct', fields: some } }], [])
+  const before = taking([port('b', 'Length', 'mm'), port('h', 'Length', 'm')])
+  const node = barNode({ constants: { section: { b: 1, h: 2 } } })
+  expect(changeVersion({ nodes: [node], edges: [] }, node, before, taking(fields)).dropped).toHaveLength(
+    count,
+  )
+})

@@ -1,6 +1,6 @@
 import { writeJson } from '../../../model/json'
 import type { Port } from '../../../model/types/port-type'
-import { leavesOf } from '../../../model/types/walk-type'
+import { mapNumbers } from '../../../model/types/walk-type'
 import { readNumeral } from '../../../model/units/numeral'
 import { bareUnit } from '../../../model/units/quantities'
 import type { Value } from '../../../model/values/value'
@@ -58,14 +58,20 @@ export function changeVersion(
 /** A bare 30 was 30 mm, and must not become 30 m. */
 function meansTheSame(constant: Value, before: Port | undefined, after: Port): boolean {
   if (!holdsBareNumber(constant)) return true
-  if (!before) return unitsOf(after).every((unit) => unit === null)
-  return writeJson(unitsOf(before)) === writeJson(unitsOf(after))
+  const now = unitsOf(after)
+  if (!before) return now.values().every((unit) => unit === null)
+  const was = unitsOf(before)
+  return was.size === now.size && was.entries().every(([place, unit]) => now.get(place) === unit)
 }
 
-function unitsOf({ type }: Port): (string | null)[] {
-  return leavesOf(type).flatMap((leaf) =>
-    leaf.kind === 'number' ? [leaf.suspectedUnit ?? bareUnit(leaf)] : [],
-  )
+/** By the fields that lead to each number. */
+function unitsOf({ type }: Port): Map<string, string | null> {
+  const units = new Map<string, string | null>()
+  mapNumbers(type, (number, { fields }) => {
+    units.set(writeJson(fields.map(({ name }) => name)), number.suspectedUnit ?? bareUnit(number))
+    return number
+  })
+  return units
 }
 
 function holdsBareNumber(value: Value): boolean {
