@@ -55,6 +55,9 @@ if (unknown.length > 0) {
   process.exit(2)
 }
 
+// Just after an edit, commands would run from the source, as no user's do.
+await Bun.$`${process.execPath} ${import.meta.dir}/../src/cli/bundle/build.ts`
+
 const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()} ${release()}, Bun ${Bun.version}`
 console.log(`${machine}. Load average at the start: ${loadavg()[0]?.toFixed(2)}.\n`)
 
