@@ -33,7 +33,7 @@ test('the switcher works by keyboard, names its active option, and gives the foc
   await page.waitForURL('/workflows/chain/runs/new')
 
   await page.keyboard.press('ControlOrMeta+k')
-  await page.keyboard.type('mohr')
+  await box.fill('mohr')
   await page.keyboard.press('ArrowUp')
   await page.keyboard.press('Enter')
   await page.waitForURL('/files?q=mohr')

@@ -2,6 +2,8 @@ import { useState } from 'react'
 
 /** As after loading a page, reading and the Tab key go on from its top. */
 export function focusPage(): void {
+  // A slow page may arrive while the user is typing in a dialog that was opened since.
+  if (document.activeElement?.closest('[role=dialog][data-state=open]')) return
   document.querySelector('main')?.focus({ preventScroll: true })
 }
 
