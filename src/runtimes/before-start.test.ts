@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { temporaryFolder } from '../../tests/support/folders'
 import { DEFAULT_LIMITS } from '../model/limits'
 import { ContainerJob } from './container/container-job'
+import { openTestRuntime, testState } from './python/runtime.test-support'
 import { ServiceJob } from './service/service-job'
 import { ToolProcess } from './service/tool-process'
 import { Supervisor } from './supervisor'
@@ -56,4 +57,34 @@ test.each(Object.keys(JOBS))('a %s job that was taken away while it got ready ne
     return existsSync(join(cwd, 'called'))
   }
   expect([await isCalled(false), await isCalled(true)]).toEqual([true, false])
+})
+
+test('a Python job is asked about only once its slow import is done, and never runs if it was taken away', async () => {
+  const code =
+    'import time\ntime.sleep(0.3)\nLOADED = time.time()\ndef f():\n    print("called")\n    return LOADED\n'
+  const folder = temporaryFolder({ 'slow.py': code })
+  const { runtime, close } = openTestRuntime()
+  const { environment } = await runtime.python.prepare(folder, {
+    version: null,
+    requirements: false,
+    network: false,
+  })
+  const slow = { ...fn, name: 'f', entry: { kind: 'python', handler: 'slow:f', isolation: 'fork' } }
+  async function run(isTaken) {
+    const seen = { askedAt: 0, log: '' }
+    const job = runtime.start({
+      ...{ id: 'a', folder, state: testState(), definition: { environment, functions: [slow] }, fn: slow },
+      ...{ inputs: {}, files: [], onProgress() {}, onLog: ({ chunk }) => (seen.log += chunk) },
+      async beforeStart() {
+        seen.askedAt = Date.now() + 1
+        if (isTaken) job.cancel()
+      },
+    })
+    const { status, outputs } = await job.outcome
+    return { status, outputs, ...seen }
+  }
+  const [kept, taken] = [await run(false), await run(true)]
+  await close()
+  expect(kept.askedAt).toBeGreaterThanOrEqual(kept.outputs.result * 1000)
+  expect([kept.log, taken.log, taken.status]).toEqual(['called\n', '', 'cancelled'])
 })

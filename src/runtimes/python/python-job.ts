@@ -48,7 +48,6 @@ export class PythonJob implements Execution {
     let touched = task.files.length > 0
     try {
       const files = touched ? await workspace.stageFiles(task.files) : {}
-      if (task.beforeStart) await task.beforeStart()
       if (this.cancelled) return await this.outcome
       const { inputsJson, rebuilt } = workspace.stage(task)
       const progress = new ProgressTail(workspace.root, task.onProgress)
@@ -56,6 +55,7 @@ export class PythonJob implements Execution {
       this.watch = watch
       const head = JSON.stringify({ function: task.fn.name, files, rebuilt })
       const answer = await runner.send(`${head.slice(0, -1)},"inputs":${inputsJson}}`, {
+        beforeSend: task.beforeStart,
         onReady: () => watch.started(),
         onLog: task.onLog,
       })

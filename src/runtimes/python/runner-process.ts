@@ -20,6 +20,8 @@ export type Answer =
   | { kind: 'died'; code: number | null; lastOutput: string }
 
 interface Listener {
+  /** Awaited once the runner is ready, which may take long. The request is dropped if it kills the runner. */
+  beforeSend?(): Promise<void>
   onReady(): void
   onLog(entry: LogEntry): void
 }
@@ -71,7 +73,7 @@ export class RunnerProcess {
   send(json: string, listener: Listener): Promise<Answer> {
     if (this.unrequested) return Promise.resolve(this.unrequested)
     return new Promise((resolve) => {
-      this.request = { onReady: listener.onReady, onLog: listener.onLog, resolve }
+      this.request = { ...listener, resolve }
       // Held back until the runner is ready, or it would read the request along with its plan.
       this.held = toFrame(json)
       if (this.ready) this.sendHeld()
@@ -102,11 +104,17 @@ export class RunnerProcess {
   }
 
   private sendHeld(): void {
-    if (!this.held) return
-    this.lastOutput = new LogTail(KEPT_OUTPUT_CHARACTERS)
-    this.socket.write(this.held)
+    const { held, request } = this
+    if (!held || !request) return
     this.held = null
-    this.request?.onReady()
+    const write = (): void => {
+      if (!this.alive) return
+      this.socket.write(held)
+      this.lastOutput = new LogTail(KEPT_OUTPUT_CHARACTERS)
+      request.onReady()
+    }
+    if (request.beforeSend) request.beforeSend().then(write, () => this.kill())
+    else write()
   }
 
   private receive(tag: string, payload: Buffer | null): void {
