@@ -167,9 +167,15 @@ export class Worker implements JobWorker {
   /** This process may have stood still since it claimed the job, which another may have run meanwhile. */
   private async confirm(active: Active): Promise<void> {
     const { settings, store } = this.context
-    const sinceClaim = Date.now() - Date.parse(active.job.startedAt ?? '')
-    if (sinceClaim < (settings.cluster.leaseSeconds * 1000) / 4) return
-    await store.peers.patiently(() => this.stopIfAsked([active]))
+    const freshMs = (settings.cluster.leaseSeconds * 1000) / 4
+    let knownAt = Date.parse(active.job.startedAt ?? '')
+    // It may also stand still while the answer is on its way.
+    while (!active.stop && Date.now() - knownAt >= freshMs) {
+      await store.peers.patiently(() => {
+        knownAt = Date.now()
+        return this.stopIfAsked([active])
+      })
+    }
   }
 
   private async stopIfAsked(actives: Active[]): Promise<void> {
