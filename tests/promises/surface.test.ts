@@ -4,15 +4,8 @@ import { currentSurface, releasedSurface, type Surface } from './surface'
 
 const released = releasedSurface()
 
-/** The released server sent these too. Only its document left them out. */
-const CORRECTED = [
-  'POST /api/workflow-files/check 200.graph may now be null',
-  ...['min', 'max', 'max_abs'].map((field) => `GET /api/sweeps/{}/extremes 200.${field} may now be null`),
-]
-
 test('no released route, field, command, flag or export is removed or narrowed', async () => {
-  const found = breaks(released, await currentSurface())
-  expect(found.filter((line) => !CORRECTED.includes(line))).toEqual([])
+  expect(breaks(released, await currentSurface())).toEqual([])
 })
 
 const EXECUTE = '/api/packages/{pkg}/functions/{fn}/execute'
