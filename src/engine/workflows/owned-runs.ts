@@ -12,6 +12,8 @@ import type { NestedRuns, WorkflowContext } from './step'
 
 const ADOPT_EVERY_MS = 5000
 const RETRY_MS = 1000
+/** Thousands at once would crowd out their own jobs, and all wait for another lease if this process died too. */
+const ADOPTED_AT_ONCE = 20
 const RUN_CANCELLED = 'run cancelled'
 
 interface Loaded {
@@ -52,7 +54,6 @@ export class OwnedRuns {
     this.rounds.push(cancels)
     peers.hear(RUN_CANCELLED, (id) => (id === null ? cancels.ask() : this.stopRun(id, 'cancel')))
     if (!adopts) return
-    await this.adoptAll()
     const adoptions = new Rounds(
       () => this.adoptAll(),
       onFault,
@@ -60,6 +61,9 @@ export class OwnedRuns {
     )
     this.rounds.push(adoptions)
     peers.hear(MEMBERS_TOPIC, adoptions.ask)
+    const first = adoptions.ask()
+    // In a cluster, the dead may have left more than a start should wait for.
+    if (!peers.isShared) await first
   }
 
   async stop(how: Stop): Promise<void> {
@@ -93,7 +97,7 @@ export class OwnedRuns {
     const { runs, peers } = this.context.store
     peers.tell(RUN_CANCELLED, id)
     const worker = this.owned.has(id) ? undefined : (await runs.head(id))?.worker
-    if (worker && !(await peers.isAlive(worker))) await this.adopt(worker, id)
+    if (worker && !(await peers.isAlive(worker))) await this.adopt(worker, { id })
     return this.stopRun(id, 'cancel')
   }
 
@@ -113,14 +117,28 @@ export class OwnedRuns {
 
   private async adoptAll(): Promise<void> {
     const { runs, peers } = this.context.store
-    for (const worker of await runs.workersWithUnfinished())
-      if (!(await peers.isAlive(worker))) await this.adopt(worker)
+    for (const worker of await runs.workersWithUnfinished()) {
+      let mayHaveMore = !(await peers.isAlive(worker))
+      while (mayHaveMore && !this.stopping)
+        mayHaveMore = await this.adopt(worker, { oldest: ADOPTED_AT_ONCE })
+    }
     if (peers.isShared) await this.matchRecords()
   }
 
-  private async adopt(worker: string, only?: string): Promise<void> {
+  /** Resolves once they have been read, with whether there were any. */
+  private async adopt(worker: string, which: { id: string } | { oldest: number }): Promise<boolean> {
     const { runs, presence } = this.context.store
-    for (const id of await runs.adopt(worker, presence.id, only)) this.own(id, () => this.load(id))
+    const ids = await runs.adopt(worker, presence.id, which)
+    const readings: Promise<unknown>[] = []
+    for (const id of ids) {
+      this.own(id, () => {
+        const reading = this.load(id)
+        readings.push(reading)
+        return reading
+      })
+    }
+    await Promise.allSettled(readings)
+    return ids.length > 0
   }
 
   /**

@@ -133,10 +133,18 @@ export class RunStore {
     return (await query.where('worker', '=', worker).execute()).map(({ id }) => id).sort()
   }
 
-  /** Takes over a dead process's runs, or just one. Of two that try, one gets each. Gives the ids, oldest first. */
-  async adopt(from: string, to: string, only?: string): Promise<string[]> {
-    let query = this.database.updateTable('workflow_runs').set({ worker: to }).where('worker', '=', from)
-    if (only) query = query.where('id', '=', only)
+  /** Takes over one of a dead process's runs, or its oldest. Of two that try, one gets each. Gives the ids in order. */
+  async adopt(from: string, to: string, which: { id: string } | { oldest: number }): Promise<string[]> {
+    const left = this.database
+      .selectFrom('workflow_runs')
+      .select('id')
+      .where('worker', '=', from)
+      .where('completed_at', 'is', null)
+    const query = this.database
+      .updateTable('workflow_runs')
+      .set({ worker: to })
+      .where('worker', '=', from)
+      .where('id', 'in', 'id' in which ? [which.id] : left.orderBy('id').limit(which.oldest))
     const rows = await query.where('completed_at', 'is', null).returning('id').execute()
     return rows.map(({ id }) => id).sort()
   }
