@@ -3,7 +3,14 @@ import { join } from 'node:path'
 import { noneOf, type Outcome } from './support/table'
 
 const PROJECT = join(import.meta.dir, '..')
-const WITH_PROPERTIES = '{src/{model,formats,tables,sources},src/engine/sweeps,tests/fuzz}/**/*.test.ts'
+const WITH_PARSERS = [
+  'src/model',
+  'src/formats',
+  'src/tables',
+  'src/sources',
+  'src/engine/sweeps',
+  'tests/fuzz',
+]
 const HOUR_MS = 3_600_000
 
 /** Runs the suite's property tests for longer, with another seed, and gives those that fail. */
@@ -25,9 +32,11 @@ async function runProperties(files: string[], env: Record<string, string>): Prom
 /** FUZZ_FACTOR and FUZZ_SEED give another length and other inputs. */
 export async function fuzz(): Promise<Outcome> {
   const { FUZZ_FACTOR = '50', FUZZ_SEED = '100' } = process.env
-  const files = [...new Bun.Glob(WITH_PROPERTIES).scanSync(PROJECT)].filter((file) =>
-    readFileSync(join(PROJECT, file), 'utf8').includes('fc.assert'),
-  )
+  const files = WITH_PARSERS.flatMap((folder) => [
+    ...new Bun.Glob(`${folder}/**/*.test.ts`).scanSync(PROJECT),
+  ]).filter((file) => readFileSync(join(PROJECT, file), 'utf8').includes('fc.assert'))
+  // With no file named, `bun test` would run them all.
+  if (files.length === 0) throw new Error('No property tests were found.')
   const failed = await runProperties(files, { FUZZ_FACTOR, FUZZ_SEED })
   const slow = (await Bun.$`${process.execPath} tests/fuzz/growth.ts`.cwd(PROJECT).text()).match(/.+/g) ?? []
   return {
