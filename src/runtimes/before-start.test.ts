@@ -2,6 +2,7 @@ import { expect, test } from 'bun:test'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { temporaryFolder } from '../../tests/support/folders'
+import { INTERRUPTED } from '../model/job'
 import { DEFAULT_LIMITS } from '../model/limits'
 import { ContainerJob } from './container/container-job'
 import { openTestRuntime, testState } from './python/runtime.test-support'
@@ -70,7 +71,7 @@ test('a Python job is asked about only once its slow import is done, and never r
     network: false,
   })
   const slow = { ...fn, name: 'f', entry: { kind: 'python', handler: 'slow:f', isolation: 'fork' } }
-  async function run(isTaken) {
+  async function run(isTaken, validMs = 60_000) {
     const seen = { askedAt: 0, log: '' }
     const job = runtime.start({
       ...{ id: 'a', folder, state: testState(), definition: { environment, functions: [slow] }, fn: slow },
@@ -78,13 +79,15 @@ test('a Python job is asked about only once its slow import is done, and never r
       async beforeStart() {
         seen.askedAt = Date.now() + 1
         if (isTaken) job.cancel()
+        return Date.now() + validMs
       },
     })
-    const { status, outputs } = await job.outcome
-    return { status, outputs, ...seen }
+    const { status, outputs, error } = await job.outcome
+    return { status, outputs, error, ...seen }
   }
-  const [kept, taken] = [await run(false), await run(true)]
+  const [kept, taken, late] = [await run(false), await run(true), await run(false, -1)]
   await close()
+  expect([late.log, late.error?.type]).toEqual(['', INTERRUPTED])
   expect(kept.askedAt).toBeGreaterThanOrEqual(kept.outputs.result * 1000)
   expect([kept.log, taken.log, taken.status]).toEqual(['called\n', '', 'cancelled'])
 })

@@ -66,8 +66,11 @@ export interface Task extends Target {
   /** The outputs so far, whole, each time they change. Cheap: they are saved only now and then. */
   onOutputs(outputs: Record<string, Value>): void
   keepFile: KeepFile
-  /** Awaited at the last moment before the function is called. It may cancel the execution. */
-  beforeStart?(): Promise<void>
+  /**
+   * Awaited at the last moment before the function is called. It may cancel the execution. It gives the time, as of
+   * `Date.now`, after which the job may be another process's.
+   */
+  beforeStart?(): Promise<number>
 }
 
 export interface Outcome {

@@ -34,7 +34,7 @@ interface Attempt {
   /** Some of its log, progress or outputs so far have been stored. */
   onSaved(isKept: boolean): void
   /** Stops the job if it has been taken from this process. Given only where that can happen. */
-  confirm?: () => Promise<void>
+  confirm?: () => Promise<number>
 }
 
 export async function functionOf({ store }: EngineContext, job: Job): Promise<Runnable> {

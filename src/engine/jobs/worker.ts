@@ -165,7 +165,7 @@ export class Worker implements JobWorker {
   }
 
   /** This process may have stood still since it claimed the job, which another may have run meanwhile. */
-  private async confirm(active: Active): Promise<void> {
+  private async confirm(active: Active): Promise<number> {
     const { settings, store } = this.context
     const freshMs = (settings.cluster.leaseSeconds * 1000) / 4
     let knownAt = Date.parse(active.job.startedAt ?? '')
@@ -176,6 +176,7 @@ export class Worker implements JobWorker {
         return this.stopIfAsked([active])
       })
     }
+    return knownAt + 3 * freshMs
   }
 
   private async stopIfAsked(actives: Active[]): Promise<void> {

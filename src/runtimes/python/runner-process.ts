@@ -21,7 +21,7 @@ export type Answer =
 
 interface Listener {
   /** Awaited once the runner is ready, which may take long. The request is dropped if it kills the runner. */
-  beforeSend?(): Promise<void>
+  beforeSend?(): Promise<number>
   onReady(): void
   onLog(entry: LogEntry): void
 }
@@ -42,7 +42,7 @@ export class RunnerProcess {
   private readonly gone: Promise<void>
   private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() }
   private request: Request | null = null
-  private held: Buffer | null = null
+  private held: string | null = null
   private unrequested: Answer | null = null
   private lastOutput = new LogTail(KEPT_OUTPUT_CHARACTERS)
 
@@ -75,7 +75,7 @@ export class RunnerProcess {
     return new Promise((resolve) => {
       this.request = { ...listener, resolve }
       // Held back until the runner is ready, or it would read the request along with its plan.
-      this.held = toFrame(json)
+      this.held = json
       if (this.ready) this.sendHeld()
     })
   }
@@ -107,9 +107,10 @@ export class RunnerProcess {
     const { held, request } = this
     if (!held || !request) return
     this.held = null
-    const write = (): void => {
+    const write = (notAfter?: number): void => {
       if (!this.alive) return
-      this.socket.write(held)
+      // The runner checks the time, as this process may stand still even here.
+      this.socket.write(toFrame(notAfter ? `{"notAfter":${notAfter},${held.slice(1)}` : held))
       this.lastOutput = new LogTail(KEPT_OUTPUT_CHARACTERS)
       request.onReady()
     }

@@ -4,6 +4,7 @@ import atexit
 import os
 import resource
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _LENGTH = {"kind": "number", "name": "Length"}
 _STAND_IN_PORTS = {"inputs": [{"name": "a", "type": _LENGTH}], "outputs": [{"name": "b", "type": _LENGTH}]}
 _STAND_IN_JOB = b'{"function":"","files":{},"rebuilt":false,"inputs":{"a":0.25}}'
+_TOO_LATE = {"type": "Interrupted", "error": "The job was interrupted: its worker stood still as it started."}
 
 
 def _stand_in(a: float) -> dict[str, float]:
@@ -73,6 +75,8 @@ class Jobs:
             self._send(reply, watched, started_nothing)
 
     def _call(self, job: dict[str, Any], pid: int) -> dict[str, Any]:
+        if "notAfter" in job and time.time() * 1000 > job["notAfter"]:
+            return {"error": _TOO_LATE}
         try:
             inputs = job["inputs"]
             for port, name in job["files"].items():
