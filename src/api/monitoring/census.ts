@@ -1,4 +1,4 @@
-import { within } from '../../engine/jobs/within'
+import { waitAtMost } from '../../runtimes/wait-at-most'
 import { isOutage } from '../../store/peers'
 import type { Store } from '../../store/store'
 import { unfinishedByVersion } from '../../store/unfinished-jobs'
@@ -27,7 +27,7 @@ export async function takeCensus(store: Store, ownSlots: number): Promise<Census
     (counted) => (census = counted),
     (error) => (isOutage(error) ? null : Promise.reject(error)),
   )
-  await within(PATIENCE_MS, counting)
+  await waitAtMost(PATIENCE_MS, counting)
   return census
 }
 

@@ -5,6 +5,7 @@ import type { Values } from '../../model/values/value'
 import { counted } from '../../model/wording'
 import { kindOf } from '../../runtimes/job-kinds'
 import { CANCELLED } from '../../runtimes/supervisor'
+import { waitAtMost } from '../../runtimes/wait-at-most'
 import { endingWith, type Job, type JobPlace } from '../../store/job-record'
 import { isId, newId, now } from '../../store/schema'
 import type { EngineContext } from '../context'
@@ -15,7 +16,6 @@ import { JobWindow } from './job-window'
 import { Kinds } from './kinds'
 import { SharedEvents } from './shared-events'
 import { findUploads, valueOrRefuse } from './uploads'
-import { within } from './within'
 import { JOB_CANCELLED, Worker } from './worker'
 
 /** SIGTERM's grace period, and some more. */
@@ -142,7 +142,7 @@ export class Jobs {
     if (store.peers.isShared && how === 'interrupt') {
       const count = this.worker.runningCount
       if (count > 0) onNotice?.(`Waiting for ${counted(count, 'job')} to end. A second signal stops at once.`)
-      await within(settings.cluster.drainSeconds * 1000, store.queue.stop())
+      await waitAtMost(settings.cluster.drainSeconds * 1000, store.queue.stop())
     }
     store.peers.losePatience()
   }

@@ -2,9 +2,9 @@ import { errorLine, hasEnded } from '../../model/job'
 import { describeLimit } from '../../model/limits'
 import { messageOf, Refusal } from '../../model/refusal'
 import { runCronProcess } from '../../runtimes/app/cron-process'
+import { waitAtMost } from '../../runtimes/wait-at-most'
 import type { Firing, FiringChange } from '../../store/schedules/firings'
 import type { Schedule } from '../../store/schedules/schedules'
-import { within } from '../jobs/within'
 import type { ScheduleContext } from './context'
 import { cronPlaceOf } from './cron-files'
 import { startTarget } from './targets'
@@ -67,7 +67,7 @@ export class Firings {
       (one) => packageId === undefined || one.packageId === packageId,
     )
     for (const { abort } of chosen) abort.abort()
-    await within(CLOSING_MS, Promise.all(chosen.map(({ done }) => done)))
+    await waitAtMost(CLOSING_MS, Promise.all(chosen.map(({ done }) => done)))
   }
 
   close(): Promise<void> {

@@ -1,11 +1,11 @@
 import { planDue } from '../../model/schedules/due'
 import { type Trigger, wallTime } from '../../model/schedules/firing'
+import { waitAtMost } from '../../runtimes/wait-at-most'
 import { unlessOutage } from '../../store/peers'
 import type { Firing } from '../../store/schedules/firings'
 import type { Schedule } from '../../store/schedules/schedules'
 import { newId } from '../../store/schema'
 import type { AppNews } from '../apps/apps'
-import { within } from '../jobs/within'
 import { type ScheduleContext, toTimestamp } from './context'
 import { CronFiles } from './cron-files'
 import { Firings } from './firings'
@@ -80,7 +80,7 @@ export class Scheduler {
     clearTimeout(this.tickTimer)
     clearInterval(this.scanTimer)
     await this.ticking
-    await Promise.all([this.firings.close(), within(CLOSING_MS, this.cronFiles.close())])
+    await Promise.all([this.firings.close(), waitAtMost(CLOSING_MS, this.cronFiles.close())])
   }
 
   private readonly onAppNews = ({ type, packageId }: AppNews): void => {

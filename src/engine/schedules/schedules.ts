@@ -4,12 +4,12 @@ import { Refusal } from '../../model/refusal'
 import { nextTime } from '../../model/schedules/timing'
 import { didYouMean } from '../../model/suggest'
 import { excerpt, quote } from '../../model/wording'
+import { waitAtMost } from '../../runtimes/wait-at-most'
 import type { Firing } from '../../store/schedules/firings'
 import type { Schedule } from '../../store/schedules/schedules'
 import { isId } from '../../store/schema'
 import type { Who } from '../access/access'
 import { checkControls } from '../access/apps'
-import { within } from '../jobs/within'
 import { type ScheduleContext, toTimestamp } from './context'
 import { addSchedule, type NewSchedule } from './new-schedule'
 import { Scheduler } from './scheduler'
@@ -52,7 +52,7 @@ export class Schedules {
     const found = all.filter(({ wish }) => mayControl(caller, wish.record))
     const read = Promise.all(found.map((app) => this.scheduler.cronFiles.ensureRead(app)))
     // One app's long install must not hold up a server's list of all.
-    await (name === undefined && apps.isHost ? within(LISTING_MS, read) : read)
+    await (name === undefined && apps.isHost ? waitAtMost(LISTING_MS, read) : read)
     await this.scheduler.firings.noteEnds()
     return (await Promise.all(found.map(({ wish }) => store.schedules.ofApps(wish.record.id)))).flat()
   }
@@ -114,7 +114,7 @@ export class Schedules {
     const current = async (): Promise<Firing> => (await store.firings.get(firing.id)) ?? firing
     const started = firings.start(schedule, firing)
     const seconds = Math.min(waitSeconds, LONGEST_WAIT_SECONDS)
-    await (schedule.kind === 'app' ? within(seconds * 1000, started) : started)
+    await (schedule.kind === 'app' ? waitAtMost(seconds * 1000, started) : started)
     const { job_id, run_id } = await current()
     if (job_id && seconds > 0) await jobs.wait(job_id, seconds)
     if (run_id && seconds > 0) await runs.wait(run_id, seconds)
