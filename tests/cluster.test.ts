@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from 'bun:test'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { sql } from 'kysely'
 import { Cluster } from '../bench/support/cluster'
 import { followJob } from '../src/engine/jobs/follow'
 import { gated, openEngines, openGate, openLossyLine } from './cluster.test-support'
@@ -114,22 +115,28 @@ describe('across processes', () => {
     expect(gate.calls).toHaveLength(6)
   })
 
-  test('a lane lets one job run at a time, and holds up no other', async () => {
+  test('a lane runs its jobs one at a time and in order, and holds up no other', async () => {
     await using engines = await openEngines(cluster)
     using gate = await openGate()
     const { api, engine } = await engines.front()
     // Only services have lanes, and they take long to install.
     engine.jobs.worker.laneOf = async ({ inputs }) => (Number(inputs.x) < 10 ? 'small' : 'large')
     await deploy(api, gated)
-    for (const _ of [1, 2]) await engines.open('worker')
     const ids = []
     for (const x of [1, 2, 3, 10]) ids.push(await submit(api, 'gated/held', { port: gate.port, x }))
+    // Like a worker in the middle of fetching the first job. Another must not go past it to the second.
+    await engine.store.database.transaction().execute(async (transaction) => {
+      await sql`select from pgboss.job where id = ${ids[0]} for update`.execute(transaction)
+      await engines.open('worker', ONE_SLOT)
+      expect((await gate.call(0)).x).toBe(10)
+    })
+    await engines.open('worker')
     await gate.call(1)
-    expect(gate.calls.map(({ x }) => x).sort()).toEqual([1, 10])
     for (const { give } of gate.calls) give(0)
     for (const index of [2, 3]) (await gate.call(index)).give(0)
     const [one, two, three] = await Promise.all(ids.map((id) => endOf(api, id)))
     expect([two.started_at >= one.completed_at, three.started_at >= two.completed_at]).toEqual([true, true])
+    expect(gate.calls.map(({ x }) => x)).toEqual([10, 1, 2, 3])
   })
 
   test('jobs that nobody takes say so, count against the limit of every server, and run when a worker comes', async () => {
@@ -269,8 +276,8 @@ describe('through faults', () => {
     const run = await start(api, 'chain')
     const step = await gate.call(1)
     // As if the outage had lasted an hour.
-    const sql = `update cluster_state set ticked_at = ticked_at - 3600; update processes set seen_at = seen_at - 3600`
-    await cluster.query(sql, [], engines.variables.TOOLCRIB_DATABASE_URL)
+    const ageing = `update cluster_state set ticked_at = ticked_at - 3600; update processes set seen_at = seen_at - 3600`
+    await cluster.query(ageing, [], engines.variables.TOOLCRIB_DATABASE_URL)
     await cluster.postgres.stop('crash')
     step.print('keep this')
     step.give(5)

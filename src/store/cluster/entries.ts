@@ -76,7 +76,8 @@ export class Entries {
   async ensure(queue: string): Promise<void> {
     if (this.queues.has(queue)) return
     await (await this.boss()).createQueue(queue, {
-      policy: hasLanes(queue) ? 'singleton' : 'standard',
+      // Under `singleton`, one worker would go past the job that another is fetching, and could start first.
+      policy: hasLanes(queue) ? 'key_strict_fifo' : 'standard',
       notify: true,
       heartbeatSeconds: Math.max(SHORTEST_HEARTBEAT_SECONDS, Math.ceil(this.leaseSeconds)),
       // A job's own limits decide when it has failed. pg-boss must never give up on an entry.
