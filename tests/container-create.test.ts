@@ -5,6 +5,7 @@ import { file, tarOf } from '../src/runtimes/container/archive.test-support'
 import { ContainerEngine } from '../src/runtimes/container/container-engine'
 import { toArchive } from '../src/runtimes/container/image-archive'
 import { EngineLauncher } from '../src/runtimes/container/in-engine'
+import { TooLate } from '../src/runtimes/not-after'
 import { Workspace } from '../src/runtimes/workspace/workspace'
 import { describeUnless, NO_CONTAINERS } from './support/containers'
 import { temporaryFolder } from './support/folders'
@@ -67,6 +68,12 @@ describeUnless(NO_CONTAINERS, 'a container that podman made', () => {
     expect(readdirSync(workspace.root).sort()).toEqual(['in', 'out', 'scratch'])
     await dispose()
     expect(await podman.run('ps', '--all', '--quiet')).toBe('')
+  })
+
+  test('is not started once its time has passed', async () => {
+    const { start, dispose } = await launch({})
+    await expect(start(Date.now() - 1).exited).rejects.toBeInstanceOf(TooLate)
+    await dispose()
   })
 
   test("gets its image again when the engine's store was pruned", async () => {

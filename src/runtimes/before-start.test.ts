@@ -1,11 +1,15 @@
 import { expect, test } from 'bun:test'
-import { existsSync } from 'node:fs'
+import { copyFileSync, existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { temporaryFolder } from '../../tests/support/folders'
 import { INTERRUPTED } from '../model/job'
 import { DEFAULT_LIMITS } from '../model/limits'
 import { ContainerJob } from './container/container-job'
+import { ImageRoot } from './container/image-root'
+import { launchInSandbox } from './container/in-sandbox'
+import { makeMountPoints } from './container/mount-points'
 import { openTestRuntime, testState } from './python/runtime.test-support'
+import { probeSandbox } from './sandbox'
 import { ServiceJob } from './service/service-job'
 import { ToolProcess } from './service/tool-process'
 import { Supervisor } from './supervisor'
@@ -14,6 +18,8 @@ const TOOL = `Bun.serve({ hostname: '127.0.0.1', port: process.env.PORT, async f
   if (url.endsWith('/run')) await Bun.write('called', '')
   return Response.json({})
 } })`
+
+const sandbox = await probeSandbox(true)
 
 const fn = {
   entry: { kind: 'service', transport: 'json' },
@@ -25,18 +31,14 @@ const fn = {
 /** Each starts a job whose function makes the file `called` in `cwd`. */
 const JOBS = {
   container(task, cwd, context) {
-    const start = () => {
-      const child = Bun.spawn(['touch', 'called'], { cwd, stderr: 'pipe' })
-      const { pid, stdout, stderr } = child
-      return {
-        pid,
-        stdout,
-        stderr,
-        kill: () => child.kill(),
-        exited: child.exited.then((code) => ({ code })),
-      }
-    }
-    return new ContainerJob(task, {}, async () => ({ start, async dispose() {} }), context)
+    const root = new ImageRoot(temporaryFolder())
+    copyFileSync(Bun.which('busybox'), root.hostPath('touch'))
+    makeMountPoints(root)
+    const environment = { workingFolder: '/tmp', variables: {} }
+    const request = { environment, argv: ['/touch', 'called'], resources: fn.resources, secrets: {} }
+    const launcher = async ({ workspace: { root: staged } }) =>
+      launchInSandbox(sandbox.program, root, { ...request, workspace: { root: staged, temporary: cwd } })
+    return new ContainerJob(task, request, launcher, context)
   },
   service(task, cwd, context) {
     const places = { artifacts: join(cwd, 'own'), sharedArtifacts: join(cwd, 'shared') }
@@ -47,18 +49,37 @@ const JOBS = {
   },
 }
 
-test.each(Object.keys(JOBS))('a %s job that was taken away while it got ready never runs', async (kind) => {
-  async function isCalled(isTaken) {
-    const cwd = temporaryFolder()
-    const context = { scratch: temporaryFolder(), limits: DEFAULT_LIMITS, supervisor: new Supervisor() }
-    const beforeStart = async () => isTaken && job.cancel()
-    const task = { id: 'a', definition: { name: 'a' }, fn, inputs: {}, files: [], onLog() {}, onOutputs() {} }
-    const job = JOBS[kind]({ ...task, beforeStart }, cwd, context)
-    await Promise.all([job.outcome, job.tidied])
-    return existsSync(join(cwd, 'called'))
-  }
-  expect([await isCalled(false), await isCalled(true)]).toEqual([true, false])
-})
+for (const [kind, start] of Object.entries(JOBS)) {
+  const unless = kind === 'container' && !sandbox.available ? ` (skipped: ${sandbox.reason})` : ''
+  test.skipIf(unless !== '')(
+    `a ${kind} job that was taken away, or is late, never runs${unless}`,
+    async () => {
+      async function run(isTaken, validMs = 600_000) {
+        const cwd = temporaryFolder()
+        const context = { scratch: temporaryFolder(), limits: DEFAULT_LIMITS, supervisor: new Supervisor() }
+        async function beforeStart() {
+          if (isTaken) job.cancel()
+          return Date.now() + validMs
+        }
+        const task = {
+          id: 'a',
+          definition: { name: 'a' },
+          fn,
+          inputs: {},
+          files: [],
+          onLog() {},
+          onOutputs() {},
+        }
+        const job = start({ ...task, beforeStart }, cwd, context)
+        const [{ error }] = await Promise.all([job.outcome, job.tidied])
+        return { isCalled: existsSync(join(cwd, 'called')), isInterrupted: error?.type === INTERRUPTED }
+      }
+      expect(await run(false)).toEqual({ isCalled: true, isInterrupted: false })
+      expect(await run(true)).toEqual({ isCalled: false, isInterrupted: false })
+      expect(await run(false, -1)).toEqual({ isCalled: false, isInterrupted: true })
+    },
+  )
+}
 
 test('a Python job is asked about only once its slow import is done, and never runs if it was taken away', async () => {
   const code =

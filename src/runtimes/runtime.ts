@@ -1,10 +1,11 @@
 import type { FunctionDefinition, PackageDefinition } from '../model/definition'
 import { DISK_FULL, isDiskFull } from '../model/full-disk'
-import type { EndedStatus, JobError, LogEntry, Progress } from '../model/job'
+import { type EndedStatus, INTERRUPTED, type JobError, type LogEntry, type Progress } from '../model/job'
 import { messageOf, Refusal } from '../model/refusal'
 import type { Check } from '../model/report'
 import type { Port } from '../model/types/port-type'
 import type { Value } from '../model/values/value'
+import { TooLate } from './not-after'
 
 export interface InputFile {
   port: string
@@ -126,7 +127,7 @@ export function endedBeforeStart(status: EndedStatus, error: JobError): Outcome 
 export function faultOf(error: unknown): JobError {
   const lines = error instanceof Refusal ? error.problems.map(({ message }) => message) : []
   return {
-    type: 'RuntimeFault',
+    type: error instanceof TooLate ? INTERRUPTED : 'RuntimeFault',
     error: isDiskFull(error) ? DISK_FULL : messageOf(error),
     traceback: lines.join('\n') || null,
   }

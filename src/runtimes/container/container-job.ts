@@ -54,8 +54,8 @@ export class ContainerJob implements Execution {
       if (this.task.files.length > 0) await workspace.stageFiles(this.task.files)
       workspace.stage(this.task)
       launch = await this.launcher({ ...this.request, workspace })
-      await this.task.beforeStart?.()
-      if (this.state === 'preparing') this.ended.resolve(await this.execute(launch, workspace.root))
+      const notAfter = await this.task.beforeStart?.()
+      if (this.state === 'preparing') this.ended.resolve(await this.execute(launch, workspace.root, notAfter))
     } catch (error) {
       this.ended.resolve(endedBeforeStart('failed', faultOf(error)))
     }
@@ -63,11 +63,11 @@ export class ContainerJob implements Execution {
     await workspace?.removeInBackground()
   }
 
-  private async execute({ start, interpreter }: Launch, root: string): Promise<Outcome> {
+  private async execute({ start, interpreter }: Launch, root: string, notAfter?: number): Promise<Outcome> {
     const { task } = this
     const { supervisor, limits } = this.context
     const progress = new ProgressTail(root, task.onProgress)
-    const process = start()
+    const process = start(notAfter)
     const watch = supervisor.watch(process, task.fn.resources, () => progress.read())
     watch.started()
     this.watch = watch

@@ -4,6 +4,7 @@ import { join, posix } from 'node:path'
 import type { Image } from '../../model/environments/container'
 import { Refusal } from '../../model/refusal'
 import type { RuntimeContext } from '../context'
+import { exitedInTime, unlessLate } from '../not-after'
 import { type ContainerEngine, refusalWithLog } from './container-engine'
 import { inspectImage, tagsOf } from './engine-images'
 import type { ImageStore } from './image-store'
@@ -49,7 +50,7 @@ export class EngineLauncher {
       rmSync(secretsFile)
     }
     const interpreter = `${environment.summary}, run by ${engine.name} ${engine.version}`
-    return { name, interpreter, start: () => start(engine, name), dispose }
+    return { name, interpreter, start: (notAfter) => start(engine, name, notAfter), dispose }
   }
 
   /** Asked before each job, since the engine's store may be pruned at any time. */
@@ -119,8 +120,8 @@ function envFileOf(secrets: Record<string, string>): string {
   return lines.join('')
 }
 
-function start(engine: ContainerEngine, name: string): ContainerProcess {
-  const child = Bun.spawn([engine.program, 'start', '--attach', name], {
+function start(engine: ContainerEngine, name: string, notAfter?: number): ContainerProcess {
+  const child = Bun.spawn(unlessLate([engine.program, 'start', '--attach', name], notAfter), {
     env: process.env,
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -137,7 +138,7 @@ function start(engine: ContainerEngine, name: string): ContainerProcess {
     },
     stdout: child.stdout,
     stderr: child.stderr,
-    exited: child.exited.then(() => exitOf(engine, name)),
+    exited: exitedInTime(child).then(() => exitOf(engine, name)),
   }
 }
 

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, unlinkSync, writeFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
+import { exitedInTime, unlessLate } from '../not-after'
 import { killGroup } from '../process-tree'
 import { type Mount, sandboxCommand, variableArguments } from '../sandbox'
 import type { ImageRoot } from './image-root'
@@ -20,12 +21,12 @@ export function launchInSandbox(program: string, root: ImageRoot, request: Launc
     variablesFrom: VARIABLES_DESCRIPTOR,
   }
 
-  function start(): ContainerProcess {
+  function start(notAfter?: number): ContainerProcess {
     const variables = variableArguments({ ...variablesOf(request), ...request.secrets })
     const descriptor = namelessFile(join(workspace.root, 'variables'), variables)
     try {
       // Detached, so that Ctrl+C in the terminal reaches the server, which decides what a job is told.
-      const child = Bun.spawn(sandboxCommand(program, plan, request.argv), {
+      const child = Bun.spawn(unlessLate(sandboxCommand(program, plan, request.argv), notAfter), {
         env: {},
         detached: true,
         stdio: ['ignore', 'pipe', 'pipe', descriptor],
@@ -35,7 +36,7 @@ export function launchInSandbox(program: string, root: ImageRoot, request: Launc
         kill: () => killGroup(child),
         stdout: child.stdout,
         stderr: child.stderr,
-        exited: child.exited.then(() => ({ code: child.exitCode, outOfMemory: false })),
+        exited: exitedInTime(child).then(() => ({ code: child.exitCode, outOfMemory: false })),
       }
     } finally {
       closeSync(descriptor)

@@ -32,7 +32,8 @@ export interface ContainerProcess extends Supervised {
 export interface Launch {
   /** For the job's record. */
   interpreter: string
-  start(): ContainerProcess
+  /** `notAfter` is what `Task.beforeStart` gave. */
+  start(notAfter?: number): ContainerProcess
   /** Follows every launch, started or not. */
   dispose(): Promise<void>
 }

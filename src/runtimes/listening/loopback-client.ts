@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http'
+import { TooLate } from '../not-after'
 
 /** Servers close a connection after some seconds idle. Closing it first means never writing into a closing one. */
 const IDLE_CONNECTION_MS = 2000
@@ -8,6 +9,8 @@ export interface Call {
   headers?: Record<string, string>
   body?: string | Uint8Array
   signal?: AbortSignal
+  /** If the connection is ready only after this time, nothing is sent and the call fails with `TooLate`. */
+  notAfter?: number
 }
 
 /** A reply whose body is still to be read, or to be dropped with `destroy`. */
@@ -21,13 +24,13 @@ export class LoopbackClient {
 
   constructor(private readonly port: number) {}
 
-  send(path: string, { body, ...call }: Call = {}): Promise<Reply> {
+  send(path: string, { body, notAfter, ...call }: Call = {}): Promise<Reply> {
     return new Promise((resolve, reject) => {
       const options = { ...call, host: '127.0.0.1', port: this.port, path, agent: this.agent }
-      this.http
-        .request(options, (reply) => resolve(reply as Reply))
-        .on('error', reject)
-        .end(body)
+      const request = this.http.request(options, (reply) => resolve(reply as Reply)).on('error', reject)
+      if (notAfter === undefined) return void request.end(body)
+      const send = (): unknown => (Date.now() > notAfter ? request.destroy(new TooLate()) : request.end(body))
+      request.once('socket', (socket) => (socket.connecting ? socket.once('connect', send) : send()))
     })
   }
 

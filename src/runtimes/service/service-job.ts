@@ -98,13 +98,13 @@ export class ServiceJob implements Execution {
     const { signal } = this.halt
     await Promise.race([this.halted.promise, tool.ready()])
     const uploads = await readUploads(task, tool.launch.root)
-    if (task.beforeStart) await task.beforeStart()
+    const notAfter = task.beforeStart && (await task.beforeStart())
     if (watch.stop) return
     this.folder = tool.artifacts.begin(task.id)
     this.phase = 'running'
     watch.started()
     const request = { id: task.id, artifactsFolder: this.folder.seen, inputs: task.inputs, uploads }
-    const reply = await tool.run(request, signal)
+    const reply = await tool.run(request, signal, notAfter)
     const live = new LiveOutputs(task.fn.outputs, reply, this.context.limits)
     this.live = live
     if (watch.stop || !task.fn.outputs.some(mayStream)) return

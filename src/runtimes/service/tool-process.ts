@@ -4,6 +4,7 @@ import { isRecord, type Value, type Values } from '../../model/values/value'
 import { removeTree } from '../../sources/remove-tree'
 import { ListeningProcess } from '../listening/listening-process'
 import type { Call, Reply } from '../listening/loopback-client'
+import { TooLate } from '../not-after'
 import type { Target } from '../runtime'
 import { Artifacts } from './artifacts'
 import { entryOf, type Launch } from './launch'
@@ -75,8 +76,8 @@ export class ToolProcess {
   }
 
   /** The reply of `/run`, as it came. `artifacts.begin` gives the request's folder. */
-  async run(request: RunRequest, signal?: AbortSignal): Promise<Values> {
-    const call = { ...(await encodeRun(this.target.fn, request)), signal }
+  async run(request: RunRequest, signal?: AbortSignal, notAfter?: number): Promise<Values> {
+    const call = { ...(await encodeRun(this.target.fn, request)), signal, notAfter }
     const outputs = await this.call('/run', call, (reply) => readJsonReply(reply, '/run', this.limits))
     if (isRecord(outputs)) return outputs
     throw new ToolFault('BadOutput', 'The reply of /run must be a JSON object, with a key for each output.')
@@ -113,7 +114,7 @@ export class ToolProcess {
     try {
       return await read(await this.process.http.send(path, call), name)
     } catch (error) {
-      if (error instanceof ToolFault) throw error
+      if (error instanceof ToolFault || error instanceof TooLate) throw error
       call.signal?.throwIfAborted()
       const ending = await Promise.race([this.process.gone, Bun.sleep(EXIT_WAIT_MS)])
       if (!this.process.alive)
