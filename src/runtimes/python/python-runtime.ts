@@ -35,10 +35,17 @@ function groupOf({ entry, resources }: FunctionDefinition): string | null {
   return `${moduleOf(entry.handler)} ${entry.isolation} ${resources.cpu} ${resources.memoryMb}`
 }
 
+/** What a job leaves running in a reused process, such as a thread, must not meet another user's job. */
+const reuserOf = ({ fn: { entry }, user }: Task): string | undefined =>
+  entry.kind === 'python' && entry.isolation === 'reuse' ? user : undefined
+
 export class PythonRuntime implements Runtime, PythonToolchain {
   readonly environments: Environments
   private readonly pool: WarmPool<RunnerProcess>
-  private readonly leases = new WeakMap<FunctionDefinition, Lease & { folder: string; revision: string }>()
+  private readonly leases = new WeakMap<
+    FunctionDefinition,
+    Lease & { folder: string; revision: string; user?: string }
+  >()
   private readonly startingAhead = new Set<Promise<unknown>>()
 
   constructor(private readonly context: RuntimeContext) {
@@ -87,8 +94,9 @@ export class PythonRuntime implements Runtime, PythonToolchain {
   start(task: Task): Execution {
     let lease = this.leases.get(task.fn)
     const { folder, state } = task
-    if (lease?.folder !== folder || lease.revision !== state.revision) {
-      lease = { ...this.leaseFor(task), folder, revision: state.revision }
+    const user = reuserOf(task)
+    if (lease?.folder !== folder || lease.revision !== state.revision || lease.user !== user) {
+      lease = { ...this.leaseFor(task, user), folder, revision: state.revision, user }
       this.leases.set(task.fn, lease)
     }
     return new PythonJob(task, lease, this.context.supervisor, this.context.limits)
@@ -128,7 +136,7 @@ export class PythonRuntime implements Runtime, PythonToolchain {
     await this.pool.close()
   }
 
-  private leaseFor({ folder, definition, fn, state }: Task): Lease {
+  private leaseFor({ folder, definition, fn, state }: Task, user?: string): Lease {
     const { environment } = definition
     if (fn.entry.kind !== 'python' || environment.kind !== 'python')
       throw new Error(`${fn.name} is not a Python function.`)
@@ -138,7 +146,7 @@ export class PythonRuntime implements Runtime, PythonToolchain {
       .map(({ name, entry, inputs, outputs }) => ({ name, ...entry, inputs, outputs }))
     const plan = { mode: isolation, module: moduleOf(handler), functions, secrets: state.secrets }
     // Two versions may have the same files, and so the same folder, but other dependencies.
-    const key = [folder, state.revision, groupOf(fn), JSON.stringify(environment)].join('\n')
+    const key = [folder, state.revision, groupOf(fn), JSON.stringify(environment), user].join('\n')
     const launch = (): Promise<RunnerProcess> => this.launch(folder, environment, fn.resources, plan)
     let hurried = 0
     return {

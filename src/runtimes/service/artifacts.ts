@@ -5,6 +5,7 @@ import { Refusal } from '../../model/refusal'
 import { removeTree } from '../../sources/remove-tree'
 import { listEntries } from '../workspace/collect'
 import type { Launch } from './launch'
+import type { LogAudience } from './log-audience'
 
 const LEFT_OUT = /(^|\/)\.|\.partial$/
 
@@ -20,16 +21,28 @@ export interface RunFolder {
   overlapped: boolean
   /** Set when `filesOf` has found both folders empty, as most runs leave them. */
   leftNothing?: boolean
+  /** Set when `filesOf` has left out a new file of the shared folder because it may be another user's. */
+  wasDenied?: boolean
+}
+
+/** What a run's reply says of a file. */
+export interface Claims {
+  isNamed(name: string): boolean
+  /** It is named after an output that has no data of its own. */
+  isAwaited(name: string): boolean
 }
 
 /**
  * Each run has a folder of its own. Tools that follow Pixie's manual write to one that all runs of a process share,
- * and whose files must be told apart afterwards.
+ * and whose files must be told apart afterwards. A file may come long after its run has ended, so once the process has
+ * served several users, being new is not enough.
  */
 export class Artifacts {
   private readonly open = new Set<RunFolder>()
   /** What the shared folder held when the open runs began. */
   private before = new Map<string, string>()
+  /** What it held before the first run, which is nobody's. */
+  private atStart?: Map<string, string>
   /** The empty folders of past runs. Renaming one is many times quicker than removing it and making another. */
   private readonly spare: string[] = []
 
@@ -37,6 +50,7 @@ export class Artifacts {
     private readonly launch: Launch,
     private readonly toolName: string,
     private readonly limits: Limits,
+    private readonly audience: Pick<LogAudience, 'hasSeveralUsers'>,
   ) {}
 
   begin(id: string): RunFolder {
@@ -49,19 +63,18 @@ export class Artifacts {
     if (!this.reuseSpare(run.onHost)) mkdirSync(run.onHost, { recursive: true, mode: 0o700 })
     if (!run.overlapped)
       this.before = new Map(this.list(this.shared).map(([name, file]) => [name, stampOf(file)]))
+    this.atStart ??= this.before
     for (const other of this.open) other.overlapped = true
     this.open.add(run)
     return run
   }
 
-  /** The run's files: their paths, by name. `isNamed` tells whether its reply names a file. */
-  filesOf(run: RunFolder, isNamed: (name: string) => boolean): Map<string, string> {
+  /** The run's files: their paths, by name. */
+  filesOf(run: RunFolder, claims: Claims): Map<string, string> {
     const [shared, own] = [this.list(this.shared), this.list(run.onHost)]
     run.leftNothing = shared.length + own.length === 0
-    const given = shared.filter(
-      ([name, path]) => (!run.overlapped && this.isNew(name, path)) || isNamed(name),
-    )
-    return new Map([...given, ...own].filter(([name]) => !LEFT_OUT.test(name)))
+    const given = shared.filter(([name, path]) => !LEFT_OUT.test(name) && this.gives(run, name, path, claims))
+    return new Map([...given, ...own.filter(([name]) => !LEFT_OUT.test(name))])
   }
 
   /** The limit that the run's files have passed, as a sentence. */
@@ -80,7 +93,8 @@ export class Artifacts {
   end(run: RunFolder): void {
     this.open.delete(run)
     try {
-      if (run.leftNothing || isEmpty(run.onHost)) this.spare.push(run.onHost)
+      if (!this.audience.hasSeveralUsers && (run.leftNothing || isEmpty(run.onHost)))
+        this.spare.push(run.onHost)
       else if (holdsNoLink(run.onHost)) removeTree(run.onHost)
       for (const [name, path] of this.open.size === 0 && !run.leftNothing ? this.list(this.shared) : []) {
         if (!this.before.has(name) && holdsNoLink(dirname(path))) rmSync(path, { force: true })
@@ -95,7 +109,8 @@ export class Artifacts {
   }
 
   private reuseSpare(path: string): boolean {
-    const spare = this.spare.pop()
+    // A process that an earlier run started may still be working in it, whatever its name.
+    const spare = this.audience.hasSeveralUsers ? undefined : this.spare.pop()
     if (spare === undefined || dirname(spare) !== dirname(path) || !isEmpty(spare)) return false
     try {
       renameSync(spare, path)
@@ -105,8 +120,16 @@ export class Artifacts {
     }
   }
 
-  private isNew(name: string, path: string): boolean {
-    return this.before.get(name) !== stampOf(path)
+  /** Whether a file of the shared folder goes to this run. */
+  private gives(run: RunFolder, name: string, path: string, claims: Claims): boolean {
+    const stamp = stampOf(path)
+    const isNew = this.before.get(name) !== stamp
+    const seemsOwn = isNew && !run.overlapped
+    if (!this.audience.hasSeveralUsers) return seemsOwn || claims.isNamed(name)
+    if (claims.isNamed(name)) return isNew || this.atStart?.get(name) === stamp
+    if (seemsOwn && claims.isAwaited(name)) return true
+    run.wasDenied ||= isNew
+    return false
   }
 
   private list(folder: string): [name: string, path: string][] {

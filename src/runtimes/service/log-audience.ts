@@ -19,6 +19,10 @@ export class LogAudience {
   private readonly listeners = new Set<Listener>()
   private readonly users = new Set<string | undefined>()
 
+  get hasSeveralUsers(): boolean {
+    return this.users.size > 1
+  }
+
   /** The process is about to get something of this user's. */
   serve(user: string | undefined): void {
     this.users.add(user)
@@ -34,7 +38,7 @@ export class LogAudience {
 
   tell(entry: LogEntry): void {
     for (const listener of this.listeners) {
-      if (this.users.size === 1) listener.hear(entry)
+      if (!this.hasSeveralUsers) listener.hear(entry)
       else if (!listener.wasTold) {
         listener.hear(WITHHELD)
         listener.wasTold = true

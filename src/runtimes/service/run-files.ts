@@ -18,6 +18,9 @@ import type { ToolProcess } from './tool-process'
 const LOCAL_ORIGIN = /^http:\/\/(127\.0\.0\.1|localhost):\d+(?=\/)/
 const SERVED = /^\/files\/[^/]+\/(.+)$/
 
+/** A file's first folder, or else its stem. */
+const keyOf = (name: string): string => name.replace(/\/.*|\.[^./]*$/, '')
+
 /** The files that one run left, by name. */
 export class RunFiles {
   private readonly paths: Map<string, string>
@@ -27,12 +30,16 @@ export class RunFiles {
     private readonly tool: ToolProcess,
     folder: RunFolder,
     private readonly outputs: Values,
+    awaited: string[],
     private readonly limits: Limits,
   ) {
     let named: Set<string> | undefined
-    this.paths = tool.artifacts.filesOf(folder, (name) => {
-      named ??= new Set([...pathsIn(outputs)].flatMap(endingsOf))
-      return named.has(name)
+    this.paths = tool.artifacts.filesOf(folder, {
+      isNamed(name) {
+        named ??= new Set([...pathsIn(outputs)].flatMap(endingsOf))
+        return named.has(name)
+      },
+      isAwaited: (name) => awaited.includes(keyOf(name)),
     })
   }
 
@@ -65,9 +72,9 @@ export class RunFiles {
     return [...endingsOf(path), ...endingsOf(percentDecoded(path))].find((name) => this.paths.has(name))
   }
 
-  /** The first file whose stem or first folder is an output's key. */
+  /** The first file that is named after an output. */
   linkedTo(key: string): string | undefined {
-    return this.paths.keys().find((name) => name.replace(/\/.*|\.[^./]*$/, '') === key)
+    return this.paths.keys().find((name) => keyOf(name) === key)
   }
 
   asDataUrl(name: string): string | undefined {

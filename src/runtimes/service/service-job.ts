@@ -10,7 +10,7 @@ import type { RunFolder } from './artifacts'
 import { entryOf } from './launch'
 import { LiveOutputs, mayStream } from './live-outputs'
 import { RunFiles } from './run-files'
-import { settleOutputs } from './settle-outputs'
+import { awaitingFiles, settleOutputs } from './settle-outputs'
 import { ToolFault } from './tool-fault'
 import type { Lease } from './tool-pool'
 import { GRACE_SECONDS, type ToolProcess } from './tool-process'
@@ -21,6 +21,11 @@ const MEASURE_FILES_MS = 1000
 const ADVICE = {
   memory: 'Raise max_memory_mb in tool.json.',
   timeout: `Raise max_runtime_seconds in tool.json; a run gets ${GRACE_SECONDS} s more than that.`,
+}
+const FILES_LEFT_OUT: LogEntry = {
+  kind: 'stderr',
+  chunk:
+    "[New files in PIXIE_RUN_ARTEFACTS_DIR that no output names are left out, as the tool's process also serves another user. Write them to the run's own folder.]\n",
 }
 
 type Gathered = Pick<Outcome, 'outputs' | 'files' | 'artifacts'> & { fault: unknown }
@@ -138,7 +143,14 @@ export class ServiceJob implements Execution {
     const gathered: Gathered = { outputs: null, files: [], artifacts: [], fault: earlier }
     try {
       if (!folder) return gathered
-      using left = new RunFiles(tool, folder, values, this.context.limits)
+      using left = new RunFiles(
+        tool,
+        folder,
+        values,
+        awaitingFiles(task.fn.outputs, values),
+        this.context.limits,
+      )
+      if (folder.wasDenied) task.onLog(FILES_LEFT_OUT)
       if (earlier) gathered.artifacts = await left.keepAll(task.keepFile)
       else {
         if (entryOf(task.fn).servesFiles)

@@ -55,6 +55,15 @@ export async function settleOutputs(
   return settled
 }
 
+/** The keys of the outputs that would take a file which is named after them. */
+export function awaitingFiles(ports: Port[], outputs: Values): string[] {
+  return ports.flatMap(({ name, widget }) => {
+    const value = getOwn(outputs, name)
+    if (widget?.kind === 'file') return (isRecord(value) ? value.data : value) ? [] : name
+    return ONE_MEDIUM.includes(widget?.kind ?? '') && (value ?? null) === null ? name : []
+  })
+}
+
 /** A file output with no data of its own gets the file that it names, or else the one named after it. */
 function takeLeftFile(port: Port, outputs: Values, left: RunFiles, settled: Settled): boolean {
   const value = getOwn(outputs, port.name) ?? null

@@ -38,7 +38,7 @@ export class ToolProcess {
     private readonly target: Target,
     private readonly limits: Limits,
   ) {
-    this.artifacts = new Artifacts(launch, target.definition.name, limits)
+    this.artifacts = new Artifacts(launch, target.definition.name, limits, this.audience)
     this.process = new ListeningProcess(
       launch.commandFor,
       (entry) => this.audience.tell(entry),
