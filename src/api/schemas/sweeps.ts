@@ -180,7 +180,9 @@ export const heatMapQuery = z.object({
 const heatAxis = z.object({
   values: z
     .array(z.number())
-    .describe('Its distinct values or, when those exceed `bins`, the middles of bins.'),
+    .describe(
+      'Its distinct values or, when those exceed `bins`, the middles of bins. A bin of text is labelled with its first and last.',
+    ),
   binned: z.boolean(),
   labels,
 })

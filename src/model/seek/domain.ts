@@ -151,7 +151,7 @@ export function inputAt(domain: Domain, at: number): Value {
 /** The same for people. It is never rounded, as the next value may miss the goal. */
 export function inputText(domain: Domain, at: number): string {
   const value = inputAt(domain, at)
-  if (typeof value !== 'number') return readableValue(value, undefined)
+  if (typeof value !== 'number') return readableValue(value, undefined, String)
   return domain.unit ? `${value} ${domain.unit}` : String(value)
 }
 

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import type { Result } from '../result'
 import type { Port, PortType } from '../types/port-type'
 import type { Value } from '../values/value'
-import { inputAt, readDomain } from './domain'
+import { inputAt, inputText, readDomain } from './domain'
 import { readGoal } from './goal'
 import { nextPositions, type Question, type Trial } from './search'
 import { verdictOf } from './verdict'
@@ -189,4 +189,9 @@ test('goals and ranges are read with their units', () => {
     ['', 'no choices or bounds'],
   ] as const)
     expect(messageOf(domainOf(range, LENGTH))).toContain(words)
+})
+
+test('an answer that is a list keeps every digit, as it is copied', () => {
+  const domain = sure(domainOf('[[0.123456, 1], [0.123457, 1]]', { kind: 'list', item: FLOAT }))
+  expect(inputText(domain, 1)).toBe('[0.123457, 1]')
 })

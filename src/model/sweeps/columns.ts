@@ -88,7 +88,7 @@ export function newOutputColumns(known: Column[], outputs: Values): Column[] {
 }
 
 /** Headers that can be read again as a table. Ours give way to the user's, so that no two are alike. */
-export function headersOf(columns: Column[], more: string[]): string[] {
+export function headersOf(columns: Pick<Column, 'role' | 'name' | 'unit'>[], more: string[]): string[] {
   const taken = new Set(columns.filter(({ role }) => role === 'carried').map(({ name }) => name))
   const free = (header: string, prefix: string): string => {
     if (taken.has(header)) return free(`${prefix}.${header}`, prefix)

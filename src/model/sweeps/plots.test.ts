@@ -26,3 +26,9 @@ test('thinning and binning keep a peak that is one row wide', () => {
   expect(cells).toHaveLength(20)
   expect(cells).toContainEqual([0, 1, 50, 777])
 })
+
+test('a bin of texts is named by its first and last, and not by a number', () => {
+  const x = { ...column([3, 0, 4, 1, 2]), labels: ['A', 'B', 'C', 'D', 'E'] }
+  const map = heatMap(rowsOf(5), { x, y: column([0, 0, 0, 0, 0]), z: column([1, 2, 3, 4, 5]) }, 'max', 3)
+  expect(map.x.values.map((value) => map.x.labels?.[value])).toEqual(['A … B', 'C', 'D … E'])
+})

@@ -133,10 +133,16 @@ function heatAxis(rows: Uint32Array, column: Numbers, most: number): [HeatAxis, 
     return [{ values, binned: false, labels: column.labels }, (row) => places.get(valueIn(column, row)) ?? 0]
   }
   const bins = binsOf(rows, column, most)
-  return [
-    { values: Array.from({ length: most }, (_, bin) => bins.middle(bin)), binned: true, labels: null },
-    bins.of,
-  ]
+  const all = Array.from({ length: most }, (_, bin) => bin)
+  const { labels } = column
+  if (!labels) return [{ values: all.map(bins.middle), binned: true, labels }, bins.of]
+  // Between two texts there is no middle.
+  const ends = (['min', 'max'] as const).map((keep) => extremeBy(rows, column, keep, bins.of))
+  const nameOf = (bin: number): string => {
+    const endRows = ends.flatMap((end) => end.get(bin) ?? [])
+    return [...new Set(endRows.map((row) => labels[valueIn(column, row)]))].join(' … ')
+  }
+  return [{ values: all, binned: true, labels: all.map(nameOf) }, bins.of]
 }
 
 /** A cell that holds several rows shows the worst of them, as a mean would hide it. */

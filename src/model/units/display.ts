@@ -70,25 +70,33 @@ function rounded(value: number, digits: number): string {
   return size >= 10 ** digits ? value.toFixed(0) : String(near)
 }
 
-/** Any value on one line, with its units. Long lists are cut short. */
-export function readableValue(value: Value, type: PortType | undefined): string {
+type WriteNumber = (value: number, type: NumberType) => string
+
+function readableNumber(value: Value, type: NumberType): string {
+  const { number, unit } = readableQuantity(value, type)
+  return unit === null ? number : `${number}${unit === '°' && !isNonFinite(value) ? '' : ' '}${unit}`
+}
+
+/** Any value on one line, with its units. Long lists are cut short, and numbers rounded unless `write` is given. */
+export function readableValue(
+  value: Value,
+  type: PortType | undefined,
+  write: WriteNumber = readableNumber,
+): string {
   if (Array.isArray(value)) {
-    return `[${firstOf(value, (item) => readableValue(item, childType(type, '')))}]`
+    return `[${firstOf(value, (item) => readableValue(item, childType(type, ''), write))}]`
   }
   if (isRecord(value)) {
     const entry = ([key, item]: [string, Value]): string =>
-      `${oneLine(key)}: ${readableValue(item, childType(type, key))}`
+      `${oneLine(key)}: ${readableValue(item, childType(type, key), write)}`
     return `{${firstOf(Object.entries(value), entry)}}`
   }
-  if (
-    type?.kind === 'number' &&
-    (typeof value === 'number' || typeof value === 'bigint' || isNonFinite(value))
-  ) {
-    const { number, unit } = readableQuantity(value, type)
-    return unit === null ? number : `${number}${unit === '°' && !isNonFinite(value) ? '' : ' '}${unit}`
+  if (type?.kind === 'number') {
+    if (typeof value === 'number') return write(value, type)
+    if (typeof value === 'bigint' || isNonFinite(value)) return readableNumber(value, type)
   }
   if (typeof value === 'number' && type?.kind !== 'literal' && !Number.isSafeInteger(value)) {
-    return readableQuantity(value, FLOAT).number
+    return write(value, FLOAT)
   }
   return oneLine(String(value))
 }

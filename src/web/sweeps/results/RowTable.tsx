@@ -11,8 +11,9 @@ import { ErrorState, Loaded } from '../../ui/states'
 import { UnitSelect } from '../../widgets/UnitSelect'
 import { useSweepPart } from '../api'
 import { childLink } from '../links'
-import { type Columns, rowNumber, type ShownColumn } from './columns'
+import { rowNumber, type ShownColumn } from './columns'
 import { countText } from './progress-text'
+import type { Columns } from './use-columns'
 
 const ROWS_PER_PAGE = 25
 const COLUMNS_PER_PAGE = 40
@@ -33,7 +34,7 @@ interface RowTableProps {
 /** The server sorts and pages, so the page holds no more of a million rows than of thirty. */
 export function RowTable({
   sweep,
-  shown: { columns, sample, chooseUnit },
+  shown: { columns, fixed, chooseUnit },
   worstIndex,
 }: RowTableProps): ReactNode {
   const [asked, ask] = useState<Asked>({ offset: 0 })
@@ -41,12 +42,6 @@ export function RowTable({
   const varying = columns.filter(({ role }) => role !== 'fixed')
   const columnPaging = usePaging(varying.length, COLUMNS_PER_PAGE)
   const visible = pageOf(varying, columnPaging).map(([column]) => column)
-  const [first] = sample
-  const fixed = first
-    ? columns
-        .filter(({ role }) => role === 'fixed')
-        .map((one) => `${one.title} = ${one.text(one.cell(first))}`)
-    : []
 
   function sortBy(sort: string): void {
     const order = asked.sort !== sort ? 'asc' : asked.order === 'asc' ? 'desc' : undefined
@@ -112,9 +107,7 @@ export function RowTable({
               )}
             </div>
             <div className="flex flex-wrap items-center justify-end gap-x-4 border-t px-4 py-1.5 empty:hidden">
-              {fixed.length > 0 && (
-                <p className="mr-auto py-1 text-xs text-muted">In every row: {fixed.join('; ')}</p>
-              )}
+              {fixed && <p className="mr-auto py-1 text-xs text-muted">In every row: {fixed}</p>}
               <Pager paging={columnPaging} noun="columns" />
               <Pager
                 paging={{

@@ -13,10 +13,10 @@ import { useStudy, useSweepPart } from '../api'
 import { StudyContext, titleOf } from '../links'
 import { StudyActions } from '../StudyActions'
 import { SeekPage } from '../seek/SeekPage'
-import { useColumns } from './columns'
 import { Plot } from './Plot'
 import { progressText } from './progress-text'
 import { RowTable } from './RowTable'
+import { useColumns } from './use-columns'
 import { type Worst, WorstCase } from './WorstCase'
 import { type Direction, likelyMeasure, usualDirection } from './worst-case'
 
@@ -26,7 +26,7 @@ export function SweepPage(): ReactNode {
   return (
     <LoadedPage query={query}>
       {(sweep) =>
-        sweep.is_seek ? <SeekPage id={sweep.id} /> : <Sweep sweep={sweep} trouble={query.error} />
+        sweep.is_seek ? <SeekPage sweep={sweep} /> : <Sweep sweep={sweep} trouble={query.error} />
       }
     </LoadedPage>
   )

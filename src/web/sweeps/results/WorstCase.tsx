@@ -37,9 +37,11 @@ export function WorstCase({ sweep, worst, extremes, columns, outputs, onChoose }
   const others = columns
     .filter(({ role, key }) => role !== 'fixed' && key !== column.key)
     .slice(0, SHOWN_CELLS)
+  // What was read while it ran stands in until the last rows have been compared.
+  const isPartial = sweep.status === 'running' || extremes.isPlaceholderData
   return (
     <Panel
-      title={sweep.status === 'running' ? 'Worst case so far' : 'Worst case'}
+      title={isPartial ? 'Worst case so far' : 'Worst case'}
       aside={
         link && (
           <Link {...link} className={buttonClass({ small: true })}>
@@ -78,7 +80,7 @@ export function WorstCase({ sweep, worst, extremes, columns, outputs, onChoose }
                 />
               </>
             )}
-            {compared < sweep.total && sweep.status !== 'running' && (
+            {compared < sweep.total && !isPartial && (
               <div className={row ? 'px-4 pb-4' : 'p-4'}>
                 <Notice tone="warn">
                   Leaves out {rowsText(sweep.total - compared)} with no number for {column.name}, which may be

@@ -5,20 +5,23 @@ import { gridOf, tickText } from '../../../model/widgets/outputs/charts/axes'
 import { itemTooltip, legendOf } from '../../../model/widgets/outputs/charts/drawing'
 import type { ChartTheme } from '../../../model/widgets/outputs/colours'
 import { axisOf, drawingOf, framed, marker } from '../plotting'
-import type { ShownColumn } from './columns'
+import { INPUT_DIGITS, type ShownColumn } from './columns'
 import { countText } from './progress-text'
 
 const MOST_SERIES = 24
 const MOST_DOTS_ON_A_LINE = 200
+const ROUNDED_DIGITS = 6
 
 /** In every mark's value, the index of its row comes last. */
 export const rowIndexOf = (value: unknown): number | undefined =>
   Array.isArray(value) ? value.at(-1) : undefined
 
-const shortText = (amount: number): string => tickText(Number(amount.toPrecision(6)))
+const rounded = (amount: number, digits: number): string => tickText(Number(amount.toPrecision(digits)))
+
+const digitsOf = ({ role }: ShownColumn): number => (role === 'output' ? ROUNDED_DIGITS : INPUT_DIGITS)
 
 function reading(column: ShownColumn, amount: number, labels: string[] | null): string {
-  return `${column.name} = ${labels ? labels[amount] : `${shortText(amount)} ${column.unit ?? ''}`.trim()}`
+  return `${column.name} = ${labels ? labels[amount] : `${rounded(amount, digitsOf(column))} ${column.unit ?? ''}`.trim()}`
 }
 
 interface PointsPlot {
@@ -102,8 +105,10 @@ interface HeatPlot {
 }
 
 export function heatChart(data: SweepHeatMap, { x, y, z, worstIndex }: HeatPlot, theme: ChartTheme): Chart {
-  const ticks = ({ values, labels }: SweepHeatMap['x'], column: ShownColumn): string[] =>
-    values.map((value) => labels?.[value] ?? shortText(column.amount(value)))
+  const ticks = ({ values, labels, binned }: SweepHeatMap['x'], column: ShownColumn): string[] =>
+    values.map(
+      (value) => labels?.[value] ?? rounded(column.amount(value), binned ? ROUNDED_DIGITS : digitsOf(column)),
+    )
   const [across, up] = [ticks(data.x, x), ticks(data.y, y)]
   const cells = data.cells.map(
     ([column, row, amount, index]) => [column, row, z.amount(amount), index] as const,
@@ -111,7 +116,7 @@ export function heatChart(data: SweepHeatMap, { x, y, z, worstIndex }: HeatPlot,
   const amounts = cells.map((cell) => cell[2])
   const [min, max] = [Math.min(...amounts), Math.max(...amounts)]
   const worst = cells.find((cell) => cell[3] === worstIndex)
-  const end = (amount: number): string => `${tickText(Number(amount.toPrecision(4)))} ${z.unit ?? ''}`.trim()
+  const end = (amount: number): string => `${rounded(amount, 4)} ${z.unit ?? ''}`.trim()
   const option = {
     grid: gridOf({ top: 56, right: 28 }),
     xAxis: axisOf(x.title, across, theme),
@@ -146,7 +151,9 @@ export function heatChart(data: SweepHeatMap, { x, y, z, worstIndex }: HeatPlot,
     }),
   }
   const notes =
-    data.x.binned || data.y.binned ? ['Close values share a cell, which is named by its middle.'] : []
+    data.x.binned || data.y.binned
+      ? ['Close values share a cell, which is named by its middle, or by its first and last text.']
+      : []
   return {
     option: framed(option, theme),
     marks: cells.length,

@@ -1,9 +1,13 @@
-import { useMemo, useState } from 'react'
-import type { SweepColumn, SweepRow, SweepRows, SweepView } from '../../../api/schemas/sweeps'
+import type { SweepColumn, SweepRow } from '../../../api/schemas/sweeps'
+import { headersOf } from '../../../model/sweeps/columns'
+import type { PortType } from '../../../model/types/port-type'
 import { readableValue } from '../../../model/units/display'
 import type { Value } from '../../../model/values/value'
+import { toReadableText } from '../../widgets/inputs/number-draft'
 import { isNumber, readableUnit, scaleOf } from '../../widgets/outputs/quantity'
-import { useSweepPart } from '../api'
+
+/** Rounded like an output, the inputs of a fine grid would all look alike. */
+export const INPUT_DIGITS = 10
 
 /** A column in the unit that the page shows it in, which is the same in the table and the plots. */
 export interface ShownColumn extends SweepColumn {
@@ -17,8 +21,17 @@ export interface ShownColumn extends SweepColumn {
 
 export const rowNumber = ({ line, index }: SweepRow): number => line ?? index + 1
 
-function shown(column: SweepColumn, at: number, sample: SweepRow[], chosen: string | undefined): ShownColumn {
-  const { type, name, role } = column
+/** An input with its units, and not rounded. */
+export const givenText = (value: Value, type: PortType | null): string =>
+  readableValue(value, type ?? undefined, toReadableText)
+
+function shown(
+  column: SweepColumn,
+  at: number,
+  sample: SweepRow[],
+  chosen: string | undefined,
+): Omit<ShownColumn, 'title'> {
+  const { type, role } = column
   const cell = (row: SweepRow): Value => row.cells[at] ?? null
   const scale =
     type?.kind === 'number' ? scaleOf(type, chosen ?? readableUnit(sample.map(cell), type)) : undefined
@@ -26,37 +39,50 @@ function shown(column: SweepColumn, at: number, sample: SweepRow[], chosen: stri
   return {
     ...column,
     unit,
-    title: unit ? `${name} [${unit}]` : name,
     cell,
     text(value) {
       if (value === null) return ''
       if (role === 'carried' && typeof value !== 'object') return String(value)
-      if (!scale || !isNumber(value)) return readableValue(value, type ?? undefined)
-      // Rounded, the inputs of a fine grid would all look alike.
+      if (!scale || !isNumber(value))
+        return role === 'output' ? readableValue(value, type ?? undefined) : givenText(value, type)
       return role === 'output' || typeof value !== 'number'
         ? scale.readable(value)
-        : String(Number(Number(scale.exact(value)).toPrecision(10)))
+        : inputText(scale.exact(value))
     },
     exact: (value) => (scale && isNumber(value) ? scale.exact(value) : undefined),
     amount: (value) => (unit === column.unit ? value : Number(scale?.exact(value))),
   }
 }
 
-export interface Columns {
-  columns: ShownColumn[]
-  /** The first rows. They choose the units, so that those stay put while the table is sorted and paged. */
-  sample: SweepRow[]
-  chooseUnit(key: string, unit: string): void
+/** A whole number may be a count or a seed, so it keeps all its digits. */
+const inputText = (exact: string): string =>
+  exact.includes('.') ? String(Number(Number(exact).toPrecision(INPUT_DIGITS))) : exact
+
+/**
+ * `sample` suggests the units that were not chosen. An output with an input's name is told apart as it is in a
+ * download, by `output.`.
+ */
+export function shownColumns(
+  columns: SweepColumn[],
+  sample: SweepRow[],
+  chosenUnits: ReadonlyMap<string, string>,
+): ShownColumn[] {
+  const names = headersOf(
+    columns.map((column) => ({ ...column, unit: null })),
+    [],
+  )
+  const named = columns.map((column, at) =>
+    shown({ ...column, name: names[at] ?? column.name }, at, sample, chosenUnits.get(column.key)),
+  )
+  const titles = headersOf(named, [])
+  return named.map((column, at) => ({ ...column, title: titles[at] ?? column.name }))
 }
 
-const NO_ROWS: SweepRow[] = []
-
-export function useColumns(sweep: SweepView): Columns {
-  const [units, setUnits] = useState<ReadonlyMap<string, string>>(new Map())
-  const sample = useSweepPart<SweepRows>(sweep, 'rows', { limit: 100 }).data?.rows ?? NO_ROWS
-  const columns = useMemo(
-    () => sweep.columns.map((column, at) => shown(column, at, sample, units.get(column.key))),
-    [sweep.columns, sample, units],
-  )
-  return { columns, sample, chooseUnit: (key, unit) => setUnits(new Map(units).set(key, unit)) }
+/** The inputs that every row has, as `force = 20 kN; grade = 8.8`. */
+export function fixedText(columns: ShownColumn[], row: SweepRow | undefined): string {
+  if (!row) return ''
+  return columns
+    .filter(({ role }) => role === 'fixed')
+    .map(({ name, type, cell }) => `${name} = ${givenText(cell(row), type)}`)
+    .join('; ')
 }

@@ -1,8 +1,8 @@
 import { Link } from '@tanstack/react-router'
 import { type ReactNode, useMemo } from 'react'
 import type { SeekView } from '../../../api/schemas/seeks'
+import type { SweepView } from '../../../api/schemas/sweeps'
 import { apiPath } from '../../../client/api-client'
-import { readableValue } from '../../../model/units/display'
 import { counted } from '../../../model/wording'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
 import { AnnotationBar } from '../../library/AnnotationBar'
@@ -21,12 +21,15 @@ import { ChartCanvas } from '../../widgets/outputs/ChartCanvas'
 import { useChartTheme } from '../../widgets/outputs/use-chart-theme'
 import { useStudy } from '../api'
 import { childLink, StudyContext, titleOf } from '../links'
+import { useColumns } from '../results/use-columns'
 import { StudyActions } from '../StudyActions'
 import { seekChart } from './chart'
 
 const RUNS_PER_PAGE = 25
 
-export function SeekPage({ id }: { id: string }): ReactNode {
+export function SeekPage({ sweep }: { sweep: SweepView }): ReactNode {
+  const { id } = sweep
+  const { fixed } = useColumns(sweep)
   const query = useStudy<SeekView>(apiPath`/seeks/${id}`)
   const theme = useChartTheme()
   const chart = useMemo(() => query.data && seekChart(query.data, theme), [query.data, theme])
@@ -46,7 +49,7 @@ export function SeekPage({ id }: { id: string }): ReactNode {
         >
           {query.error && <ErrorNotice error={query.error} />}
           <div className={classes('grid grid-cols-1 gap-5', chart && 'lg:grid-cols-2')}>
-            <Result seek={seek} />
+            <Result seek={seek} fixed={fixed} />
             {chart && (
               <Panel title="Plot">
                 <div className="p-4">
@@ -62,13 +65,10 @@ export function SeekPage({ id }: { id: string }): ReactNode {
   )
 }
 
-function Result({ seek }: { seek: SeekView }): ReactNode {
+function Result({ seek, fixed }: { seek: SeekView; fixed: string }): ReactNode {
   const { answer, closest, status, outcome } = seek
   const shown = answer ?? closest
   const link = shown && childLink(shown)
-  const others = Object.entries(seek.inputs).map(
-    ([name, value]) => `${name} = ${readableValue(value, undefined)}`,
-  )
   return (
     <Panel title="Result" aside={<JobStatusBadge status={status} />}>
       {status === 'running' ? (
@@ -98,7 +98,7 @@ function Result({ seek }: { seek: SeekView }): ReactNode {
             </Notice>
           ))}
           <p className="text-muted empty:hidden">{seek.notes.join(' ')}</p>
-          {others.length > 0 && <p className="line-clamp-3 text-muted">With {others.join('; ')}.</p>}
+          {fixed && <p className="text-muted">With {fixed}.</p>}
           {link && (
             <Link {...link} className={classes(buttonClass(), 'self-start')}>
               Open {answer ? 'its' : 'the closest'} {shown.job_id ? 'job' : 'run'}
