@@ -37,12 +37,20 @@ test('a grid takes the form along, and its page plots, sorts, pages and opens th
   await field(page, 'Force').fill('20 kN')
   await link(page, 'Sweep').click()
   await label(page, 'Ranges').check()
+  await label(page, 'Values of diameter').fill('8 mm..37 mm:2')
+  await button(page, 'Run 2 rows').waitFor()
+  // While the preview is still that of the two rows, it must not vouch for thirty.
+  const previewed = Promise.withResolvers()
+  await page.route('**/sweeps/preview', (route) => previewed.promise.then(() => route.continue()))
   await label(page, 'Values of diameter').fill('8 mm..37 mm:30')
+  await button(page, 'Run the sweep').and(page.locator(':disabled')).waitFor()
+  previewed.resolve()
   await button(page, 'Run 30 rows').click()
   await page.getByText('30 rows completed').waitFor()
 
   // 20 kN over 50.27 mm², and over 1075.2 mm².
   await shows(page, 'Worst case', '397.9 MPa')
+  await shows(page, 'Rows', 'In every row: force = 20 kN')
   await shows(page, 'Plot', 'stress [MPa]')
   await shows(page, 'Plot', 'Worst')
   await button(page, 'Next rows').click()
@@ -62,7 +70,7 @@ test('a grid takes the form along, and its page plots, sorts, pages and opens th
 
 test('a doubtful file starts only once it is settled, and its failed row shows why', async () => {
   const page = await dashboard.open(NEW_SWEEP)
-  const csv = 'Case;Diamter [mm];force [kN]\nA;10;1,250\nB;0;2,500\nC;20;7,500\n'
+  const csv = 'Case;Diamter [mm];force [kN]\nA;10;1,250\nB;0;2,500\nC;20;7,500\nTotal;30;11,250\n'
   await label(page, 'Table').setInputFiles({
     name: 'cases.csv',
     mimeType: 'text/csv',
@@ -73,6 +81,7 @@ test('a doubtful file starts only once it is settled, and its failed row shows w
   expect(await button(page, 'Run the sweep').isDisabled()).toBe(true)
   await label(page, 'Decimal mark').selectOption('comma')
   await shows(page, 'Preview', '1.25 kN')
+  await label(page, 'Row of totals').selectOption('skip')
   await button(page, 'Run 3 rows').click()
 
   await page.getByText('2 of 3 rows completed, 1 failed').waitFor()

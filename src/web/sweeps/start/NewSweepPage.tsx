@@ -50,6 +50,8 @@ function sheetsIn(error: Error): string[] {
   return Array.isArray(sheets) ? sheets : []
 }
 
+const rowsKey = ({ table, vary }: Pick<SweepRequest, 'table' | 'vary'>): string => writeJson({ table, vary })
+
 function NewSweep({ subject }: { subject: Subject }): ReactNode {
   const [source, setSource] = useState<(typeof SOURCES)[number]['value']>('file')
   const [tables, setTables] = useState<{ file?: Table; paste?: Table }>({})
@@ -71,8 +73,10 @@ function NewSweep({ subject }: { subject: Subject }): ReactNode {
   const settled = useAfterPause(asked)
   const preview = useQuery({
     queryKey: ['sweep-preview', settled],
-    queryFn: ({ signal }) =>
-      api.post<SweepPreview>('/sweeps/preview', { body: parseJson<SweepRequest>(settled), signal }),
+    async queryFn({ signal }) {
+      const body = parseJson<SweepRequest>(settled)
+      return { ...(await api.post<SweepPreview>('/sweeps/preview', { body, signal })), of: rowsKey(body) }
+    },
     enabled: settled !== 'null',
     placeholderData: keepPreviousData,
     gcTime: 0,
@@ -80,7 +84,9 @@ function NewSweep({ subject }: { subject: Subject }): ReactNode {
   const seen = rows && settled !== 'null' ? preview.data : undefined
   const given = seen?.columns.flatMap(({ role, name }) => (role === 'input' ? name : []))
   if (given && given.join('\n') !== columns.join('\n')) setColumns(given)
-  const isReady = seen && problemsOfRows(seen, others.spec).length === 0
+  // The last preview stands in for the next. Its count, and the inputs that it took off the form, are not theirs.
+  const isCurrent = rows !== null && seen?.of === rowsKey(rows)
+  const isReady = seen && isCurrent && problemsOfRows(seen, others.spec).length === 0
 
   return (
     <div className="grid grid-cols-1 items-start gap-5 lg:grid-cols-[minmax(0,3fr)_minmax(20rem,2fr)]">
@@ -131,7 +137,15 @@ function NewSweep({ subject }: { subject: Subject }): ReactNode {
           </Notice>
         )}
         {seen && (
-          <Preview preview={seen} all={subject.spec} others={others.spec} table={table} onChange={setTable} />
+          <div aria-busy={!isCurrent} className="aria-busy:opacity-60">
+            <Preview
+              preview={seen}
+              all={subject.spec}
+              others={others.spec}
+              table={table}
+              onChange={setTable}
+            />
+          </div>
         )}
       </div>
       <StudyForm

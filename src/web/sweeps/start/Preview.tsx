@@ -3,7 +3,6 @@ import type { SweepPreview } from '../../../api/schemas/sweeps'
 import type { Problem } from '../../../model/result'
 import { pathOf, placesOf } from '../../../model/sweeps/columns'
 import { InputNames } from '../../../model/sweeps/headers'
-import { readableValue } from '../../../model/units/display'
 import { listed } from '../../../model/wording'
 import type { FormSpec } from '../../form/read-form'
 import { Button } from '../../ui/Button'
@@ -11,6 +10,7 @@ import { Choice } from '../../ui/fields'
 import { scrollsByKeys } from '../../ui/focus'
 import { Notice } from '../../ui/Notice'
 import { Panel } from '../../ui/Panel'
+import { givenText } from '../results/columns'
 import { rowsText } from '../results/progress-text'
 import { ColumnHeading, SheetChoice, type Table } from './table-options'
 
@@ -20,6 +20,11 @@ const DECIMAL_MARKS = [
   ['point', 'Point: 1,250.5'],
   ['comma', 'Comma: 1.250,5'],
 ] as const
+const TOTALS = [
+  ['', 'Choose one'],
+  ['skip', 'Leave it out'],
+  ['run', 'Run it as a case'],
+] as const
 
 /** Those that the form of the other inputs does not show by itself. */
 export function problemsOfRows({ problems }: SweepPreview, { inputs }: FormSpec): Problem[] {
@@ -27,10 +32,11 @@ export function problemsOfRows({ problems }: SweepPreview, { inputs }: FormSpec)
   return problems.filter(({ path }) => !inForm.has(path.replace(/\[.*/s, '')))
 }
 
-/** The page has controls for what the command line's options settle. */
+/** Leaves out the advice that only the command line can follow. */
 export const withoutOptions = (message: string): string =>
   message
     .split(/(?<=\.) (?=[A-Z])/)
+    .map((sentence) => sentence.replace(/, or .* --[a-z].*/, '.'))
     .filter((sentence) => !/ --[a-z]/.test(sentence))
     .join(' ') || message
 
@@ -66,7 +72,7 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
   const problems = problemsOfRows(preview, others).filter(
     ({ message }) => !message.includes('but looks like'),
   )
-  const isMarkInDoubt = problems.some(({ path }) => path === 'table.decimal')
+  const isInDoubt = (option: keyof Table): boolean => problems.some(({ path }) => path === `table.${option}`)
   const columns = [...preview.columns.entries()]
     .filter(([, { role }]) => role === 'input' || role === 'carried')
     .slice(0, SHOWN_COLUMNS)
@@ -102,12 +108,20 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
         ))}
         <div className="flex flex-wrap gap-3 empty:hidden">
           {table && <SheetChoice sheets={sheets} read={preview.sheet} table={table} onChange={onChange} />}
-          {(isMarkInDoubt || table?.decimal) && (
+          {(isInDoubt('decimal') || table?.decimal) && (
             <Choice
               label="Decimal mark"
               options={DECIMAL_MARKS}
               value={table?.decimal ?? ''}
               onChange={(mark) => onChange({ ...table, decimal: mark || undefined })}
+            />
+          )}
+          {(isInDoubt('totals') || table?.totals) && (
+            <Choice
+              label="Row of totals"
+              options={TOTALS}
+              value={table?.totals ?? ''}
+              onChange={(totals) => onChange({ ...table, totals: totals || undefined })}
             />
           )}
         </div>
@@ -124,16 +138,14 @@ export function Preview({ preview, all, others, table, onChange }: PreviewProps)
                 </tr>
               </thead>
               <tbody>
-                {(isMarkInDoubt ? [] : preview.rows).map((cells, index) => (
+                {(isInDoubt('decimal') ? [] : preview.rows).map((cells, index) => (
                   // biome-ignore lint/suspicious/noArrayIndexKey: a row is known only by its place
                   <tr key={index}>
-                    {columns.map(([at, { key, unit }]) => {
+                    {columns.map(([at, { key, unit, type }]) => {
                       const cell = cells[at] ?? ''
                       return (
                         <td key={key} className="py-1">
-                          {typeof cell === 'number'
-                            ? `${cell} ${unit ?? ''}`
-                            : readableValue(cell, undefined)}
+                          {typeof cell === 'number' ? `${cell} ${unit ?? ''}` : givenText(cell, type)}
                         </td>
                       )
                     })}
