@@ -193,6 +193,17 @@ test('io_spec holds declared ports only', async () => {
   })
 })
 
+test('in the OpenAPI document, null belongs to a use of a component and never to the component', async () => {
+  const document = await server.api.get('/openapi.json')
+  const nullable = Object.entries(document.components.schemas).filter(([, { type }]) => type.includes('null'))
+  expect(nullable.map(([name]) => name)).toEqual([])
+  // What a later `.nullable()` gives, and which admits no null.
+  expect(JSON.stringify(document)).not.toMatch(/"allOf":\[\{"\$ref":"[^"]+"\},\{[^{]*"null"/)
+  expect(document.components.schemas.Schedule.properties.last_run).toEqual({
+    anyOf: [{ $ref: '#/components/schemas/Firing' }, { type: 'null' }],
+  })
+})
+
 test('replies match the OpenAPI document', async () => {
   const document = await server.api.get('/openapi.json')
   const { job_id } = await call(server.api, 'rods/echo', { count: 1, ratio: 1 })

@@ -32,7 +32,9 @@ function branches(schema: Schema, document: Schema): Schema[] {
       )
     return allOf.reduce(merge, [own])
   }
-  return Array.isArray(own.type) ? own.type.map((type) => ({ ...own, type })) : [schema]
+  // Null has no fields, whatever stands beside it.
+  const only = (type: string) => (type === 'null' ? { type } : { ...own, type })
+  return Array.isArray(own.type) ? own.type.map(only) : [schema]
 }
 
 /** Why some value of `given` would not do for `taking`. Empty when all do. */

@@ -46,6 +46,13 @@ test.each<[string, (surface: Surface) => unknown]>([
   expect(afterChange(change)).toContain(expected)
 })
 
+test('the two ways to say that an object may be null are the same promise', () => {
+  const inlined = afterChange((s) => {
+    schemas(s).Package.properties.app = { ...schemas(s).App, type: ['object', 'null'] }
+  })
+  expect(inlined).toBe('')
+})
+
 test('more routes, fields, room and flags are no break', () => {
   const grown = afterChange((s) => {
     s.openapi.paths['/api/new'] = s.openapi.paths['/api/health']

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { FIRING_STATUSES, IF_MISSED, SCHEDULE_KINDS, TRIGGERS } from '../../model/schedules/firing'
-import { fileInputs, timestamp, values, valuesOrNull } from './common'
+import { fileInputs, orNull, timestamp, values, valuesOrNull } from './common'
 
 const ifMissed = z
   .enum(IF_MISSED)
@@ -58,7 +58,7 @@ export const scheduleSchema = z
     is_paused: z.boolean(),
     error: z.string().nullable().describe('Why a cron file cannot run.'),
     next_times: z.array(timestamp),
-    last_run: firingSchema.nullable(),
+    last_run: orNull(firingSchema),
     inputs: values,
     input_files: z.record(z.string(), z.object({ filename: z.string(), upload_id: z.string() })),
     created_at: timestamp,
