@@ -3,7 +3,14 @@ import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Client } from '@modelcontextprotocol/client'
 import Ajv2020 from 'ajv/dist/2020'
-import { closeClients, connectOverHttp, overStdio, use } from './mcp.test-support'
+import {
+  closeClients,
+  connectOverHttp,
+  inThisProcess,
+  nextListChange,
+  overStdio,
+  use,
+} from './mcp.test-support'
 import { temporaryFolder } from './support/folders'
 import { deploy, endOf, getJob, pythonPackage } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
@@ -231,6 +238,39 @@ test('a path is read only on standard input, within the folder that was named', 
   for (const path of [outside, 'link.csv', '.'])
     expect((await count(stdio, path)).text).toContain('not a file within')
   expect((await count(http, join(files, 'loads.csv'))).text).toContain('this server reads no paths')
+})
+
+test('a call over standard input tells the client that its list is out of date', async () => {
+  expect(stdio.getServerCapabilities().tools).toEqual({ listChanged: true })
+  expect(http.getServerCapabilities().tools.listChanged).toBeFalsy()
+  await stdio.listTools()
+  const told = nextListChange(stdio)
+  await save(server.api, 'fresh', { fine: step('gap') })
+  await use(stdio, 'steps__add', { x: 2 })
+  await told
+  expect((await stdio.listTools()).tools.map(({ name }) => name)).toContain('workflow__fresh')
+})
+
+test('an idle client is told of each kind of change, and of nothing else', async () => {
+  const client = await inThisProcess(server.api, { lookMs: 50 })
+  const changes = [
+    () => deploy(server.api, rods('1.0.1')),
+    () => save(server.api, 'brief', { fine: step('gap') }),
+    () => save(server.api, 'brief', { other: step('gap') }),
+    () => server.api.send('DELETE', '/workflows/brief'),
+  ]
+  for (const change of changes) {
+    await client.listTools()
+    let isTold = false
+    const told = nextListChange(client).then(() => (isTold = true))
+    // Each call looks, and a notice would come before its answer.
+    await use(client, 'steps__add', { x: 1 })
+    await use(client, 'workflow__plate', { side: 1 })
+    expect(isTold).toBe(false)
+    await change()
+    await told
+  }
+  await client.close()
 })
 
 test('a long job gives its id, and can be waited for or cancelled', async () => {

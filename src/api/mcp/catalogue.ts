@@ -24,6 +24,16 @@ export interface Target {
 /** By tool name. A workflow's ports take a request, so a target is read only when it is wanted. */
 export type Catalogue = Map<string, () => Promise<Target>>
 
+/** By tool name, what its description is made from. */
+export type Sources = Map<string, unknown>
+
+export interface Offer {
+  catalogue: Catalogue
+  sources: Sources
+  /** Which packages have no tools because they do not load. */
+  faults: string[]
+}
+
 const PER_PAGE = 500
 
 async function listAll<T>(api: ApiClient, key: 'packages' | 'workflows'): Promise<T[]> {
@@ -79,8 +89,8 @@ async function workflowTarget(api: ApiClient, workflow: WorkflowView): Promise<T
   }
 }
 
-/** All that the caller's lists show. `faults` says which packages have no tools because they do not load. */
-export async function readCatalogue(api: ApiClient): Promise<{ catalogue: Catalogue; faults: string[] }> {
+/** All that the caller's lists show. */
+export async function readCatalogue(api: ApiClient): Promise<Offer> {
   const [me, packages, workflows] = await Promise.all([
     api.get<{ preferred_username: string }>('/auth/me'),
     listAll<PackageView>(api, 'packages'),
@@ -88,15 +98,20 @@ export async function readCatalogue(api: ApiClient): Promise<{ catalogue: Catalo
   ])
   const other = (owner: string): string | null => (owner === me.preferred_username ? null : owner)
   const catalogue: Catalogue = new Map()
+  const sources: Sources = new Map()
   for (const pkg of packages) {
     for (const fn of pkg.functions) {
-      catalogue.set(toolName(other(pkg.owner), pkg.name, fn.name), async () => functionTarget(api, pkg, fn))
+      const name = toolName(other(pkg.owner), pkg.name, fn.name)
+      catalogue.set(name, async () => functionTarget(api, pkg, fn))
+      sources.set(name, [pkg.title, pkg.description, pkg.report_overall, fn])
     }
   }
   for (const workflow of workflows) {
     if (workflow.latest_version === null) continue
-    catalogue.set(toolName(other(workflow.owner), null, workflow.slug), () => workflowTarget(api, workflow))
+    const name = toolName(other(workflow.owner), null, workflow.slug)
+    catalogue.set(name, () => workflowTarget(api, workflow))
+    sources.set(name, [workflow.id, workflow.name, workflow.description, workflow.latest_version])
   }
   const faults = packages.flatMap(({ name, error }) => (error ? `${name} does not load: ${error}` : []))
-  return { catalogue, faults }
+  return { catalogue, sources, faults }
 }

@@ -19,6 +19,7 @@ import { readCatalogue } from './catalogue'
 import { describeTool } from './describe-tool'
 import { filenameOf, readPart, routeOf, textOf } from './files'
 import { follow } from './follow'
+import { ListWatch } from './list-watch'
 import { outcomeOf } from './outcome'
 import { OWN_TOOLS, type ToolCall } from './own-tools'
 import { mimeTypeOf, toolError, toolResult } from './result'
@@ -29,6 +30,8 @@ export interface McpOptions {
   waitSeconds?: number
   /** The real path of a folder whose files may be given by path. */
   folder?: string
+  /** For a connection that lasts: how often to look whether the tools have changed, and to tell the client. */
+  lookMs?: number
   /** Is told of each call, for a process that must not end before the call has cancelled its job. */
   onCall?(call: Promise<unknown>): void
 }
@@ -43,12 +46,14 @@ Where an input has a unit, give the value as text with the user's own unit, such
 Report each output with its unit, and quote the job_id or run_id and the version, so that the numbers can be traced.
 "Infinity", "-Infinity", "NaN" and integers beyond 2^53 are text, in both directions.`
 
-async function listTools(api: ApiClient, folder: string | undefined): Promise<Tool[]> {
+async function listTools(api: ApiClient, folder?: string, watch?: ListWatch): Promise<Tool[]> {
+  const { catalogue, sources } = await readCatalogue(api)
   const tools: Tool[] = []
-  for (const [name, read] of (await readCatalogue(api)).catalogue) {
+  for (const [name, read] of catalogue) {
     const target = await unlessMissing(read())
     if (target) tools.push(describeTool(name, target, folder))
   }
+  watch?.onListed(sources)
   return [...tools, ...OWN_TOOLS.map(({ tool }) => tool)]
 }
 
@@ -57,11 +62,12 @@ async function callTool(
   args: Values,
   call: ToolCall,
   folder?: string,
+  watch?: ListWatch,
 ): Promise<CallToolResult> {
   const own = OWN_TOOLS.find(({ tool }) => tool.name === name)
   if (own) return own.call(args, call)
   const { api, waitSeconds, request } = call
-  const { catalogue, faults } = await readCatalogue(api)
+  const { catalogue, faults } = await (watch?.look() ?? readCatalogue(api))
   const target = await catalogue.get(name)?.()
   if (!target) {
     const message = `There is no tool ${quote(name)}.${didYouMean(name, catalogue.keys())}`
@@ -93,23 +99,29 @@ async function readResource(api: ApiClient, uri: string): Promise<ReadResourceRe
 }
 
 /**
- * An MCP server that is one more client of the HTTP API: it can do just what `api` may, and keeps nothing.
+ * An MCP server that is one more client of the HTTP API: it can do just what `api` may.
  * It uses the SDK's low-level `Server`, as the tools differ with each caller and each deploy, and the API
  * checks their arguments.
  */
 export function createMcpServer(api: ApiClient, options: McpOptions): Server {
-  const { waitSeconds = DEFAULT_WAIT_SECONDS, folder, onCall } = options
+  const { waitSeconds = DEFAULT_WAIT_SECONDS, folder, lookMs, onCall } = options
   const server = new Server(
     { name: 'toolcrib', title: 'Toolcrib', version },
-    { capabilities: { tools: {}, resources: {} }, instructions: INSTRUCTIONS },
+    {
+      capabilities: { tools: lookMs ? { listChanged: true } : {}, resources: {} },
+      instructions: INSTRUCTIONS,
+    },
   )
-  server.setRequestHandler('tools/list', async () => ({ tools: await listTools(api, folder) }))
+  const watch = lookMs ? new ListWatch(api, lookMs, () => server.sendToolListChanged()) : undefined
+  server.onclose = () => watch?.stop()
+  server.setRequestHandler('tools/list', async () => ({ tools: await listTools(api, folder, watch) }))
   server.setRequestHandler('tools/call', ({ params }, { mcpReq: request }) => {
     const call = callTool(
       params.name,
       (params.arguments ?? {}) as Values,
       { api, waitSeconds, request },
       folder,
+      watch,
     )
     onCall?.(call)
     return call.catch((error: unknown) => {

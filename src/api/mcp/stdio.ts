@@ -3,6 +3,8 @@ import type { ApiClient } from '../../client/api-client'
 import { DEFAULT_LIMITS } from '../../model/limits'
 import { createMcpServer, type McpOptions } from './server'
 
+const LOOK_MS = 15_000
+
 /** Serves one client until it closes standard input or `stop` settles. Its calls under way are then cancelled. */
 export async function serveMcpOnStdio(
   api: ApiClient,
@@ -18,7 +20,7 @@ export async function serveMcpOnStdio(
   const transport = new StdioServerTransport(process.stdin, process.stdout, {
     maxBufferSize: DEFAULT_LIMITS.jsonBytes,
   })
-  const served = serveStdio(() => createMcpServer(api, { ...options, onCall }), {
+  const served = serveStdio(() => createMcpServer(api, { ...options, lookMs: LOOK_MS, onCall }), {
     transport,
     onerror: onError,
   })
