@@ -129,15 +129,7 @@ export class OwnedRuns {
   private async adopt(worker: string, which: { id: string } | { oldest: number }): Promise<boolean> {
     const { runs, presence } = this.context.store
     const ids = await runs.adopt(worker, presence.id, which)
-    const readings: Promise<unknown>[] = []
-    for (const id of ids) {
-      this.own(id, () => {
-        const reading = this.load(id)
-        readings.push(reading)
-        return reading
-      })
-    }
-    await Promise.allSettled(readings)
+    await Promise.allSettled(ids.map((id) => this.own(id, () => this.load(id))))
     return ids.length > 0
   }
 
@@ -162,12 +154,14 @@ export class OwnedRuns {
     return { run, plan: (await plannedOf(store, run)).plan, history: await History.of(store, run) }
   }
 
-  private own(id: string, load: () => Promise<Loaded | null>): void {
-    if (this.owned.has(id)) return
+  /** Drives a run, unless this process does already. Gives the first try at reading it, whose failure is seen to here. */
+  private own(id: string, load: () => Promise<Loaded | null>): Promise<unknown> | undefined {
+    if (this.owned.has(id)) return undefined
     const { peers } = this.context.store
     const owned: Owned = { driver: null, stop: this.stopping, done: Promise.resolve() }
+    const reading = load()
     const drive = async (): Promise<void> => {
-      const loaded = await peers.patiently(load)
+      const loaded = await peers.patiently((again) => (again ? load() : reading))
       if (!loaded) return
       const { run, plan, history } = loaded
       owned.driver = new Driver(this.context, run, plan, history, (key) => this.changes.publish(id, key))
@@ -182,6 +176,7 @@ export class OwnedRuns {
     owned.done = drive()
       .catch((error) => this.giveUp(id, error))
       .finally(() => this.owned.delete(id))
+    return reading
   }
 
   private record(id: string, ending: RunEnding): Promise<Pick<Run, 'completedAt' | 'isTracked'> | null> {
