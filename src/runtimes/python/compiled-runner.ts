@@ -4,7 +4,7 @@ import { canWriteIn } from '../../sources/can-write'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
 import { runCommand } from '../run-command'
-import type { Interpreter } from './interpreters'
+import type { Interpreter } from './known-interpreters'
 
 export const RUNNER_NAME = 'toolcrib_runner'
 

@@ -4,8 +4,6 @@ import { delimiter, join } from 'node:path'
 import { runCommand } from '../run-command'
 import type { Interpreter, KnownInterpreters } from './known-interpreters'
 
-export type { Interpreter }
-
 export const OLDEST_MINOR = 10
 
 // Debian's Python is its own base; a virtual environment's base is the one that it was made from.

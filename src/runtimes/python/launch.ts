@@ -6,7 +6,7 @@ import { type Mount, type SandboxSupport, sandboxCommand } from '../sandbox'
 import { MOUNTED_FOLDERS, WORKSPACE_FOLDERS, Workspace } from '../workspace/workspace'
 import { RUNNER_NAME } from './compiled-runner'
 import type { Installation } from './environments'
-import type { Interpreter } from './interpreters'
+import type { Interpreter } from './known-interpreters'
 
 const IN_SANDBOX = {
   code: '/package',

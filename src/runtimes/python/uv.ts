@@ -5,7 +5,8 @@ import { withoutUrlCredentials } from '../../model/url-text'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
 import { type CommandResult, runCommand } from '../run-command'
-import type { Interpreter, Interpreters } from './interpreters'
+import type { Interpreters } from './interpreters'
+import type { Interpreter } from './known-interpreters'
 
 const INSTALL_SECONDS = 1800
 const MOST_REASON_LINES = 30
