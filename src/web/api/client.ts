@@ -46,6 +46,21 @@ export const queryClient = new QueryClient({
   },
 })
 
+/** For what a page starts from: fetched anew on each visit, and never changed under the person's hands. */
+export const ONCE_PER_VISIT = {
+  gcTime: 0,
+  staleTime: Number.POSITIVE_INFINITY,
+  structuralSharing: false,
+  meta: { outlastsSession: true },
+} as const
+
+/** A stranger may now see more of everything. One whose session had ended goes on with the form that they had. */
+export function refreshAfterSignIn(wasStranger: boolean): Promise<void> {
+  return queryClient.invalidateQueries({
+    predicate: ({ meta, state }) => wasStranger || !meta?.outlastsSession || state.data === undefined,
+  })
+}
+
 /** A multipart body, with the file last so that the server can stream it. */
 export async function fileBody(file: File, fields: Record<string, string> = {}): Promise<FormData> {
   // A browser refuses a file that changed after it was picked, and `fetch` would blame the network.

@@ -28,6 +28,16 @@ function subscribe(listener: () => void): () => void {
 export const useSession = (): Session | null =>
   useSyncExternalStore(subscribe, currentSession, currentSession)
 
+/** Another tab would go on showing what the user could see, behind a sign-in that anyone can close. */
+const signOuts = session && new BroadcastChannel('toolcrib-sign-out')
+signOuts?.addEventListener('message', () => location.reload())
+
+/** Every tab gets a new page, so that nothing of this user's stays in memory. */
+export function leaveSignedOut(): void {
+  signOuts?.postMessage(null)
+  location.assign('/sign-in')
+}
+
 /** Shows the sign-in over the page, so that nothing typed there is lost. */
 export function askToSignIn(): Promise<boolean> {
   const asking = session?.asking ?? Promise.withResolvers<boolean>()

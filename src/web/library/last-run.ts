@@ -1,13 +1,10 @@
 import { currentSession } from '../api/session'
-import { readStored, writeStored } from '../ui/stored'
+import { ownKey, readStored, writeStored } from '../ui/stored'
 
 // A form refills from the last run that it started in this browser. The last one in the history may be a
 // script's or a colleague's, whose numbers nobody at this screen has chosen.
 
-function keyOf(form: string): string {
-  const user = currentSession()?.user
-  return user ? `last-run.${user}:${form}` : `last-run.${form}`
-}
+const keyOf = (form: string): string => ownKey('last-run', form, currentSession()?.user)
 
 /** `form` names a package's function, or a workflow. */
 export const lastRunOf = (form: string): string | null => readStored(keyOf(form))

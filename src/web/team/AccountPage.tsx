@@ -3,7 +3,7 @@ import { LogOut } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { Me } from '../../api/schemas/accounts'
 import { api } from '../api/client'
-import { useSession } from '../api/session'
+import { leaveSignedOut, useSession } from '../api/session'
 import { Button } from '../ui/Button'
 import { Facts } from '../ui/Facts'
 import { Notice } from '../ui/Notice'
@@ -17,8 +17,7 @@ import { TokensPanel } from './TokensPanel'
 export function AccountPage(): ReactNode {
   const signOut = useMutation({
     mutationFn: () => doorApi.post('/auth/sign-out'),
-    // A new page, so that nothing of this user's stays in memory.
-    onSuccess: () => location.assign('/sign-in'),
+    onSuccess: leaveSignedOut,
   })
   return (
     <TeamPage

@@ -1,7 +1,7 @@
 import { Dialog } from 'radix-ui'
 import { type ReactNode, useEffect } from 'react'
 import type { Me } from '../../api/schemas/accounts'
-import { queryClient } from '../api/client'
+import { refreshAfterSignIn } from '../api/client'
 import { changeSession, currentSession, type Session } from '../api/session'
 import { Button } from '../ui/Button'
 import { useReturnFocus } from '../ui/focus'
@@ -14,7 +14,7 @@ function carryOn({ preferred_username: user, roles }: Me): void {
   if (before?.user && before.user !== user) return void location.reload()
   changeSession({ user, is_admin: roles.includes('admin'), asking: undefined, declined: false })
   before?.asking?.resolve(true)
-  void queryClient.invalidateQueries()
+  void refreshAfterSignIn(!before?.user)
 }
 
 function decline(): void {

@@ -11,13 +11,6 @@ import { apiPath } from '../../client/api-client'
 import { api, queryClient } from '../api/client'
 import { allPages, REFRESH_MS } from '../api/packages'
 
-/** For what a page starts from: fetched anew on each visit, and never changed under the person's hands. */
-export const ONCE_PER_VISIT = {
-  gcTime: 0,
-  staleTime: Number.POSITIVE_INFINITY,
-  structuralSharing: false,
-} as const
-
 /** Every workflow, archived ones included, by name. */
 export function useWorkflows(): UseQueryResult<WorkflowView[]> {
   return useQuery({

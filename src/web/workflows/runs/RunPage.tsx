@@ -3,6 +3,7 @@ import { Link, useNavigate, useParams, useSearch } from '@tanstack/react-router'
 import { lazy, type ReactNode, Suspense, useCallback } from 'react'
 import type { RunView } from '../../../api/schemas/workflows'
 import { getOwn } from '../../../model/values/own-keys'
+import { ONCE_PER_VISIT } from '../../api/client'
 import { Elapsed } from '../../jobs/Elapsed'
 import { FileList } from '../../jobs/FileList'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
@@ -15,7 +16,7 @@ import { Panel } from '../../ui/Panel'
 import { LoadedPage, Loading } from '../../ui/states'
 import { Timestamp } from '../../ui/Timestamp'
 import { ValueList } from '../../widgets/ValueList'
-import { fetchRun, ONCE_PER_VISIT, useWorkflows } from '../api'
+import { fetchRun, useWorkflows } from '../api'
 import { isLive } from '../run-statuses'
 import { NodeDetails } from './NodeDetails'
 import { NodeOutputs } from './NodeOutputs'
@@ -28,7 +29,13 @@ const RunGraph = lazy(() => import('./RunGraph'))
 
 export function RunPage(): ReactNode {
   const { id } = useParams({ from: '/workflow-runs/$id' })
-  const first = useQuery({ queryKey: ['workflow-run', id], queryFn: () => fetchRun(id), ...ONCE_PER_VISIT })
+  const first = useQuery({
+    queryKey: ['workflow-run', id],
+    queryFn: () => fetchRun(id),
+    ...ONCE_PER_VISIT,
+    // Its stream ends with a session, and starts again from a new reading.
+    meta: { outlastsSession: false },
+  })
   return <LoadedPage query={first}>{(run) => <RunRecord key={run.id} first={run} />}</LoadedPage>
 }
 

@@ -1,6 +1,8 @@
 import { parseJson, writeJson } from '../../../model/json'
 import type { Graph } from '../../../model/workflows/graph'
 import { readGraph } from '../../../model/workflows/read-graph'
+import { currentSession } from '../../api/session'
+import { ownKey } from '../../ui/stored'
 import { EDITOR_LIMITS } from './limits'
 
 export interface Draft {
@@ -24,8 +26,9 @@ export class DraftKeeper {
     workflowId: string,
     private readonly tab: Shelf = () => sessionStorage,
     private readonly browser: Shelf = () => localStorage,
+    user = currentSession()?.user,
   ) {
-    this.key = `toolcrib.workflow-draft.${workflowId}`
+    this.key = `toolcrib.${ownKey('workflow-draft', workflowId, user)}`
   }
 
   read(): Draft | undefined {

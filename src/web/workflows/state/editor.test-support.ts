@@ -61,8 +61,9 @@ export function shelf(quota = Number.POSITIVE_INFINITY) {
 export function openEditor({
   tab = shelf(),
   browser = shelf(),
+  user = null,
   saved = { baseVersion: 0, graph: EMPTY_GRAPH },
 } = {}) {
-  const keeper = new DraftKeeper('id', tab, browser)
+  const keeper = new DraftKeeper('id', tab, browser, user)
   return new Editor(lookup, keeper, saved, keeper.read())
 }

@@ -141,6 +141,13 @@ describe('the draft', () => {
     expect(keys(openEditor({ browser }))).toEqual(['bar'])
   })
 
+  test("it is not offered to the browser's next user", () => {
+    const shelves = { tab: shelf(), browser: shelf() }
+    openEditor({ ...shelves, user: 'alice' }).add({ nodes: [barNode()], edges: [] })
+    expect(keys(openEditor({ ...shelves, user: 'bob' }))).toEqual([])
+    expect(keys(openEditor({ ...shelves, user: 'alice' }))).toEqual(['bar'])
+  })
+
   test('what was typed during a save stays unsaved, on the new version', () => {
     const tab = shelf()
     const editor = withBars(1, { tab })
