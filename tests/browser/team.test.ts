@@ -122,7 +122,13 @@ test('refusals are told, and an account is connected only by its owner', async (
   await button(page, 'Connect Works ID').click()
   await atProvider(page, 'bobs')
   await page.getByText('a password or Works ID').waitFor()
+  const otherTab = await page.context().newPage()
+  await otherTab.goto('/account')
+  await panel(otherTab, 'Profile').waitFor()
   await button(page, 'Sign out').click()
+  await panel(otherTab, 'Profile').waitFor({ state: 'detached' })
+  await otherTab.getByText('Sign in to see this.').waitFor()
+  await otherTab.close()
   await byProvider('bobs')
   await signedIn(page, 'bob')
 })
@@ -141,6 +147,29 @@ test('an administrator adds a user, who sets a password, makes a token and an or
   await button(page, 'Create token').click()
   const headers = { Authorization: `Bearer ${await page.locator('pre').innerText()}` }
   expect((await server.api.get('/auth/me', { headers })).id).toBe('carol')
+
+  // On the second page of tokens, a new one is still shown, and revoking the last turns back.
+  await page.evaluate(async () => {
+    const spare = {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json' },
+      body: '{"label": "Spare"}',
+    }
+    for (let more = 0; more < 50; more++) await fetch('/api/tokens', spare)
+  })
+  await page.reload()
+  const tokens = panel(page, 'API tokens').locator('tbody tr')
+  await button(page, 'Next tokens').click()
+  await tokens.nth(1).waitFor({ state: 'detached' })
+  await input(page, 'What it is for').fill('Weekly')
+  await button(page, 'Create token').click()
+  await page.getByText('Copy the token now').waitFor()
+  for (const row of [tokens.nth(1), tokens.first()]) {
+    await button(row, 'Revoke').click()
+    await button(page.getByRole('alertdialog'), 'Revoke').click()
+    await page.getByRole('alertdialog').waitFor({ state: 'detached' })
+  }
+  await tokens.nth(49).waitFor()
 
   await page.getByRole('link', { name: 'Organisations' }).click()
   await input(page, 'Slug').fill('structures')

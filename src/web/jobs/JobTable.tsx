@@ -4,8 +4,7 @@ import { counted } from '../../model/wording'
 import { useHistory } from '../library/api'
 import type { HistoryFilter } from '../library/filters'
 import { HistoryRow, type InForm } from '../library/HistoryRow'
-import { usePageOfResults } from '../library/use-page-of-results'
-import { Pager } from '../ui/Pager'
+import { Pager, useServerPaging } from '../ui/Pager'
 import { Empty, Loaded } from '../ui/states'
 
 interface JobTableProps {
@@ -20,7 +19,7 @@ interface JobTableProps {
 
 /** A page of the history, in which a workflow run or a sweep is one line. */
 export function JobTable({ filter, pageSize, emptyHint, inForm, announces }: JobTableProps): ReactNode {
-  const page = usePageOfResults(filter, pageSize)
+  const page = useServerPaging(pageSize, filter)
   const query = useHistory(filter, pageSize, page.start)
   return (
     <Loaded query={query}>

@@ -6,19 +6,18 @@ import { counted } from '../../model/wording'
 import { usePackages } from '../api/packages'
 import { functionTitle } from '../ui/format'
 import { Page } from '../ui/Page'
-import { Pager } from '../ui/Pager'
+import { Pager, useServerPaging } from '../ui/Pager'
 import { Empty, Loaded } from '../ui/states'
 import { useFiles } from './api'
 import { FileCard } from './FileCard'
 import { FilterBar, FilterChoice } from './FilterBar'
 import { type FileFilter, isNarrowed } from './filters'
-import { usePageOfResults } from './use-page-of-results'
 
 export function FilesPage(): ReactNode {
   const filter = useSearch({ from: '/files' })
   const navigate = useNavigate()
   const packages = (usePackages().data ?? []).map((pkg) => pkg.reference)
-  const page = usePageOfResults(filter, 24)
+  const page = useServerPaging(24, filter)
   const query = useFiles(filter, page.size, page.start)
   const narrow = (change: FileFilter): Promise<void> =>
     navigate({ to: '/files', search: { ...filter, ...change }, replace: 'q' in change })

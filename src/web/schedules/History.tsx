@@ -1,11 +1,11 @@
 import { Link } from '@tanstack/react-router'
 import { History as HistoryIcon } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { FiringView, ScheduleView } from '../../api/schemas/schedules'
 import { wallTime } from '../../model/schedules/firing'
 import { CodeBlock } from '../ui/CodeBlock'
 import { formatDuration } from '../ui/format'
-import { Pager } from '../ui/Pager'
+import { Pager, useServerPaging } from '../ui/Pager'
 import { Empty, Loaded } from '../ui/states'
 import { useHistory } from './api'
 import { FiringBadge } from './badges'
@@ -14,10 +14,9 @@ const PAGE_SIZE = 10
 const TRIGGER_WORDS = { schedule: null, catch_up: 'caught up', hand: 'by hand' }
 
 export function History({ schedule }: { schedule: ScheduleView }): ReactNode {
-  const [index, show] = useState(0)
-  const start = index - (index % PAGE_SIZE)
+  const page = useServerPaging(PAGE_SIZE)
   return (
-    <Loaded query={useHistory(schedule.id, PAGE_SIZE, start)}>
+    <Loaded query={useHistory(schedule.id, PAGE_SIZE, page.start)}>
       {({ firings, total }) => (
         <>
           {total === 0 && <Empty icon={HistoryIcon} title="It has not run yet" />}
@@ -27,7 +26,7 @@ export function History({ schedule }: { schedule: ScheduleView }): ReactNode {
             ))}
           </ul>
           <div className="border-t px-4 py-1.5 empty:hidden">
-            <Pager paging={{ start, size: PAGE_SIZE, total, show }} noun="runs" />
+            <Pager paging={{ ...page, total }} noun="runs" />
           </div>
         </>
       )}

@@ -1,13 +1,13 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { Grid3x3 } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { SweepList, SweepSummary } from '../../api/schemas/sweeps'
 import { api } from '../api/client'
 import { REFRESH_MS } from '../api/packages'
 import { JobStatusBadge } from '../jobs/JobStatusBadge'
 import { Page } from '../ui/Page'
-import { Pager } from '../ui/Pager'
+import { Pager, useServerPaging } from '../ui/Pager'
 import { Panel } from '../ui/Panel'
 import { Empty, Loaded } from '../ui/states'
 import { Timestamp } from '../ui/Timestamp'
@@ -17,16 +17,15 @@ import { progressText } from './results/progress-text'
 const PAGE_SIZE = 25
 
 export function SweepsPage(): ReactNode {
-  const [index, show] = useState(0)
-  const start = index - (index % PAGE_SIZE)
+  const page = useServerPaging(PAGE_SIZE)
   const query = useQuery({
-    queryKey: ['sweeps', start],
+    queryKey: ['sweeps', page.start],
     queryFn: ({ signal }) =>
-      api.get<SweepList>('/sweeps', { query: { limit: PAGE_SIZE, offset: start }, signal }),
+      api.get<SweepList>('/sweeps', { query: { limit: PAGE_SIZE, offset: page.start }, signal }),
     placeholderData: keepPreviousData,
     refetchInterval: REFRESH_MS,
   })
-  const paging = { start, size: PAGE_SIZE, total: query.data?.total ?? 0, show }
+  const paging = { ...page, total: query.data?.total ?? 0 }
   return (
     <Page
       title="Sweeps"

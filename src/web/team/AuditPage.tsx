@@ -46,8 +46,8 @@ export function AuditPage(): ReactNode {
         }
       >
         <Loaded query={list}>
-          {({ entries }) =>
-            entries.length === 0 ? (
+          {({ entries, total }) =>
+            total === 0 ? (
               <Empty icon={ScrollText} title="No entry matches" />
             ) : (
               <Table

@@ -15,10 +15,10 @@ export function OrganizationsPage(): ReactNode {
   return (
     <TeamPage title="Organisations">
       <Loaded query={list}>
-        {({ organizations }) => (
+        {({ organizations, total }) => (
           <>
             <Panel title="Organisations">
-              {organizations.length === 0 ? (
+              {total === 0 ? (
                 <Empty icon={Users} title="You belong to none">
                   An organisation owns packages and workflows, and its members share those that are internal.
                 </Empty>

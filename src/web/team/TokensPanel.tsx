@@ -17,7 +17,7 @@ export function TokensPanel(): ReactNode {
   const create = useTeamChange(({ label, days }: Typed) =>
     api.post<NewToken>('/tokens', { body: { label, days: Number(days) } }),
   )
-  const made = list.data?.tokens.some(({ id }) => id === create.data?.id) && create.data
+  const made = create.data
   return (
     <Panel title="API tokens">
       <p className="px-4 pt-3 text-muted">
@@ -41,11 +41,15 @@ export function TokensPanel(): ReactNode {
         </ShownOnce>
       )}
       <Loaded query={list}>
-        {({ tokens }) =>
-          tokens.length > 0 && (
+        {({ tokens, total }) =>
+          total > 0 && (
             <Table headings={['Token', 'Made', 'Expires', 'Last used', '']} paging={paging} noun="tokens">
               {tokens.map((token) => (
-                <TokenRow key={token.id} token={token} />
+                <TokenRow
+                  key={token.id}
+                  token={token}
+                  onRevoked={() => token.id === made?.id && create.reset()}
+                />
               ))}
             </Table>
           )
@@ -57,10 +61,12 @@ export function TokensPanel(): ReactNode {
 
 function TokenRow({
   token: { id, label, created_at, expires_at, last_used_at },
+  onRevoked,
 }: {
   token: TokenView
+  onRevoked(): void
 }): ReactNode {
-  const revoke = useTeamChange(() => api.json('DELETE', apiPath`/tokens/${id}`))
+  const revoke = useTeamChange(() => api.json('DELETE', apiPath`/tokens/${id}`).then(onRevoked))
   return (
     <tr>
       <td className="max-w-64 truncate font-medium">{label || 'Unnamed'}</td>

@@ -5,10 +5,9 @@ import {
   useMutation,
   useQuery,
 } from '@tanstack/react-query'
-import { useState } from 'react'
 import { ApiClient } from '../../client/api-client'
 import { api, queryClient, reach } from '../api/client'
-import type { Paging } from '../ui/Pager'
+import { type Paging, useServerPaging } from '../ui/Pager'
 
 /** For signing in and out, where a 401 is an answer, and no reason to ask for a sign-in. */
 export const doorApi = new ApiClient(reach)
@@ -36,19 +35,14 @@ export function useTeamList<T extends { total: number }>(
   path: string,
   filter: Record<string, string | undefined> = {},
 ): { list: UseQueryResult<T>; paging: Paging } {
-  const filterKey = JSON.stringify(filter)
-  const [turned, turn] = useState({ filterKey, page: 1 })
-  const page = turned.filterKey === filterKey ? turned.page : 1
-  const query = { ...filter, page, per_page: PER_PAGE }
+  const page = useServerPaging(PER_PAGE, filter)
+  const query = { ...filter, page: page.start / PER_PAGE + 1, per_page: PER_PAGE }
   const list = useQuery({
     queryKey: ['team', path, query],
     queryFn: ({ signal }) => api.get<T>(path, { query, signal }),
     placeholderData: keepPreviousData,
   })
-  const show = (index: number): void => turn({ filterKey, page: Math.floor(index / PER_PAGE) + 1 })
-  const total = list.data?.total ?? 0
-  if (page > 1 && list.isSuccess && total <= (page - 1) * PER_PAGE) show(Math.max(0, total - 1))
-  return { list, paging: { start: (page - 1) * PER_PAGE, size: PER_PAGE, total, show } }
+  return { list, paging: { ...page, total: list.data?.total ?? 0 } }
 }
 
 /** A change, after which the team's pages are read again. */

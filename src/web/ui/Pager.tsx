@@ -1,5 +1,5 @@
 import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import { type ReactNode, useEffect, useState } from 'react'
 import { IconButton } from './Button'
 
 export interface Paging {
@@ -17,6 +17,15 @@ export function usePaging(total: number, size: number): Paging {
   return { start, size, total, show }
 }
 
+/** Where a list that the server pages is turned to. Another filter starts from the top. */
+export function useServerPaging(size: number, filter: object = {}): Omit<Paging, 'total'> {
+  const key = JSON.stringify(filter)
+  const [turned, turn] = useState({ key, index: 0 })
+  if (turned.key !== key) turn({ key, index: 0 })
+  const index = turned.key === key ? turned.index : 0
+  return { start: index - (index % size), size, show: (to) => turn({ key, index: to }) }
+}
+
 /** The items of the current page, each with its index in the whole list. */
 export function pageOf<T>(items: readonly T[], { start, size }: Paging): [item: T, index: number][] {
   return items.slice(start, start + size).map((item, offset) => [item, start + offset])
@@ -24,6 +33,10 @@ export function pageOf<T>(items: readonly T[], { start, size }: Paging): [item: 
 
 export function Pager({ paging, noun }: { paging: Paging; noun: string }): ReactNode {
   const { start, size, total, show } = paging
+  // A list may shrink under its reader, who would be left on an empty page with no way back.
+  useEffect(() => {
+    if (total > 0 && start >= total) show(total - 1)
+  }, [start, total, show])
   if (total <= size) return null
   const end = Math.min(start + size, total)
   const [first, last, all] = [start + 1, end, total].map((count) => count.toLocaleString('en-US'))

@@ -4,7 +4,7 @@ import { type MouseEvent, type ReactNode, useState } from 'react'
 import type { SweepRow, SweepRows, SweepView } from '../../../api/schemas/sweeps'
 import { Badge } from '../../ui/Badge'
 import { classes } from '../../ui/classes'
-import { Pager, pageOf, usePaging } from '../../ui/Pager'
+import { Pager, pageOf, usePaging, useServerPaging } from '../../ui/Pager'
 import { Panel } from '../../ui/Panel'
 import { Segmented } from '../../ui/Segmented'
 import { ErrorState, Loaded } from '../../ui/states'
@@ -19,7 +19,6 @@ const ROWS_PER_PAGE = 25
 const COLUMNS_PER_PAGE = 40
 
 interface Asked {
-  offset: number
   sort?: string
   order?: 'asc' | 'desc'
   status?: SweepRow['status']
@@ -37,15 +36,21 @@ export function RowTable({
   shown: { columns, fixed, chooseUnit },
   worstIndex,
 }: RowTableProps): ReactNode {
-  const [asked, ask] = useState<Asked>({ offset: 0 })
-  const query = useSweepPart<SweepRows>(sweep, 'rows', { ...asked, limit: ROWS_PER_PAGE }, true)
+  const [asked, ask] = useState<Asked>({})
+  const page = useServerPaging(ROWS_PER_PAGE, asked)
+  const query = useSweepPart<SweepRows>(
+    sweep,
+    'rows',
+    { ...asked, offset: page.start, limit: page.size },
+    true,
+  )
   const varying = columns.filter(({ role }) => role !== 'fixed')
   const columnPaging = usePaging(varying.length, COLUMNS_PER_PAGE)
   const visible = pageOf(varying, columnPaging).map(([column]) => column)
 
   function sortBy(sort: string): void {
     const order = asked.sort !== sort ? 'asc' : asked.order === 'asc' ? 'desc' : undefined
-    ask({ offset: 0, status: asked.status, sort: order && sort, order })
+    ask({ status: asked.status, sort: order && sort, order })
   }
 
   const filters = [
@@ -61,7 +66,7 @@ export function RowTable({
             aria-label="Rows to show"
             options={filters}
             value={asked.status}
-            onChange={(status) => ask({ ...asked, offset: 0, status })}
+            onChange={(status) => ask({ ...asked, status })}
           />
         )
       }
@@ -109,15 +114,7 @@ export function RowTable({
             <div className="flex flex-wrap items-center justify-end gap-x-4 border-t px-4 py-1.5 empty:hidden">
               {fixed && <p className="mr-auto py-1 text-xs text-muted">In every row: {fixed}</p>}
               <Pager paging={columnPaging} noun="columns" />
-              <Pager
-                paging={{
-                  start: asked.offset,
-                  size: ROWS_PER_PAGE,
-                  total,
-                  show: (index) => ask({ ...asked, offset: index - (index % ROWS_PER_PAGE) }),
-                }}
-                noun="rows"
-              />
+              <Pager paging={{ ...page, total }} noun="rows" />
             </div>
           </>
         )}

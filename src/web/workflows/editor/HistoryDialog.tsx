@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { History } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { WorkflowVersionList, WorkflowVersionSummary } from '../../../api/schemas/workflows'
 import { apiPath } from '../../../client/api-client'
 import { counted } from '../../../model/wording'
@@ -9,7 +9,7 @@ import { api } from '../../api/client'
 import { Badge } from '../../ui/Badge'
 import { Button, buttonClass } from '../../ui/Button'
 import { Dialog } from '../../ui/Dialog'
-import { Pager } from '../../ui/Pager'
+import { Pager, useServerPaging } from '../../ui/Pager'
 import { Empty, Loaded } from '../../ui/states'
 import { Timestamp } from '../../ui/Timestamp'
 import { attempt, loadVersion, useSession } from './session'
@@ -18,13 +18,12 @@ const PAGE_SIZE = 10
 
 export function HistoryDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { editor, workflow, versions } = useSession()
-  const [index, show] = useState(0)
-  const page = Math.floor(index / PAGE_SIZE)
+  const page = useServerPaging(PAGE_SIZE)
   const list = useQuery({
-    queryKey: ['workflows', workflow.id, 'versions', page],
+    queryKey: ['workflows', workflow.id, 'versions', page.start],
     queryFn: () =>
       api.get<WorkflowVersionList>(apiPath`/workflows/${workflow.id}/versions`, {
-        query: { page: page + 1, per_page: PAGE_SIZE },
+        query: { page: page.start / PAGE_SIZE + 1, per_page: PAGE_SIZE },
       }),
     placeholderData: keepPreviousData,
   })
@@ -80,7 +79,7 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): ReactNode {
                   </li>
                 ))}
               </ul>
-              <Pager paging={{ start: page * PAGE_SIZE, size: PAGE_SIZE, total, show }} noun="versions" />
+              <Pager paging={{ ...page, total }} noun="versions" />
             </>
           )
         }

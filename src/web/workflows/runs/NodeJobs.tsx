@@ -4,7 +4,7 @@ import type { NodeJobList, NodeState } from '../../../api/schemas/workflows'
 import { apiPath } from '../../../client/api-client'
 import { api } from '../../api/client'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
-import { Pager } from '../../ui/Pager'
+import { Pager, useServerPaging } from '../../ui/Pager'
 import { Panel } from '../../ui/Panel'
 import { Loaded } from '../../ui/states'
 import { NodeJob } from './NodeJob'
@@ -20,10 +20,9 @@ interface NodeJobsProps {
 
 /** The jobs of a node that has several: one for each item, and for each try. */
 export function NodeJobs({ runId, nodeKey, state }: NodeJobsProps): ReactNode {
-  const [index, show] = useState(0)
+  const page = useServerPaging(PAGE_SIZE)
   const [chosen, setChosen] = useState<string>()
-  const start = index - (index % PAGE_SIZE)
-  const query = { node: nodeKey, limit: PAGE_SIZE, offset: start }
+  const query = { node: nodeKey, limit: PAGE_SIZE, offset: page.start }
   const list = useQuery({
     queryKey: ['workflow-run', runId, 'jobs', query, state.status],
     queryFn: ({ signal }) => api.get<NodeJobList>(apiPath`/workflow-runs/${runId}/jobs`, { query, signal }),
@@ -48,7 +47,7 @@ export function NodeJobs({ runId, nodeKey, state }: NodeJobsProps): ReactNode {
                       className="flex w-full items-center gap-3 px-4 py-2 text-left -outline-offset-2 hover:bg-sunken aria-pressed:bg-accent/10"
                     >
                       <span className="font-medium">
-                        {state.items ? `Item ${item + 1}` : `Try ${start + place + 1}`}
+                        {state.items ? `Item ${item + 1}` : `Try ${page.start + place + 1}`}
                       </span>
                       <span className="min-w-0 flex-1 truncate text-muted">{error}</span>
                       <JobStatusBadge status={status} />
@@ -57,7 +56,7 @@ export function NodeJobs({ runId, nodeKey, state }: NodeJobsProps): ReactNode {
                 ))}
               </ul>
               <div className="border-t px-4 py-1.5 empty:hidden">
-                <Pager paging={{ start, size: PAGE_SIZE, total, show }} noun="jobs" />
+                <Pager paging={{ ...page, total }} noun="jobs" />
               </div>
             </>
           )}

@@ -1,10 +1,10 @@
 import { Link } from '@tanstack/react-router'
 import { BookmarkCheck, History } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { RunSummary } from '../../../api/schemas/workflows'
 import { JobStatusBadge } from '../../jobs/JobStatusBadge'
 import { formatDuration } from '../../ui/format'
-import { Pager } from '../../ui/Pager'
+import { Pager, useServerPaging } from '../../ui/Pager'
 import { Empty, Loaded } from '../../ui/states'
 import { Timestamp } from '../../ui/Timestamp'
 import { type RunFilter, useRuns, useWorkflows } from '../api'
@@ -22,11 +22,10 @@ interface RunTableProps {
 }
 
 export function RunTable({ filter, pageSize, emptyHint }: RunTableProps): ReactNode {
-  const [index, show] = useState(0)
-  const start = index - (index % pageSize)
+  const page = useServerPaging(pageSize, filter)
   const names = new Map(useWorkflows().data?.map(({ id, name }) => [id, name]))
   return (
-    <Loaded query={useRuns(filter, pageSize, start)}>
+    <Loaded query={useRuns(filter, pageSize, page.start)}>
       {({ runs, total }) => (
         <>
           {total === 0 && (
@@ -40,7 +39,7 @@ export function RunTable({ filter, pageSize, emptyHint }: RunTableProps): ReactN
             ))}
           </ul>
           <div className="border-t px-4 py-1.5 empty:hidden">
-            <Pager paging={{ start, size: pageSize, total, show }} noun="runs" />
+            <Pager paging={{ ...page, total }} noun="runs" />
           </div>
         </>
       )}

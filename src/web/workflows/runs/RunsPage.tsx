@@ -48,7 +48,6 @@ export function RunsPage(): ReactNode {
     <Page title="Workflow runs" description="Every run of every workflow, newest first." actions={filters}>
       <div className="overflow-hidden rounded-lg border bg-surface">
         <RunTable
-          key={`${workflow} ${status}`}
           filter={{ workflow, status }}
           pageSize={25}
           emptyHint={workflow || status ? 'None matches these filters.' : 'Open a workflow and press Run.'}
