@@ -5,6 +5,7 @@ import { offerExamples } from '../engine/packages/examples'
 import { readSettings } from '../engine/settings'
 import { isLoopback } from '../model/loopback'
 import { messageOf, Refusal } from '../model/refusal'
+import { listenOnFreePort } from '../runtimes/listening/free-port'
 import { ensureHome, type Store } from '../store/store'
 import { createApi } from './app'
 import { Gateway } from './apps/gateway'
@@ -116,9 +117,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 }
 
 function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel> {
-  try {
-    // The routes enforce the limits themselves, with a message; a wait or an event stream may be long.
-    return Bun.serve({
+  // The routes enforce the limits themselves, with a message; a wait or an event stream may be long.
+  const serve = (): Bun.Server<Tunnel> =>
+    Bun.serve({
       hostname: host === 'localhost' ? '127.0.0.1' : host,
       port,
       fetch,
@@ -127,6 +128,8 @@ function listen({ host, port }: ServerOptions, fetch: Answer): Bun.Server<Tunnel
       maxRequestBodySize: Number.MAX_SAFE_INTEGER,
       development: false,
     })
+  try {
+    return port === 0 ? listenOnFreePort(serve) : serve()
   } catch (cause) {
     const inUse = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
     if (!inUse && !isLoopback(host)) {
