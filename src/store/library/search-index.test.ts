@@ -1,4 +1,4 @@
-import { beforeEach, expect, test } from 'bun:test'
+import { beforeEach, expect, setSystemTime, test } from 'bun:test'
 import { migrate } from '../migrate'
 import { PackageStore } from '../packages'
 import { type Database, newId, now } from '../schema'
@@ -100,6 +100,18 @@ test('a job that is committed behind a newer one is found, and however late by a
   await addJobs({ id: '01000000-0000-7000-8000-000000000000' })
   expect(await index.auditStep()).toBe(false)
   expect((await found()).total).toBe(3)
+})
+
+test('a job that is written just after the process has stood still is found at once', async () => {
+  await index.catchUp()
+  const id = newId()
+  using _ = { [Symbol.dispose]: () => setSystemTime() }
+  setSystemTime(Date.now() + 60_000)
+  // The timer of the index comes first, and then a request for a list.
+  await index.catchUp()
+  await index.catchUp()
+  await addJobs({ id })
+  expect((await found()).ids).toEqual([id])
 })
 
 test('a start checks the newest rows, and leaves older ones to the steps of an audit', async () => {

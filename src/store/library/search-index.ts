@@ -42,6 +42,9 @@ export class SearchIndex {
   private cursor: string | undefined
   /** Where the audit under way goes on, for each kind that it has not finished. */
   private toAudit: Omit<Stretch, 'after'>[] = []
+  private lookedAt = Date.now()
+  /** The last long pause between two looks: when it began, and until when rows from then may still be on their way. */
+  private pause = { from: 0, until: 0 }
   private turn: Promise<unknown> = Promise.resolve()
 
   constructor(private readonly database: Database) {}
@@ -99,8 +102,13 @@ export class SearchIndex {
     return { after: stretch.after, gap: await firstGap(this.database, stretch) }
   }
 
+  /** Time in which this process may have stood still does not count, as its writes stood still too. */
   private settledId(): string {
-    return idAt(Date.now() - (isPostgres(this.database) ? SHARED_OVERLAP_MS : OVERLAP_MS))
+    const overlap = isPostgres(this.database) ? SHARED_OVERLAP_MS : OVERLAP_MS
+    const time = Date.now()
+    if (time - this.lookedAt > overlap) this.pause = { from: this.lookedAt, until: time + overlap }
+    this.lookedAt = time
+    return idAt((time < this.pause.until ? Math.min(time, this.pause.from) : time) - overlap)
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
