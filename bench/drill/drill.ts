@@ -1,13 +1,14 @@
 import { join } from 'node:path'
 import type { RunView } from '../../src/api/schemas/workflows'
 import { Cluster, type Member } from '../support/cluster'
-import { postJson, request } from '../support/http'
+import { postJson } from '../support/http'
 import { prepareToolcrib } from '../support/toolcrib'
 import { countSecondResults, countUnfinished, installAudit, secondsToSettle } from './audit'
-import { type Fault, Faults } from './faults'
+import { type Fault, Faults, whenUp } from './faults'
 import { drillWorkflow, FEEDERS, Ledger } from './ledger'
 
 const SUBMIT_LIMIT_MS = 20_000
+const READ_TRIES = 10
 const PROGRESS_MS = 20_000
 
 export interface DrillPlan {
@@ -79,9 +80,8 @@ export async function runDrill(plan: DrillPlan): Promise<DrillReport> {
   const lost: string[] = []
   const ranAgain: string[] = []
   for (const [number, id] of accepted) {
-    const run: RunView | Error = await request(`${serverUrl(number)}/api/workflow-runs/${id}`).then(
-      JSON.parse,
-      (error) => error,
+    const run = await whenUp(() => readRun(`${serverUrl(number)}/api/workflow-runs/${id}`), READ_TRIES).catch(
+      (error: Error) => error,
     )
     if (run instanceof Error) lost.push(run.message)
     else if (run.status !== 'completed') lost.push(`Run ${id} is ${run.status}: ${run.error_message}`)
@@ -105,6 +105,16 @@ export async function runDrill(plan: DrillPlan): Promise<DrillReport> {
       ...new Set(printed.filter((line) => /met a fault/.test(line) && !/cannot be reached/.test(line))),
     ],
   }
+}
+
+/** Throws on a 503, which a server that was just thawed may give for a connection that broke while it was frozen. */
+async function readRun(url: string): Promise<RunView | Error> {
+  const reply = await fetch(url, { signal: AbortSignal.timeout(SUBMIT_LIMIT_MS) })
+  const body = await reply.text()
+  if (reply.ok) return JSON.parse(body)
+  const refusal = new Error(`${url} answered ${reply.status}: ${body}`)
+  if (reply.status === 503) throw refusal
+  return refusal
 }
 
 /** True once the count has stood still for longer than any dead process's work may wait. */

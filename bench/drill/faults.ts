@@ -18,7 +18,7 @@ function randomFrom(seed: number, name: string): () => number {
 }
 
 /** Tries until PostgreSQL is back. */
-async function whenUp<T>(work: () => Promise<T>, mostTries = 300): Promise<T> {
+export async function whenUp<T>(work: () => Promise<T>, mostTries = 300): Promise<T> {
   for (let tries = 0; ; tries++) {
     try {
       return await work()
