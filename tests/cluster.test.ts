@@ -148,7 +148,7 @@ describe('across processes', () => {
     expect((await refusalOf(submit(b.api, 'twice/twice', { x: 3 }))).message).toContain(
       'jobs that are waiting',
     )
-    await printed(b.api, ids[1], 'This job waits')
+    for (const id of ids) await printed(b.api, id, 'This job waits')
     expect(await logOf(b.api, ids[0])).toMatch(
       /^This job waits, as no running server or worker takes python-3\.(\d+) jobs\. Start "toolcrib worker" on a machine that has Python 3\.\1\.\n$/,
     )
@@ -373,6 +373,7 @@ describe('toolcrib worker', () => {
     expect(worker.output()).toMatch(/It runs 3 jobs at once, of (python-3\.\d+(, )?)+\./)
     const first = await submit(api, 'gated/held', { port: gate.port, x: 1 })
     const { give } = await gate.call(0)
+    await eventually(() => engine.store.peers.slotsFor() === 3)
     worker.signal('SIGTERM')
     await eventually(() => engine.store.peers.slotsFor() === 0)
     const second = await submit(api, 'gated/held', { port: gate.port, x: 2 })

@@ -1,12 +1,11 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
-import { lstatSync, readdirSync, readFileSync } from 'node:fs'
+import { lstatSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { SECRET } from './promises/home-packages'
 import { HOMES, repliesTo, replyTo, type Testimony } from './promises/stored-home'
 import { running, textOf } from './support/apps'
 import { runCli } from './support/cli'
-import { eventually } from './support/eventually'
-import { temporaryFolder } from './support/folders'
+import { filesHolding, temporaryFolder } from './support/folders'
 import { annotate, reports } from './support/keeping'
 import { call, deploy, getJob, refusalOf } from './support/packages'
 import { POSTGRES_PASSWORD, startPostgres, type TestPostgres } from './support/postgres'
@@ -84,15 +83,7 @@ test('a secret that another machine sets counts from the next job, and lies on n
   const [{ key }] = (await server.api.get('/packages/rods/secrets')).secrets
   expect((await runCli(['secret', 'set', 'rods', key], { home, env, stdin: 'hunter2-new' })).code).toBe(0)
   expect((await call(server.api, 'rods/key')).result).toEqual({ backwards: backwards('hunter2-new') })
-  const files = [home, server.home].flatMap((path) =>
-    readdirSync(path, { recursive: true, withFileTypes: true }),
-  )
-  const small = files.filter(
-    (file) => file.isFile() && !/environments|node_modules|\/uv/.test(file.parentPath),
-  )
-  expect(
-    small.filter(({ parentPath, name }) => readFileSync(join(parentPath, name)).includes('hunter2-new')),
-  ).toEqual([])
+  expect(await filesHolding('hunter2-new', home, server.home)).toEqual([])
 })
 
 test('a process with another key or file store is refused', async () => {
@@ -133,7 +124,7 @@ test('while PostgreSQL is away a request gets 503, and afterwards all goes on', 
     message: expect.stringContaining('cannot be reached'),
   })
   await postgres.start()
-  expect((await eventually(() => call(server.api, 'counter/run', { add: 1 }))).result).toEqual({ total: 107 })
+  expect((await call(server.api, 'counter/run', { add: 1 })).result).toEqual({ total: 107 })
   const { checks } = (await server.api.get('/doctor')).report
   expect(checks.filter(({ name }) => ['database', 'secret key', 'file store'].includes(name))).toMatchObject(
     Array(3).fill({ status: 'pass' }),

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
-import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { PackageView } from '../src/api/schemas/packages'
 import { runCli } from './support/cli'
-import { temporaryFolder, writeFiles } from './support/folders'
+import { filesHolding, temporaryFolder, writeFiles } from './support/folders'
 import { call, deploy, getJob, logOf, pythonPackage, refusalOf } from './support/packages'
 import { startTestServer, type TestServer } from './support/server'
 import { ON_POSTGRES } from './support/test-database'
@@ -68,10 +68,7 @@ test('a secret reaches the next job, outlives versions, and is never sent back o
   expect(long.error_detail?.traceback).toStartWith('…***x')
   expect((await getJob(server.api, long.job_id)).progress?.message).toEndWith('x***…')
 
-  const holding = readdirSync(server.home, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name))
-    .filter((path) => readFileSync(path).includes('hunter2'))
+  const holding = await filesHolding('hunter2', server.home)
   if (ON_POSTGRES) return expect(holding).toEqual([])
   expect(holding).toEqual([join(server.home, 'packages', pkg.id, '.env')])
   expect(statSync(holding[0] as string).mode & 0o777).toBe(0o600)

@@ -190,9 +190,9 @@ test.skipIf(ON_POSTGRES)(
     const { api } = server
     const text = 'x,seconds\n1,0\n2,50\n3,50\n4,0'
     const { id } = await sweep(api, 'nap', { table: { text } }, 0)
-    await eventually(
-      async () => (await jobsOf(api, id)).jobs.filter(({ status }) => status === 'running').length === 2,
-    )
+    // On a busy machine the first row is slow enough to be listed as running too.
+    const isNapping = ({ status, given_inputs }) => status === 'running' && given_inputs.seconds > 0
+    await eventually(async () => (await jobsOf(api, id)).jobs.filter(isNapping).length === 2)
     expect((await call(api, 'study/nap', { x: 4, seconds: 0 })).result).toEqual({ twice: 8 })
     expect((await refusalOf(api.send('DELETE', '/packages/study'))).status).toBe(409)
     expect(await api.post(`/sweeps/${id}/cancel`)).toMatchObject({

@@ -17,3 +17,9 @@ export function temporaryFolder(files: Files = {}): string {
   writeFiles(folder, files)
   return folder
 }
+
+/** The files that hold this text. A running server's come and go meanwhile, which a walk of our own would trip over. */
+export async function filesHolding(text: string, ...folders: string[]): Promise<string[]> {
+  const found = await Bun.$`grep -rlsF --devices=skip -e ${text} ${folders}`.nothrow().text()
+  return found.split('\n').filter(Boolean)
+}

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { chownSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { Client } from 'pg'
+import { takeFreePort } from '../../src/runtimes/listening/free-port'
 import { eventually } from './eventually'
 
 export const POSTGRES_PASSWORD = 'not-for-printing'
@@ -32,11 +33,6 @@ function program(name: string): string[] {
   return ['setpriv', ...user, '--pdeathsig=QUIT', path]
 }
 
-export function freePort(): number {
-  using listener = Bun.listen({ hostname: '127.0.0.1', port: 0, socket: { data() {} } })
-  return listener.port
-}
-
 /** Starts a PostgreSQL of its own on loopback. `settings` are as in postgresql.conf; a benchmark turns `fsync` on. */
 export async function startPostgres(settings: Record<string, string | number> = {}): Promise<TestPostgres> {
   // Not under the tests' own temporary folder, which only its owner may enter.
@@ -48,7 +44,8 @@ export async function startPostgres(settings: Record<string, string | number> = 
   const login = ['--username=toolcrib', '--pwfile=password', '--auth=password']
   await Bun.$`${program('initdb')} --no-sync ${locale} ${login} ${data}`.cwd(folder).quiet()
 
-  const port = freePort()
+  // PostgreSQL takes no port 0. The promise keeps other tests' servers off its port while it is down.
+  const { number: port, release } = takeFreePort()
   const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', fsync: 'off', ...settings }
   const flags = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`])
   const urlOf = (name: string) => `postgres://toolcrib:${POSTGRES_PASSWORD}@127.0.0.1:${port}/${name}`
@@ -94,6 +91,7 @@ export async function startPostgres(settings: Record<string, string | number> = 
     },
     async close() {
       await stop('crash')
+      release()
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
     },
   }

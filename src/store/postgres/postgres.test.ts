@@ -1,13 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
-import { connect, createServer, type Socket } from 'node:net'
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net'
 import { sql } from 'kysely'
 import { eventually } from '../../../tests/support/eventually'
-import {
-  freePort,
-  POSTGRES_PASSWORD,
-  startPostgres,
-  type TestPostgres,
-} from '../../../tests/support/postgres'
+import { POSTGRES_PASSWORD, startPostgres, type TestPostgres } from '../../../tests/support/postgres'
 import { migrate } from '../migrate'
 import { PackageTextStore, TEXTS } from '../package-texts'
 import type { Database } from '../schema'
@@ -97,16 +92,16 @@ test('a server that falls silent fails the queries that wait for it, and a slow 
     near.on('data', (bytes) => isSilent || far.write(bytes))
     far.pipe(near)
   })
-  const port = freePort()
-  await new Promise<void>((resolve) => relay.listen(port, '127.0.0.1', resolve))
-  const behind = openPostgres(url.replace(`:${postgres.port}/`, `:${port}/`), {
-    connectMs: 1500,
-    probeMs: 50,
-  })
-  expect((await sql`select pg_sleep(0.3)`.execute(behind)).rows).toHaveLength(1)
+  await new Promise<void>((resolve) => relay.listen(0, '127.0.0.1', resolve))
+  const relayed = url.replace(`:${postgres.port}/`, `:${(relay.address() as AddressInfo).port}/`)
+  const [patient, hasty] = [60_000, 300].map((connectMs) => openPostgres(relayed, { connectMs, probeMs: 50 }))
+  expect((await sql`select pg_sleep(0.3)`.execute(patient)).rows).toHaveLength(1)
+  await patient.destroy()
+  // It must have a connection, which a busy machine may not make in time at the first try.
+  await eventually(() => sql`select 1`.execute(hasty).catch(() => null))
   isSilent = true
-  expect(await failureOf(sql`select 1`.execute(behind))).toMatchObject({ kind: 'unavailable' })
-  await behind.destroy()
+  expect(await failureOf(sql`select 1`.execute(hasty))).toMatchObject({ kind: 'unavailable' })
+  await hasty.destroy()
   for (const socket of sockets) socket.destroy()
   relay.close()
 })
