@@ -1,3 +1,5 @@
+import { grouped } from './wording'
+
 const MB = 1024 * 1024
 
 /** Every limit, with the environment variable that sets it. `scale` turns the setting into the limit. */
@@ -53,6 +55,6 @@ export const DEFAULT_LIMITS = Object.fromEntries(
  */
 export function describeLimit(limits: Limits, name: LimitName): string {
   const { variable, scale } = LIMIT_SETTINGS[name]
-  const amount = (limits[name] / scale).toLocaleString('en-US')
+  const amount = grouped(limits[name] / scale)
   return `the limit of ${amount}${scale === MB ? ' MB' : ''} (${variable} raises it)`
 }

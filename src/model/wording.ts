@@ -33,6 +33,11 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
 
+/** @example grouped(12500) // '12,500' */
+export function grouped(count: number): string {
+  return count.toLocaleString('en-US')
+}
+
 /** What a sentence about the value at `path` starts with. */
 export function subjectOf(path: string): string {
   return path || 'The value'

@@ -7,12 +7,12 @@ import {
   SUBJECT_KINDS,
 } from '../../model/library/annotation'
 import { FILE_KINDS } from '../../model/library/file-kinds'
+import { LONGEST_QUERY } from '../../model/library/words'
 import { count, flag, pageSize, timestamp } from './common'
 import { jobStatusSchema, jobSummarySchema } from './jobs'
 import { sweepSummarySchema } from './sweeps'
 import { runSummarySchema } from './workflows'
 
-const LONGEST_QUERY = 200
 const MOST_TOOLS_AT_ONCE = 1000
 
 const oneLine = (longest: number): z.ZodString =>

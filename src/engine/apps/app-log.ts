@@ -1,4 +1,5 @@
 import type { LogEntry } from '../../model/job'
+import { grouped } from '../../model/wording'
 import type { Masker } from '../secrets/masker'
 import type { AppLogEntry, LogFiles } from './log-files'
 
@@ -126,10 +127,7 @@ export class AppLog {
       .slice(-KEPT_OF_FLOOD.lines)
     const lost = characters - lines.join('').length
     if (lost > 0)
-      this.add(
-        'host',
-        `The app prints faster than its log keeps: ${lost.toLocaleString('en-US')} characters are left out.`,
-      )
+      this.add('host', `The app prints faster than its log keeps: ${grouped(lost)} characters are left out.`)
     for (const line of lines) this.add(kind, line)
   }
 

@@ -1,5 +1,6 @@
 import type { LogEntry } from '../../model/job'
 import { describeLimit, type Limits } from '../../model/limits'
+import { grouped } from '../../model/wording'
 
 /** What an entry costs besides its text, so that a flood of tiny ones is bounded too. */
 const ENTRY_BYTES = 24
@@ -36,7 +37,7 @@ export class LogBuffer {
   /** All that is left, when the job is over. */
   takeRest(): LogEntry[] {
     this.trimEnd()
-    const left = `${this.droppedBytes.toLocaleString('en-US')} bytes are left out here`
+    const left = `${grouped(this.droppedBytes)} bytes are left out here`
     const notice = `\n[${left}: the log is longer than ${describeLimit(this.limits, 'logBytes')}]\n`
     const gap: LogEntry[] = this.droppedBytes > 0 ? [{ kind: 'stderr', chunk: notice }] : []
     return [...this.take(), ...gap, ...this.end.splice(0)]

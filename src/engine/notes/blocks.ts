@@ -1,4 +1,5 @@
 import { messageOf } from '../../model/refusal'
+import { grouped } from '../../model/wording'
 
 // A calculation note, before it is HTML or Markdown. Every string is plain text unless it says otherwise,
 // and only the two writers know how to escape it.
@@ -59,8 +60,6 @@ export const paragraph = (text: string): Block => ({ kind: 'paragraph', text })
 export const smallPrint = (text: string): Block => ({ kind: 'paragraph', text, isSmall: true })
 export const code = (text: string): RichCell => ({ text, look: 'code' })
 export const richCell = (cell: Cell): RichCell => (typeof cell === 'string' ? { text: cell } : cell)
-
-export const grouped = (count: number): string => count.toLocaleString('en-US')
 
 export function facts(all: Record<string, Cell | null | undefined | false>): Block {
   const given = Object.entries(all).filter((fact): fact is [string, Cell] => Boolean(fact[1]))

@@ -4,7 +4,8 @@ import { LIGHT_THEME } from '../../model/widgets/outputs/colours'
 import type { ChartKind } from '../../model/widgets/outputs/data-table'
 import type { Display } from '../../model/widgets/outputs/display'
 import type { Output } from '../../model/widgets/outputs/port-output'
-import { type Block, grouped, MOST, smallPrint, visible } from './blocks'
+import { grouped } from '../../model/wording'
+import { type Block, MOST, smallPrint, visible } from './blocks'
 
 /** The width of A4 within the margins, in CSS pixels. */
 export const PAGE_WIDTH = 680

@@ -1,9 +1,9 @@
-import { excerpt } from '../../model/wording'
+import { excerpt, grouped } from '../../model/wording'
 import { readDataUrl, toDataUrl } from '../../runtimes/service/data-url'
 import { mediaTypeOf } from '../../sources/media-types'
 import type { BlobStore } from '../../store/blobs'
 import type { NamedFile } from '../../store/uploads'
-import { type Block, grouped, MOST, smallPrint } from './blocks'
+import { type Block, MOST, smallPrint } from './blocks'
 
 const SHOWN_TYPES = /^image\/(png|jpeg|gif|webp|avif|bmp|svg\+xml)$/i
 

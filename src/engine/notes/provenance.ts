@@ -1,11 +1,11 @@
 import { formatNamed } from '../../formats/formats'
 import { type Check, furtherDetails } from '../../model/report'
-import { listed } from '../../model/wording'
+import { grouped, listed } from '../../model/wording'
 import type { Store } from '../../store/store'
 import type { NamedFile } from '../../store/uploads'
 import type { Version, VersionState } from '../../store/versions'
 import type { Runnable } from '../packages/registry'
-import { type Block, code, facts, grouped, heading, shortened, smallPrint, tableBlocks } from './blocks'
+import { type Block, code, facts, heading, shortened, smallPrint, tableBlocks } from './blocks'
 
 const RESULTS = { pass: 'passed', warn: 'warning', fail: 'FAILED', skip: 'skipped' }
 

@@ -6,10 +6,10 @@ import { displayOf } from '../../model/widgets/outputs/display'
 import { latexPieces } from '../../model/widgets/outputs/latex-pieces'
 import type { Output } from '../../model/widgets/outputs/port-output'
 import { exactCell } from '../../model/widgets/outputs/table-cells'
+import { grouped } from '../../model/wording'
 import {
   type Block,
   codeBlocks,
-  grouped,
   leftOut,
   MOST,
   paragraph,

@@ -16,6 +16,7 @@ import {
 import { gridRow } from '../../model/sweeps/ranges'
 import type { SourceRow } from '../../model/sweeps/row-reader'
 import type { Values } from '../../model/values/value'
+import { grouped } from '../../model/wording'
 import type { SweepSetup } from '../../store/sweeps/sweep-record'
 import { readTable } from '../../tables/read-table'
 import { firstRows, type Table } from '../../tables/table'
@@ -51,8 +52,7 @@ const tooMany = (subject: string, limits: Limits): Refusal =>
 export function gridSource(varied: Varied[], signature: Signature, fixed: Values, limits: Limits): Source {
   const { axes, columns, problems } = readGrid(varied, signature, fixed)
   const total = problems.length > 0 ? 0 : axes.reduce((product, { count }) => product * count, 1)
-  if (total > limits.sweepRows)
-    throw tooMany(`The grid has ${total.toLocaleString('en-US')} rows, which is`, limits)
+  if (total > limits.sweepRows) throw tooMany(`The grid has ${grouped(total)} rows, which is`, limits)
   async function* rows(): AsyncGenerator<SourceRow[]> {
     for (let first = 0; first < total; first += GRID_BATCH) {
       await nextTurn()

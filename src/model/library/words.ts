@@ -1,3 +1,4 @@
+export const LONGEST_QUERY = 200
 const LONGEST_WORD = 40
 /** A double tells whole numbers of this length apart. Longer ones are serial numbers, and stay as they are. */
 const EXACT_DIGITS = 15

@@ -3,7 +3,7 @@ import { didYouMean } from '../suggest'
 import { describeValue } from '../values/describe'
 import { getOwn } from '../values/own-keys'
 import { isRecord, type Value, type Values } from '../values/value'
-import { listed, quote } from '../wording'
+import { grouped, listed, quote } from '../wording'
 import {
   type Graph,
   type GraphEdge,
@@ -122,7 +122,7 @@ export function readGraph(value: unknown, limits: Limits = DEFAULT_LIMITS): Grap
 }
 
 export function tooManyNodes(count: number, limits: Limits): string {
-  return `The workflow has ${count.toLocaleString('en-US')} nodes, more than ${describeLimit(limits, 'workflowNodes')}.`
+  return `The workflow has ${grouped(count)} nodes, more than ${describeLimit(limits, 'workflowNodes')}.`
 }
 
 function fieldsOf(value: unknown, subject: string, report: GraphReport, key?: string): Fields | undefined {

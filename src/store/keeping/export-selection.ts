@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import { foldName } from '../../model/library/annotation'
 import type { Database } from '../schema'
 
 export interface ExportFilter {
@@ -33,8 +34,7 @@ export async function selectForExport(
     where file = '' and is_starred >= ${starred ? 1 : 0} and ${isWanted} order by subject_id`.execute(
     database,
   )
-  const hasTag = (tags: string[]): boolean =>
-    tags.some((one) => one.toLowerCase() === tag?.trim().toLowerCase())
+  const hasTag = (tags: string[]): boolean => tags.some((one) => foldName(one) === foldName(tag ?? ''))
   return rows.flatMap(({ subject_id, tags }) =>
     tag === undefined || hasTag(JSON.parse(tags)) ? subject_id : [],
   )

@@ -24,7 +24,7 @@ export default function AnnotationDialog({
   const annotate = useAnnotate(target)
   const description = isTool
     ? 'The sidebar can group tools by either.'
-    : 'Search finds both. What has a star or a label is never pruned.'
+    : 'Search finds both. What has a star, a label or a tag is never pruned.'
   return (
     <DialogForm
       title={title}

@@ -1,5 +1,6 @@
 import { ListFilter, Search, Star } from 'lucide-react'
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react'
+import { LONGEST_QUERY } from '../../model/library/words'
 import { Button } from '../ui/Button'
 import { classes } from '../ui/classes'
 import { Select } from '../ui/Select'
@@ -7,7 +8,6 @@ import { useLibrary } from './api'
 import { isNarrowed, type SharedFilter } from './filters'
 
 const TYPING_PAUSE_MS = 150
-const LONGEST_QUERY = 200
 
 interface FilterBarProps {
   filter: SharedFilter

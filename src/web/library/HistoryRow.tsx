@@ -2,10 +2,12 @@ import { Link } from '@tanstack/react-router'
 import { Grid3x3, Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { HistoryLine } from '../../api/schemas/library'
+import { grouped } from '../../model/wording'
 import { useFunctionVersion } from '../api/packages'
 import { useSession } from '../api/session'
 import { JobStatusBadge } from '../jobs/JobStatusBadge'
 import { Summary } from '../jobs/Summary'
+import { rowsText } from '../sweeps/results/progress-text'
 import { classes } from '../ui/classes'
 import { formatDuration, toolTitle } from '../ui/format'
 import { Timestamp } from '../ui/Timestamp'
@@ -120,7 +122,7 @@ function ParentDetails({ line }: { line: HistoryLine & { kind: 'run' | 'sweep' }
 
 function sweepWords({ total, completed, failed, is_seek }: HistoryLine & { kind: 'sweep' }): string {
   if (is_seek) return 'Goal seek'
-  const [all, done, bad] = [total, completed, failed].map((count) => count.toLocaleString('en-US'))
-  const rows = `Sweep of ${all} ${total === 1 ? 'row' : 'rows'}`
-  return completed === total ? rows : `${rows}: ${done} completed${failed > 0 ? `, ${bad} failed` : ''}`
+  const rows = `Sweep of ${rowsText(total)}`
+  if (completed === total) return rows
+  return `${rows}: ${grouped(completed)} completed${failed > 0 ? `, ${grouped(failed)} failed` : ''}`
 }

@@ -3,6 +3,7 @@ import { go } from 'fuzzysort'
 import { Files, History, Search } from 'lucide-react'
 import { Dialog } from 'radix-ui'
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react'
+import { LONGEST_QUERY } from '../../model/library/words'
 import { counted } from '../../model/wording'
 import { currentSession } from '../api/session'
 import { classes } from '../ui/classes'
@@ -13,7 +14,6 @@ import { type Destination, offeredTo, PAGES, teamPages } from './destinations'
 import { type Tools, useTools } from './use-tools'
 
 const MOST_SHOWN = 30
-const LONGEST_QUERY = 200
 
 /** With nothing typed, what is likely wanted. Otherwise the closest matches, and then the searches of results and files. */
 function choicesFor(query: string, { all, recent, favouriteIds }: Tools): Destination[] {

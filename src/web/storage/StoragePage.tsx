@@ -4,6 +4,7 @@ import type { DiskUseView } from '../../api/schemas/keeping'
 import { ApiError } from '../../client/api-client'
 import { formatBytes } from '../../model/byte-size'
 import { DISK_KINDS, PACKAGE_KINDS } from '../../model/disk-kinds'
+import { grouped } from '../../model/wording'
 import { api } from '../api/client'
 import { scrollsByKeys } from '../ui/focus'
 import { Page } from '../ui/Page'
@@ -101,7 +102,7 @@ function Packages({ packages }: Pick<DiskUseView, 'packages'>): ReactNode {
             {pageOf(packages, paging).map(([{ id, name, jobs, bytes, total }]) => (
               <tr key={id}>
                 <td>{name}</td>
-                <td className="text-right">{jobs.toLocaleString('en')}</td>
+                <td className="text-right">{grouped(jobs)}</td>
                 {COLUMNS.map(([kind]) => (
                   <td key={kind} className="text-right text-muted">
                     {bytes[kind] > 0 ? formatBytes(bytes[kind]) : '–'}

@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from 'lucide-react'
 import { type ReactNode, useEffect, useState } from 'react'
+import { grouped } from '../../model/wording'
 import { IconButton } from './Button'
 
 export interface Paging {
@@ -39,7 +40,7 @@ export function Pager({ paging, noun }: { paging: Paging; noun: string }): React
   }, [start, total, show])
   if (total <= size) return null
   const end = Math.min(start + size, total)
-  const [first, last, all] = [start + 1, end, total].map((count) => count.toLocaleString('en-US'))
+  const [first, last, all] = [start + 1, end, total].map(grouped)
   return (
     <div className="flex items-center justify-end text-xs text-muted">
       <span className="mr-2">{`${first}–${last} of ${all}`}</span>

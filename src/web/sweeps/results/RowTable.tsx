@@ -2,6 +2,7 @@ import { Link, useNavigate } from '@tanstack/react-router'
 import { ArrowDown, ArrowUp } from 'lucide-react'
 import { type MouseEvent, type ReactNode, useState } from 'react'
 import type { SweepRow, SweepRows, SweepView } from '../../../api/schemas/sweeps'
+import { grouped } from '../../../model/wording'
 import { Badge } from '../../ui/Badge'
 import { classes } from '../../ui/classes'
 import { Pager, pageOf, usePaging, useServerPaging } from '../../ui/Pager'
@@ -12,7 +13,6 @@ import { UnitSelect } from '../../widgets/UnitSelect'
 import { useSweepPart } from '../api'
 import { childLink } from '../links'
 import { rowNumber, type ShownColumn } from './columns'
-import { countText } from './progress-text'
 import type { Columns } from './use-columns'
 
 const ROWS_PER_PAGE = 25
@@ -55,7 +55,7 @@ export function RowTable({
 
   const filters = [
     { value: undefined, label: 'All' },
-    { value: 'failed' as const, label: `Failed (${countText(sweep.failed)})` },
+    { value: 'failed' as const, label: `Failed (${grouped(sweep.failed)})` },
   ]
   return (
     <Panel

@@ -4,9 +4,9 @@ import type { Chart } from '../../../model/widgets/outputs/charts'
 import { gridOf, tickText } from '../../../model/widgets/outputs/charts/axes'
 import { itemTooltip, legendOf } from '../../../model/widgets/outputs/charts/drawing'
 import type { ChartTheme } from '../../../model/widgets/outputs/colours'
+import { grouped } from '../../../model/wording'
 import { axisOf, drawingOf, framed, marker } from '../plotting'
 import { INPUT_DIGITS, type ShownColumn } from './columns'
-import { countText } from './progress-text'
 
 const MOST_SERIES = 24
 const MOST_DOTS_ON_A_LINE = 200
@@ -55,7 +55,7 @@ export function pointsChart(
   }
   if (data.points.length < data.total)
     notes.push(
-      `${countText(data.points.length)} of ${countText(data.total)} rows are drawn, with the highest and lowest among them.`,
+      `${grouped(data.points.length)} of ${grouped(data.total)} rows are drawn, with the highest and lowest among them.`,
     )
   const names = groups.map(([group]) =>
     series && group !== null

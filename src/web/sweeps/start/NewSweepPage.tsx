@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { useSearch } from '@tanstack/react-router'
-import { type ReactNode, useEffect, useState } from 'react'
+import { type ReactNode, useState } from 'react'
 import type { SweepPreview, SweepRequest } from '../../../api/schemas/sweeps'
 import { ApiError } from '../../../client/api-client'
 import { parseJson, writeJson } from '../../../model/json'
@@ -8,6 +8,7 @@ import { api } from '../../api/client'
 import { Notice } from '../../ui/Notice'
 import { Panel } from '../../ui/Panel'
 import { Segmented } from '../../ui/Segmented'
+import { useAfterPause } from '../../ui/use-after-pause'
 import { rowsText } from '../results/progress-text'
 import { useOtherInputs } from './other-inputs'
 import { Preview, problemsOfRows, withoutOptions } from './Preview'
@@ -33,15 +34,6 @@ export function NewSweepPage(): ReactNode {
       {(subject) => <NewSweep subject={subject} />}
     </StartPage>
   )
-}
-
-function useAfterPause(text: string): string {
-  const [settled, settle] = useState(text)
-  useEffect(() => {
-    const timer = setTimeout(() => settle(text), TYPING_PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [text])
-  return settled
 }
 
 /** A workbook whose sheet must be chosen is refused with their names. */
@@ -70,7 +62,7 @@ function NewSweep({ subject }: { subject: Subject }): ReactNode {
   )
 
   const asked = writeJson(rows && { target: subject.target, inputs: others.inputs, ...rows })
-  const settled = useAfterPause(asked)
+  const settled = useAfterPause(asked, TYPING_PAUSE_MS)
   const preview = useQuery({
     queryKey: ['sweep-preview', settled],
     async queryFn({ signal }) {

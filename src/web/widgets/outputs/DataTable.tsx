@@ -8,6 +8,7 @@ import {
   sortRows,
   viewColumn,
 } from '../../../model/widgets/outputs/table-cells'
+import { grouped } from '../../../model/wording'
 import { classes } from '../../ui/classes'
 import { Pager, pageOf, usePaging } from '../../ui/Pager'
 import { useFilteredRows } from './use-filtered-rows'
@@ -29,8 +30,6 @@ interface DataTableProps {
   /** Controls to stand beside the filter. */
   children?: ReactNode
 }
-
-const count = (number: number): string => number.toLocaleString('en-US')
 
 /** A table that sorts, filters and pages. Only one page is ever drawn. */
 export function DataTable({ table, label, children }: DataTableProps): ReactNode {
@@ -71,7 +70,7 @@ export function DataTable({ table, label, children }: DataTableProps): ReactNode
             />
             <span role="status" className="flex-1 text-xs text-muted">
               {query.trim() &&
-                (found.isSearching ? 'Searching…' : `${count(rows.length)} of ${count(all.length)} rows`)}
+                (found.isSearching ? 'Searching…' : `${grouped(rows.length)} of ${grouped(all.length)} rows`)}
             </span>
           </>
         )}
@@ -117,7 +116,7 @@ export function DataTable({ table, label, children }: DataTableProps): ReactNode
         <p
           role="note"
           className="mt-1 text-xs"
-        >{`These are only ${count(all.length)} of the tool's ${count(totalRows)} rows.`}</p>
+        >{`These are only ${grouped(all.length)} of the tool's ${grouped(totalRows)} rows.`}</p>
       )}
       <Pager paging={paging} noun={`rows of ${label}`} />
       <Pager paging={columnPaging} noun={`columns of ${label}`} />

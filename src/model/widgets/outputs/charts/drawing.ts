@@ -1,4 +1,5 @@
 import type { EChartsOption } from 'echarts'
+import { grouped } from '../../../wording'
 import type { ChartTheme } from '../colours'
 import type { Display } from '../display'
 import type { Datum } from '../shapes'
@@ -39,7 +40,7 @@ export function itemTooltip(text: (item: Hovered) => string): EChartsOption['too
 
 /** @example amount(1, 'value') // '1 value is' */
 export function amount(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? ' is' : 's are'}`
+  return `${grouped(count)} ${noun}${count === 1 ? ' is' : 's are'}`
 }
 
 /** The numbers that an axis can show, with gaps for the others, and a note of what those were. */

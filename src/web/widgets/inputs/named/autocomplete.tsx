@@ -1,8 +1,9 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
-import { createContext, type ReactNode, useContext, useEffect, useState } from 'react'
+import { createContext, type ReactNode, useContext, useState } from 'react'
 import { apiPath } from '../../../../client/api-client'
 import type { Choice } from '../../../../model/widgets/inputs/kinds'
 import { api } from '../../../api/client'
+import { useAfterPause } from '../../../ui/use-after-pause'
 import { Combobox } from './Combobox'
 import { type TextProps, textWidget } from './text'
 
@@ -15,11 +16,7 @@ function AutocompleteField({ port, draft, onChange, control }: TextProps): React
   const source = useContext(SuggestionSource)
   // Asking starts the tool, so a default or a restored value does not ask.
   const [typed, setTyped] = useState('')
-  const [q, setQ] = useState('')
-  useEffect(() => {
-    const timer = setTimeout(() => setQ(typed.trim()), TYPING_PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [typed])
+  const q = useAfterPause(typed, TYPING_PAUSE_MS).trim()
 
   const path = source && apiPath`/packages/${source.pkg}/functions/${source.fn}/suggestions/${port.name}`
   const isAsking = path !== null && q !== ''

@@ -3,6 +3,7 @@ import { childType } from '../../../../model/types/walk-type'
 import { withUnit } from '../../../../model/widgets/outputs/display'
 import type { Position, TreeNode } from '../../../../model/widgets/outputs/shapes'
 import { readTime, timeText } from '../../../../model/widgets/outputs/times'
+import { grouped } from '../../../../model/wording'
 import { classes } from '../../../ui/classes'
 import { Pager, pageOf, usePaging } from '../../../ui/Pager'
 import { useFollowEnd } from '../../../ui/use-follow-end'
@@ -121,9 +122,7 @@ export function LogLinesView({ shape: { lines }, label, enlarged }: RichProps<'l
         heightLimit(enlarged),
       )}
     >
-      {skipped > 0 && (
-        <p className="text-muted">Copy the log for its first {skipped.toLocaleString('en-US')} lines.</p>
-      )}
+      {skipped > 0 && <p className="text-muted">Copy the log for its first {grouped(skipped)} lines.</p>}
       {lines.slice(skipped).map(({ t, level, message }, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: the lines hold no state
         <p key={skipped + index} className={classes('whitespace-pre-wrap', levelLook(level))}>

@@ -1,4 +1,5 @@
 import { lazy, type ReactNode, Suspense } from 'react'
+import { grouped } from '../../../../model/wording'
 import { classes } from '../../../ui/classes'
 import { scrollsByKeys } from '../../../ui/focus'
 import { heightLimit, type RichProps } from './view'
@@ -23,9 +24,7 @@ export function Shortened({
     <>
       {children(text.slice(0, SHOWN_CHARACTERS))}
       {hidden > 0 && (
-        <p className="mt-1 text-xs text-warn">
-          Copy it for the other {hidden.toLocaleString('en-US')} characters.
-        </p>
+        <p className="mt-1 text-xs text-warn">Copy it for the other {grouped(hidden)} characters.</p>
       )}
     </>
   )
