@@ -147,6 +147,17 @@ test("follows Excel's documented rules where LibreOffice has others, and refuses
     'SUMPRODUCT(--(A:A<25))': unsure('blank cells of a whole column'),
     'COUNTIF(B:B,IF(A2,"<>a","a"))': unsure('blank cells of a whole column'),
     'TEXT(A1,"0.0E+00")': unsure('only formats such as'),
+    'DATEDIF(DATE(2023,1,31),DATE(2023,3,1),"md")': unsure('differ on DATEDIF'),
+    'DATEDIF(DATE(2020,2,1),DATE(2023,3,1),"yd")': unsure('differ on DATEDIF'),
+    '_xlfn.T.INV(1E-12,1)': unsure('quantile is not exact'),
+    'COUNTIF(A1:A6,5)': 1,
+    'COUNTIF(A1:A6,"1*")': 0,
+    'COUNTIF(B1:B6,"<>?")': 1,
+    'MATCH("[~*]?",{"[a]x";"[*]\nx";"[*]\n"},0)': 3,
+    'STDEV(A1)': { error: '#DIV/0!' },
+    'VAR(A1,"14")': 8,
+    'SLOPE({1,2,4},{0.1,0.1,0.1})': { error: '#DIV/0!' },
+    'SLOPE({1,2,4},{1,2})': { error: '#N/A' },
   }
   const values = await valuesOf(cells, Object.keys(expected))
   expect(Object.fromEntries(Object.keys(expected).map((formula, at) => [formula, values[at]]))).toEqual(

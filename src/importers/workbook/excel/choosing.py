@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from .scalars import Error, Raised, Scalar, order, to_flag, to_number
+from .scalars import Error, Raised, Scalar, order, to_flag, to_whole
 from .values import Operand, Value, each, extent, lifted, value
 
 
@@ -49,8 +49,8 @@ def SWITCH(subject: Operand, *cases: Operand) -> Value:
 
 def CHOOSE(position: Operand, *options: Operand) -> Value:
     def pick(scalar: Scalar) -> int:
-        if not 1 <= to_number(scalar) < len(options) + 1:
+        if not 1 <= to_whole(scalar) <= len(options):
             raise Raised("#VALUE!")
-        return int(to_number(scalar)) - 1
+        return to_whole(scalar) - 1
 
     return _choose(pick, [position], options)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 import ironcalc
 
-from .criteria import with_texts_compared
+from .corrections import corrected
+from .criteria import with_criteria_applied
 from .scalars import Error, Raised, Scalar, finite, to_flag, to_number, to_text, unsure
 from .values import Operand, Rows, Value, lifted, value
 
@@ -32,20 +33,20 @@ def function(name: str, parameters: str) -> Callable[..., Value]:
             if kind == "s":
                 values[at] = values[at] & ""
 
+        def calculate(arguments: list[Value]) -> Value:
+            return corrected(name, arguments, kinds, lambda *given: _evaluate(name, given, kinds))
+
         def once(*scalars: Scalar) -> Value:
             arguments = list(values)
             for at, scalar in zip(singles, scalars, strict=True):
                 coerce = _COERCIONS.get(kinds[at])
                 arguments[at] = value(coerce(scalar) if coerce else scalar)
-            if name in ("HOUR", "MINUTE", "SECOND"):
-                # Excel takes the nearest second, and IronCalc the one before.
-                arguments[0] += 0.5 / 86400
             if name.endswith(("IF", "IFS")):
-                arguments = with_texts_compared(arguments, kinds)
-            result = _evaluate(name, arguments, kinds)
+                arguments = with_criteria_applied(arguments, kinds)
+            result = calculate(arguments)
             # Most functions skip blank cells, but not what an operator has made of them.
             sees_blanks = any(any(v.reach) and (not v.place or name.startswith("COUNTIF")) for v in arguments)
-            if sees_blanks and _evaluate(name, [v.longer() for v in arguments], kinds).first != result.first:
+            if sees_blanks and calculate([v.longer() for v in arguments]).first != result.first:
                 raise unsure(f"{name} would count the blank cells of a whole column or row")
             return result
 

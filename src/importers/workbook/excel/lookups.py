@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .matching import MATCH, XMATCH
-from .scalars import Error, Raised, Scalar, to_flag, to_number, unsure
+from .scalars import Error, Raised, Scalar, to_flag, to_whole, unsure
 from .sheets import Sheet
 from .values import Operand, Value, lifted, value
 
@@ -26,7 +26,7 @@ def _part(table: Value, row: int, column: int) -> Value:
 
 
 def _whole(operand: Operand) -> int:
-    return int(to_number(value(operand).first))
+    return to_whole(value(operand).first)
 
 
 def INDEX(table: Operand, row: Operand, column: Operand | tuple[()] = ()) -> Value:

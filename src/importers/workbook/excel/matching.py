@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import re
-
-from .library import function
 from .scalars import Error, Raised, Scalar, collated, to_number, unsure
 from .values import Operand, Value, lifted, value
+from .wildcards import has_wildcards, matcher
 
-_WITH_WILDCARDS = function("MATCH", "van")
 _BLANK_KEY = "spreadsheet programs differ on what a blank cell matches here"
 _Rank = float | tuple[str, str]
 
@@ -42,9 +39,10 @@ def _first(positions: list[int]) -> float:
 def MATCH(key: Operand, keys: Operand, order: Operand = 1) -> Value:
     def find(wanted: Scalar, direction: Scalar) -> Operand:
         sign = to_number(direction)
-        if sign == 0 and isinstance(wanted, str) and re.search("[*?~]", wanted):
-            return _WITH_WILDCARDS(wanted, keys, 0)
         differences = _differences(wanted, value(keys))
+        if sign == 0 and has_wildcards(wanted):
+            matches, cells = matcher(str(wanted)), [cell for row in value(keys).rows for cell in row]
+            return _first([at for at, _ in differences if matches(cells[at - 1])])
         if wanted is None and any(sign or not found for _, found in _differences(0.0, value(keys))):
             raise unsure(_BLANK_KEY)
         if sign == 0:

@@ -79,6 +79,16 @@ def finite(number: float) -> float:
     return number
 
 
+def settled(number: float) -> float:
+    """The whole number that this is in the 15 digits that a workbook shows, or else itself."""
+    shown = float(f"{number:.15g}")
+    return shown if shown.is_integer() and not number.is_integer() else number
+
+
+def to_whole(scalar: Scalar) -> int:
+    return int(settled(to_number(scalar)))
+
+
 def power(base: float, exponent: float) -> float:
     if base == 0 and exponent <= 0:
         raise Raised("#DIV/0!" if exponent < 0 else "#NUM!")

@@ -7,12 +7,10 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 
+from .dates import DAY_ZERO, FIRST_DAY, LAST_DAY
 from .scalars import Error, Scalar, to_text
 from .values import Operand, Value, plain, value
 
-_DAY_ZERO = datetime.datetime(1899, 12, 30)
-# Excel counts a 29 February 1900, and other programs do not.
-_FIRST_DAY, _LAST_DAY = 61, 2958465
 # A sum that is this small beside its terms is 0 in Excel, when it is a formula's last step.
 _NOISE = 2.0**-50
 _LARGE, _RECENT = 20, 8
@@ -54,8 +52,8 @@ def date(text: str | None) -> float | None:
         return None
     if not re.fullmatch(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?", text):
         raise ValueError(f'"{text}" is no date. Write it as 2024-03-31 or 2024-03-31T14:30.')
-    days = (datetime.datetime.fromisoformat(text) - _DAY_ZERO) / datetime.timedelta(days=1)
-    if days < _FIRST_DAY:
+    days = (datetime.datetime.fromisoformat(text) - DAY_ZERO) / datetime.timedelta(days=1)
+    if days < FIRST_DAY:
         raise ValueError(f"{text} is too early for a workbook. Give a date from March 1900 on.")
     return days
 
@@ -168,9 +166,9 @@ class Sheet:
 
     def date(self, address: str) -> str:
         days = self.number(address)
-        if not _FIRST_DAY <= days <= _LAST_DAY:
+        if not FIRST_DAY <= days <= LAST_DAY:
             raise self._unexpected(address, "a date")
-        moment = _DAY_ZERO + datetime.timedelta(seconds=round(days * 86400))
+        moment = DAY_ZERO + datetime.timedelta(seconds=round(days * 86400))
         return moment.isoformat().removesuffix("T00:00:00")
 
     def each(self, kind: str, address: str) -> list[object]:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from .scalars import Error, Raised, Scalar, finite, order, power, to_number, to_text
 
 Rows = list[list[Scalar]]
 # A sheet, and the row and column of a range's first cell.
 Place = tuple[object, int, int]
+_Result = TypeVar("_Result")
 _Operator = Callable[["Value", "Operand"], "Value"]
 
 
@@ -119,7 +121,7 @@ def extent(values: Sequence[Value]) -> tuple[int, int]:
     return height, width
 
 
-def attempt(compute: Callable[..., Scalar], scalars: list[Scalar]) -> Scalar:
+def attempt(compute: Callable[..., _Result], scalars: list[Scalar]) -> _Result | Error:
     try:
         return compute(*scalars)
     except Raised as raised:
@@ -135,7 +137,4 @@ def lifted(compute: Callable[..., Operand], *operands: Operand) -> Value:
     values = [value(operand) for operand in operands]
     if extent(values) != (1, 1):
         return each(lambda *scalars: value(compute(*scalars)).first, *values)
-    try:
-        return value(compute(*(v.first for v in values)))
-    except Raised as raised:
-        return value(raised.error)
+    return value(attempt(compute, [v.first for v in values]))
