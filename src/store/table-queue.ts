@@ -42,6 +42,8 @@ export class TableQueue implements JobQueue {
   private busySlots = 0
   private worker: JobWorker | null = null
   private recovering: Promise<void> = Promise.resolve()
+  /** Jobs reach their lanes in order, though some must be read back first. */
+  private turns: Promise<unknown> = Promise.resolve()
   private timer: Timer | undefined
 
   constructor(
@@ -142,14 +144,11 @@ export class TableQueue implements JobQueue {
     let entered = lane
     let claimed: Job | null = null
     try {
-      const job = held ?? (await this.jobs.get(id))
+      const turn = this.turns.then(() => this.takeTurn(worker, id, held, lane))
+      this.turns = turn.catch(() => {})
+      const { job, wanted } = await turn
       if (!job) return
-      const wanted = entered ? null : await worker.laneOf(job)
-      if (wanted && !this.lanes.enter(wanted, id)) {
-        if (job.place) this.pendingWithParent.add(id)
-        return
-      }
-      entered ??= wanted ?? undefined
+      entered ??= wanted
       claimed = await this.reserve.spendOn(() => this.jobs.claim(job, this.presence.id))
       if (claimed) await worker.run(claimed)
     } catch (error) {
@@ -162,6 +161,21 @@ export class TableQueue implements JobQueue {
     } finally {
       if (entered) this.passOn(entered)
     }
+  }
+
+  /** Gives no job when it is gone, or must wait in its lane. */
+  private async takeTurn(
+    worker: JobWorker,
+    id: string,
+    held: Job | null,
+    lane?: string,
+  ): Promise<{ job?: Job; wanted?: string }> {
+    const job = held ?? (await this.jobs.get(id))
+    const wanted = job && !lane ? await worker.laneOf(job) : null
+    if (!job || !wanted) return { job }
+    if (this.lanes.enter(wanted, id)) return { job, wanted }
+    if (job.place) this.pendingWithParent.add(id)
+    return {}
   }
 
   /** The next job of a lane takes over the slot of the one that is ending. */
