@@ -126,6 +126,8 @@ test('refusals are told, and an account is connected only by its owner', async (
   await otherTab.goto('/account')
   await panel(otherTab, 'Profile').waitFor()
   await button(page, 'Sign out').click()
+  // Until then a refused poll may open the dialog, whose button of the same name opens a window.
+  await page.waitForURL('/sign-in')
   await panel(otherTab, 'Profile').waitFor({ state: 'detached' })
   await otherTab.getByText('Sign in to see this.').waitFor()
   await otherTab.close()
