@@ -114,6 +114,8 @@ export class FolderBlobs implements BlobStore {
   private claim(sha256: string, hold: BlobHold | undefined): boolean {
     if (hold) hold.add(sha256)
     else this.holds.lease(sha256)
+    // The lock costs more than all the rest, and guards only a blob that is there.
+    if (this.timeOf(sha256) === undefined) return false
     return this.locked(() => {
       const time = this.timeOf(sha256)
       if (time === undefined) return false

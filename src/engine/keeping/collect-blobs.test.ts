@@ -1,4 +1,6 @@
 import { afterEach, beforeEach, expect, test } from 'bun:test'
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { sql } from 'kysely'
 import { temporaryFolder } from '../../../tests/support/folders'
 import { EVERY_BLOB } from '../../store/keeping/blob-holds'
@@ -61,6 +63,17 @@ test('a blob that was put with no hold stays while its process lives', async () 
   expect(await collect()).toEqual([])
   await passing.close()
   expect(await collect()).toEqual([sha256])
+})
+
+test('a hold of thousands keeps its first and its last until it ends, with no file for each', async () => {
+  const [first, last] = [await unheld('first'), await unheld('last')]
+  {
+    using hold = other.blobs.hold()
+    for (const sha256 of [first, ...Array.from({ length: 2000 }, (_, n) => `${n}`), last]) hold.add(sha256)
+    expect(readdirSync(join(other.presence.scratch, 'held')).length).toBeLessThan(1000)
+    expect(await collect()).toEqual([])
+  }
+  expect(await collect()).toEqual([first, last].sort())
 })
 
 test('a backup under way keeps every blob', async () => {

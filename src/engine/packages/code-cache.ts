@@ -1,15 +1,18 @@
-import { chmodSync, createReadStream, existsSync, mkdirSync, mkdtempSync, renameSync } from 'node:fs'
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, renameSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { publishFolder } from '../../sources/publish-folder'
 import { removeTree } from '../../sources/remove-tree'
 import type { BlobHold, BlobStore } from '../../store/blobs'
-import { type Snapshot, type TreeEntry, treeBytes } from './snapshot'
+import { pacer } from '../../store/keeping/pace'
+import { contentOf, type Snapshot, type TreeEntry, treeBytes } from './snapshot'
 
 const FILES_AT_ONCE = 16
 
 async function forEachEntry(tree: TreeEntry[], action: (entry: TreeEntry) => Promise<void>): Promise<void> {
+  const pace = pacer()
   for (let start = 0; start < tree.length; start += FILES_AT_ONCE) {
     await Promise.all(tree.slice(start, start + FILES_AT_ONCE).map(action))
+    await pace()
   }
 }
 
@@ -26,7 +29,7 @@ export class CodeCache {
   async save({ folder, tree }: Snapshot, hold: BlobHold): Promise<void> {
     await forEachEntry(tree, async ({ path, sha256 }) => {
       if (await this.blobs.has(sha256, hold)) return
-      const stored = await this.blobs.put(createReadStream(join(folder, path)), hold)
+      const stored = await this.blobs.put(contentOf(join(folder, path)), hold)
       // Only code that runs without a sandbox can do this.
       if (stored.sha256 !== sha256)
         throw new Error(`${path} was changed while the package was being checked.`)

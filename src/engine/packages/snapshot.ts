@@ -1,7 +1,10 @@
-import { createReadStream } from 'node:fs'
+import { createReadStream, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Limits } from '../../model/limits'
 import { listPackageFiles } from '../../sources/folder'
+import { pacer } from '../../store/keeping/pace'
+
+const LARGEST_READ_WHOLE = 256 * 1024
 
 export interface TreeEntry {
   path: string
@@ -24,9 +27,14 @@ export function treeBytes(tree: TreeEntry[]): Buffer {
   )
 }
 
-export async function hashStream(
-  content: AsyncIterable<Uint8Array>,
-): Promise<{ sha256: string; size: number }> {
+type Content = AsyncIterable<Uint8Array> | Iterable<Uint8Array>
+
+/** Most of a package's files are small, and setting up a stream costs many times what reading one does. */
+export function contentOf(path: string): Content {
+  return statSync(path).size > LARGEST_READ_WHOLE ? createReadStream(path) : [readFileSync(path)]
+}
+
+export async function hashStream(content: Content): Promise<{ sha256: string; size: number }> {
   const hasher = new Bun.SHA256()
   let size = 0
   for await (const chunk of content) {
@@ -38,8 +46,10 @@ export async function hashStream(
 
 export async function takeSnapshot(folder: string, limits: Limits): Promise<Snapshot> {
   const tree: TreeEntry[] = []
+  const pace = pacer()
   for (const { path, executable } of await listPackageFiles(folder, limits)) {
-    tree.push({ path, executable, sha256: (await hashStream(createReadStream(join(folder, path)))).sha256 })
+    tree.push({ path, executable, sha256: (await hashStream(contentOf(join(folder, path)))).sha256 })
+    await pace()
   }
   return { folder, tree, checksum: Bun.SHA256.hash(treeBytes(tree), 'hex') }
 }

@@ -6,6 +6,8 @@ const FOLDER = 'held'
 const LEASE = 'lease'
 const LEASE_MS = 24 * 3_600_000
 export const EVERY_BLOB = 'all'
+/** Past this many, as in a large deploy, a hold keeps every blob: a file for each costs as much as the blob does. */
+const MOST_NAMED = 500
 
 /** Holds are empty files in the scratch folder of their process, so all processes see them, and they die with it. */
 export class BlobHolds {
@@ -17,11 +19,15 @@ export class BlobHolds {
 
   /** Costs nothing until it is used. */
   open(): BlobHold {
-    const paths: string[] = []
+    const paths = new Map<string, string>()
     return {
-      add: (sha256) => void paths.push(this.write(sha256, crypto.randomUUID())),
+      add: (sha256) => {
+        const name = paths.size < MOST_NAMED ? sha256 : EVERY_BLOB
+        paths.getOrInsertComputed(name, () => this.write(name, crypto.randomUUID()))
+      },
       [Symbol.dispose]() {
-        for (const path of paths.splice(0)) rmSync(path, { force: true })
+        for (const path of paths.values()) rmSync(path, { force: true })
+        paths.clear()
       },
     }
   }
