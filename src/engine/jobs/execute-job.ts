@@ -74,6 +74,12 @@ export async function executeJob(
   if (confirm) await confirm()
   if (!prepared || active.stop) return endingWith('cancelled', CANCELLED.error)
   const { version, fn, folder, state, key, cached } = prepared
+  const enterInCache = async (key: string): Promise<void> => {
+    await ensureRecord?.()
+    await store.peers.patiently(() => store.jobCache.add(job, key)).catch(context.onFault)
+  }
+  // An attempt that died just before its end may have entered the job under another key.
+  if (key && cached && job.attempts > 1) await enterInCache(key)
   if (cached) return cached
   // Most jobs say nothing, and need no recorder.
   let recorder: JobRecorder | undefined
@@ -106,9 +112,6 @@ export async function executeJob(
   // What it printed may have been a warning about its result.
   if (recorder?.hasLostLog && ending.status === 'completed')
     return { ...endingWith('failed', LOG_LOST), run: ending.run }
-  if (key && ending.status === 'completed') {
-    await ensureRecord?.()
-    await store.peers.patiently(() => store.jobCache.add(job, key)).catch(context.onFault)
-  }
+  if (key && ending.status === 'completed') await enterInCache(key)
   return ending.error ? { ...ending, error: state.masker.maskDeep(ending.error) } : ending
 }
