@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'bun:test'
-import { readdirSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { sql } from 'kysely'
 import { Cluster } from '../bench/support/cluster'
@@ -202,6 +202,32 @@ describe('across processes', () => {
     expect(await (await engines.open('server', take)).engine.jobs.kinds.taken()).toContain('service')
   })
 
+  test('a removal that the host misses, or hears of late, takes the old app and spares a new one of its name', async () => {
+    await using engines = await openEngines(cluster, { TOOLCRIB_SECRET_KEY: 'k'.repeat(32) })
+    const [{ engine: host }, other] = [await engines.front(), await engines.front()]
+    const inHome = (...path: string[]) => existsSync(join(host.settings.home, ...path))
+    // A host that neither looks around by itself nor hears any news.
+    host.runtimes.app.hostUrl = 'http://127.0.0.1:1'
+    host.store.peers.listener.close()
+    await deploy(other.api, bunApp('board'))
+    await other.engine.states.keeper.changeVariables('board', () => 'OLD=1')
+    const old = await host.store.packages.appNamed('board')
+    await host.apps.changed(old.id)
+    await Bun.write(join(host.settings.home, 'apps/board/logs/old.log'), 'For the old owner')
+
+    await other.api.json('DELETE', '/packages/board')
+    expect(await other.engine.states.keeper.variablesOf('board')).toBe('')
+    await other.engine.states.keeper.changeVariables('board', () => 'NEW=1')
+    await deploy(other.api, bunApp('board', { says: 'new' }))
+    const { hosted } = await host.apps.find('board')
+    await hosted.settle('change')
+    expect([inHome('packages', old.id), inHome('apps/board/logs/old.log')]).toEqual([false, false])
+
+    await host.apps.removed(old)
+    expect(await host.states.keeper.variablesOf('board')).toBe('NEW=1')
+    expect([host.apps.named('board') === hosted, inHome('apps/board/current')]).toEqual([true, true])
+  })
+
   test('a removal takes the code from a worker, and a command knows of the servers', async () => {
     await using engines = await openEngines(cluster)
     const { api } = await engines.front()
@@ -262,6 +288,24 @@ describe('through faults', () => {
     const requestCancel = jobs.requestCancel.bind(jobs)
     jobs.requestCancel = (id) => jobs.putBack(job).then(() => requestCancel(id))
     expect((await engine.jobs.cancel(job.id)).status).toBe('cancelled')
+  })
+
+  test('a retry that is answered from the cache is not found under the key of its first attempt', async () => {
+    await using engines = await openEngines(cluster)
+    const { api, engine } = await engines.front()
+    const { jobs, jobCache, queue, presence } = engine.store
+    await deploy(api, pythonPackage('kept', 'def one():\n    return {"y": 1}', { each: { cache: true } }))
+    const [first, id] = [await submit(api, 'kept/one'), await submit(api, 'kept/one')]
+    // As when its worker died between the cache's entry and the job's end.
+    const attempt = await jobs.claim(await jobs.get(id), presence.id)
+    await jobCache.add(attempt, 'with other secrets')
+    await engines.open('worker', ONE_SLOT)
+    await endOf(api, first)
+    await jobs.putBack(attempt)
+    await queue.resubmit(id)
+    await endOf(api, id)
+    expect((await jobs.get(id)).run.cachedFrom).toBe(first)
+    expect(await jobCache.find('with other secrets')).toBeUndefined()
   })
 
   test('an outage longer than the lease kills nobody, and a result that is ready meanwhile is kept', async () => {

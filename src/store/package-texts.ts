@@ -14,6 +14,7 @@ export interface TextName {
 
 export const VARIABLES = 'variables/'
 export const MOVED = 'moved/'
+export const REMOVED = 'removed/'
 
 const plain = (name: string, packageId: string | null): TextName => ({ name, packageId, isSecret: false })
 
@@ -27,6 +28,10 @@ export const TEXTS = {
   inUse: (packageId: string, how: 'live' | 'run'): TextName => plain(`${how}/${packageId}`, packageId),
   /** Holds the hash of the archive in which a move left this path of a home. */
   moved: (path: string, packageId: string | null): TextName => plain(MOVED + path, packageId),
+  /** Is there once this home has unpacked what a move left for `toes/`. */
+  unpacked: (homeId: string): TextName => plain(`unpacked/${homeId}`, null),
+  /** Holds a `Removal`, until it has been carried out. */
+  removed: (packageId: string): TextName => plain(REMOVED + packageId, null),
 }
 
 /** Changes are rare, so one lock orders them all, and a change of key among them. */

@@ -2,8 +2,10 @@ import { type Selectable, sql } from 'kysely'
 import { type Caller, LOCAL_CALLER } from '../model/caller'
 import type { Visibility } from '../model/definition'
 import { isVisibleTo } from './access'
+import { isPostgres } from './dialect'
 import { pageOf, type Window } from './page-of'
 import { prepared } from './prepared'
+import { noteRemoval } from './removals'
 import { type Database, newId, now, type Tables } from './schema'
 import { refuseIfPinned } from './workflows/pins'
 
@@ -112,7 +114,8 @@ export class PackageStore {
    */
   remove(id: string): Promise<{ checksums: string[]; releases: number; jobs: number } | null> {
     return this.database.transaction().execute(async (transaction) => {
-      const record = await new PackageStore(transaction).byId(id)
+      const packages = new PackageStore(transaction)
+      const record = await packages.byId(id)
       if (record) await refuseIfPinned(transaction, id, record.name)
       const { jobs, ended } = await transaction
         .selectFrom('jobs')
@@ -128,6 +131,11 @@ export class PackageStore {
         .select(['checksum', 'build'])
         .where('package_id', '=', id)
         .execute()
+      if (record && isPostgres(transaction)) {
+        // An app's folders and variables go by name, which another owner's app may have.
+        const holder = (await packages.appNamed(record.name)) ?? record
+        await noteRemoval(transaction, { id, app: holder.id === id ? record.name : null })
+      }
       await transaction.deleteFrom('packages').where('id', '=', id).execute()
       return {
         checksums: versions.map(({ checksum }) => checksum),

@@ -13,6 +13,7 @@ import type { LiveFolders } from '../packages/live-folders'
 import type { PackageWatcher } from '../packages/package-watchers'
 import type { Masker } from '../secrets/masker'
 import { HostedApp, type Reason } from './hosted-app'
+import { Removals } from './removals'
 import { readWish, type Wish } from './wish'
 
 /** For what sends no word: a variables file that was edited by hand, a live folder that was moved away. */
@@ -49,6 +50,7 @@ export interface AppCommand {
 export class Apps implements PackageWatcher {
   /** `app:activate` tells that an app's active version has changed, also when a server starts. */
   readonly listeners = new Set<(news: AppNews) => void>()
+  readonly removals: Removals
   private readonly byPackage = new Map<string, HostedApp>()
   private readonly byName = new Map<string, HostedApp>()
   private readonly leaving = new Map<string, Promise<unknown>>()
@@ -59,6 +61,7 @@ export class Apps implements PackageWatcher {
     private readonly context: EngineContext,
     private readonly live: LiveFolders,
   ) {
+    this.removals = new Removals(context, (id, meanwhile) => this.end(id, meanwhile))
     context.watchers.add(this)
   }
 
@@ -114,7 +117,13 @@ export class Apps implements PackageWatcher {
   async ofPackage(packageId: string): Promise<FoundApp | null> {
     if (this.context.store.peers.dataElsewhere) return null
     await this.leaving.get(packageId)
-    const wish = await readWish(this.context, this.live, packageId)
+    let wish = await readWish(this.context, this.live, packageId)
+    if (wish && !this.byPackage.has(packageId) && this.context.store.peers.isShared) {
+      // Its name and folders may still be those of an app that another server has removed.
+      await this.removals.carryOut()
+      await this.leaving.get(packageId)
+      wish = await readWish(this.context, this.live, packageId)
+    }
     return wish && { wish, hosted: this.byPackage.get(packageId) ?? this.open(wish.record) }
   }
 
@@ -173,14 +182,13 @@ export class Apps implements PackageWatcher {
   }
 
   async removed(record: PackageRecord): Promise<void> {
+    if (this.context.store.peers.isShared) return this.removals.carryOut()
     const wasHosted = this.byPackage.has(record.id)
     const { folders } = this.context.runtimes.app
     // Folders and variables go by name, which another owner's app may have.
     const hasFolders =
       APP_NAME.test(record.name) && (wasHosted || !(await this.context.store.packages.appNamed(record.name)))
-    await this.forget(record.id, () => hasFolders && folders.remove(record.name))
-    if (hasFolders) await this.context.states.keeper.moveVariables(record.name, null)
-    if (wasHosted) this.publish('app:delete', record)
+    await this.end(record.id, () => hasFolders && folders.remove(record.name))
   }
 
   /** Ends its processes, and starts none until `meanwhile` is done. */
@@ -193,7 +201,7 @@ export class Apps implements PackageWatcher {
       await meanwhile()
     } finally {
       this.byPackage.delete(packageId)
-      if (hosted) this.byName.delete(hosted.name)
+      if (hosted && this.byName.get(hosted.name) === hosted) this.byName.delete(hosted.name)
       this.leaving.delete(packageId)
       left.resolve()
     }
@@ -210,6 +218,7 @@ export class Apps implements PackageWatcher {
   }
 
   private async lookAtAll(): Promise<void> {
+    await this.removals.carryOut()
     await this.list()
     for (const [id, hosted] of this.byPackage) {
       if (await this.ofPackage(id)) hosted.look()
@@ -220,9 +229,13 @@ export class Apps implements PackageWatcher {
   /** For a package that offers no app any more: all its versions are yanked, or its live folder is gone. */
   private async withdraw(id: string): Promise<void> {
     const name = this.byPackage.get(id)?.name
-    if (name === undefined) return
-    await this.forget(id, () => this.context.runtimes.app.folders.deactivate(name))
-    this.publish('app:delete', { id, name })
+    if (name !== undefined) await this.end(id, () => this.context.runtimes.app.folders.deactivate(name))
+  }
+
+  private async end(id: string, meanwhile: () => unknown): Promise<void> {
+    const name = this.byPackage.get(id)?.name
+    await this.forget(id, meanwhile)
+    if (name !== undefined) this.publish('app:delete', { id, name })
   }
 
   private open(record: PackageRecord): HostedApp {

@@ -59,6 +59,8 @@ export async function renameApp(engine: Engine, app: FoundApp, name: string): Pr
     })
     apps.publish('app:delete', { ...record, name: from })
   }
+  // The new name may be that of an app which another server has just removed.
+  await apps.removals.carryOut()
   await move(record.name, name)
   try {
     await deployEdited(engine, app, name)

@@ -72,8 +72,7 @@ export class DatabaseKeeper implements Keeper {
     return this.store.texts.change(TEXTS.variables(app), edit)
   }
 
-  moveVariables(app: string, to: string | null): Promise<void> {
-    if (to === null) return this.changeVariables(app, () => '')
+  moveVariables(app: string, to: string): Promise<void> {
     return this.store.texts.rename(TEXTS.variables(app), TEXTS.variables(to))
   }
 

@@ -33,8 +33,7 @@ export interface Keeper {
   changeSecrets(packageId: string, liveFolder: string | undefined, edit: Edit): Promise<void>
   changeSettings(packageId: string, edit: Edit): Promise<void>
   changeVariables(app: string, edit: Edit): Promise<void>
-  /** Null removes them. */
-  moveVariables(app: string, to: string | null): Promise<void>
+  moveVariables(app: string, to: string): Promise<void>
   /** Changes when a live folder must be loaded again for the sake of its `.env`. */
   envStampOf(liveFolder: string): string
   /** Refuses where a version's lasting data is out of reach, and fetches what a move left for it. */
