@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
-import { lstatSync, readdirSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { SECRET } from './promises/home-packages'
 import { HOMES, repliesTo, replyTo, type Testimony } from './promises/stored-home'
@@ -28,6 +28,7 @@ let server: TestServer
 beforeAll(async () => {
   await Bun.$`tar -xzf ${join(HOMES, 'schema-8.tar.gz')} --no-same-owner`.cwd(folder)
   testimony = await Bun.file(join(folder, 'testimony.json')).json()
+  await Bun.write(join(laptop, 'toes/queue.json'), '[1]')
   ;[postgres, s3] = await Promise.all([startPostgres(), startS3()])
   env = {
     ...(await s3.freshBucket()),
@@ -71,6 +72,14 @@ test('its functions, workflow and app run, with their secrets, variables and las
   expect((await run(api, 'chain', { x: 7 })).node_states.b?.outputs).toEqual({ ratio: 1 / 8 })
   await running(server, 'desk')
   expect(await textOf(server, 'desk', '/note')).toBe('Hello kept')
+})
+
+test('what an app kept directly in toes/ arrives, and does not come back once it is deleted', async () => {
+  const path = join(server.home, 'toes/queue.json')
+  expect(await Bun.file(path).text()).toBe('[1]')
+  rmSync(path)
+  await server.api.post('/apps/desk/env', { body: { key: 'GREETING', value: 'Again' } })
+  expect([await textOf(server, 'desk', '/note'), existsSync(path)]).toEqual(['Again kept', false])
 })
 
 test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
