@@ -73,8 +73,10 @@ export class ToolPool {
 
   lease(target: Target): Lease {
     const { folder, state, definition } = target
-    // Two versions may have the same files, and so the same folder, but other dependencies.
-    const key = [folder, ownerOf(target), state.revision, definition.environment.dependencies].join('\n')
+    // Two versions may have the same files, and so the same folder, but other dependencies. And a process is told
+    // its package's name, which another server may have changed.
+    const { name, environment } = definition
+    const key = [folder, ownerOf(target), state.revision, environment.dependencies, name].join('\n')
     const known = this.members.values().find((member) => member.key === key && member.usable)
     const member = known ?? this.add(key, target)
     member.users++
