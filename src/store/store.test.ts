@@ -7,7 +7,7 @@ import { deleteWork } from './keeping/delete-work'
 import { listExportFolders, saveExportFolder } from './keeping/export-folders'
 import { findOldWork } from './keeping/old-work'
 import { jobUsage } from './keeping/usage'
-import { readAnnotations, writeAnnotation } from './library/annotations'
+import { readAnnotations, resultTags, writeAnnotation } from './library/annotations'
 import { searchEntries } from './library/search'
 import { SearchIndex } from './library/search-index'
 import { WorkspaceStore } from './library/workspaces'
@@ -301,6 +301,17 @@ function studies(on: Stores) {
     const change = { status: 'failed', error: AWKWARD, output: AWKWARD, duration_ms: 2 ** 33 } as const
     await firings.update(fired.id, change)
     expect(await firings.history(due.id, 10, 0)).toMatchObject({ firings: [change], total: 1 })
+  })
+
+  test('the spellings of a tag come in one order, as the library shows the first', async () => {
+    const { database } = on.store
+    for (const tag of ['weld', 'WELD', 'wElD', 'Weld'])
+      await writeAnnotation(database, { kind: 'job', id: newId() }, 'speller', {
+        starred: false,
+        label: null,
+        tags: [tag],
+      })
+    expect(await resultTags(database, 'speller')).toEqual(['WELD', 'Weld', 'wElD', 'weld'])
   })
 
   test('a job is found by its words and tags, and a starred one is not pruned', async () => {

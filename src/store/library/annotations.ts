@@ -84,7 +84,7 @@ export async function writeToolAnnotation(
 
 /** Every tag on a user's results and files, or on all, as often as it has a spelling or a company of other tags. */
 export async function resultTags(database: Database, owner: string | undefined): Promise<string[]> {
-  const all = database.selectFrom('annotations').select('tags').distinct()
+  const all = database.selectFrom('annotations').select('tags').distinct().orderBy('tags')
   const rows = await (owner === undefined ? all : all.where('owner', '=', owner)).execute()
   return rows.flatMap(({ tags }): string[] => JSON.parse(tags))
 }
