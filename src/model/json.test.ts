@@ -1,4 +1,4 @@
-import { expect, test } from 'bun:test'
+import { expect, spyOn, test } from 'bun:test'
 import fc from 'fast-check'
 import { parseJson, readJson, writeJson } from './json'
 import { DEFAULT_LIMITS } from './limits'
@@ -8,6 +8,24 @@ test('keeps an integer beyond 2^53 exact, and leaves other numbers alone', () =>
   expect(
     parseJson('[9007199254740993, -9007199254740992, 9007199254740991, 1e20, "9007199254740993"]'),
   ).toEqual([9007199254740993n, -9007199254740992n, 9007199254740991, 1e20, '9007199254740993'])
+})
+
+test.each(['#', ' #', '[#]', '[0,#]', '[\t#]', '[\r\n#\n]', '{"a":#}', '{"a": #}'])(
+  'sees a number that a double would change at %p',
+  (place) => {
+    const read = (number: string) => parseJson(place.replace('#', number))
+    for (const large of ['9007199254740993', '-9007199254740993'])
+      expect(writeJson(read(large))).toContain(large)
+    for (const lost of ['1e999', '-1.5E+0400', '-2e-999', `-0.${'0'.repeat(400)}1`])
+      expect(() => read(lost)).toThrow('for a number')
+  },
+)
+
+test('a hash or an id does not send a record the slow way', () => {
+  using parse = spyOn(JSON, 'parse')
+  const text = '{"checksum":"4e123a1234567890123456","id":"01a29180-1e100-755c","x":[1.5e-10]}'
+  parseJson(text)
+  expect(parse.mock.calls).toEqual([[text]])
 })
 
 test('writes what JSON.stringify would change', () => {

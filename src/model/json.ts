@@ -9,8 +9,9 @@ interface SourceAwareJson {
 
 const exactJson = JSON as unknown as SourceAwareJson
 
-// A reviver makes parsing many times slower, so it runs only where a double could lose something.
-const MAY_LOSE_PRECISION = /(?<![.\d])\d{16}|[eE][-+]?\d{3}|\.0{200}/
+// A reviver makes parsing many times slower, so it runs only where a double could lose something. It looks only
+// where a number can begin, as most hashes and many ids hold something like `4e123`.
+const MAY_LOSE_PRECISION = /(?:^|[\s,:[])-?(?:\d{16}|\d+\.0{200}|[\d.]+[eE][-+]?\d{3})/
 
 function keepExact(_key: string, value: unknown, context?: { source?: string }): unknown {
   const source = context?.source ?? ''
