@@ -210,6 +210,7 @@ export class Apps implements PackageWatcher {
   async close(): Promise<void> {
     this.closed = true
     clearInterval(this.timer)
+    await this.removals.close()
     await Promise.all([...this.byPackage.values()].map((hosted) => hosted.close()))
   }
 

@@ -9,6 +9,7 @@ type EndApp = (packageId: string, meanwhile: () => void) => Promise<void>
 /** Carries out, in the home that holds lasting data, the removals that any process has recorded. */
 export class Removals {
   private last: Promise<unknown> = Promise.resolve()
+  private closed = false
 
   constructor(
     private readonly context: EngineContext,
@@ -22,9 +23,16 @@ export class Removals {
     return round
   }
 
+  /** What is left waits for the next start. */
+  async close(): Promise<void> {
+    this.closed = true
+    await this.last
+  }
+
   private async round(): Promise<void> {
     const { store, runtimes, states, onFault } = this.context
-    if (!store.peers.isShared || store.peers.dataElsewhere || runtimes.app.hostUrl === null) return
+    const isHost = !store.peers.dataElsewhere && runtimes.app.hostUrl !== null
+    if (this.closed || !store.peers.isShared || !isHost) return
     for (const { content } of await store.texts.startingWith(REMOVED)) {
       const { id, app }: Removal = JSON.parse(content)
       // A folder that cannot be deleted must not keep other apps from starting.
