@@ -117,13 +117,26 @@ describe('scripts', () => {
     expect(areas.functions).toEqual(['circle', 'total'])
     expect(await areas.run({ d: 2, scale: 10 })).toEqual({
       Area_mm2: 31.416,
-      printed: 'Area: 31.416 mm2\nCost: 1,250 EUR\n',
+      Cycles: 3n ** 40n,
+      Reserve: 'Infinity',
+      printed: `Area: 31.416 mm2\nCost: 1,250 EUR\nCycles: ${3n ** 40n}\nReserve: inf\n`,
     })
     const { body } = upload('a.csv', '1.5\n2\n')
     body.set('var_name', 'readings')
     const { upload_id } = await server.api.post<Upload>(`${areas.path}/total/uploads`, { body })
     const { result } = await areas.job({}, 'total', { readings: upload_id })
     expect(result).toMatchObject({ Area_mm2: 3.5, _artifacts: { 'total.txt': { size: 3 } } })
+  })
+
+  test('a parameter without a type gets keys and switches as the function reads them', async () => {
+    const source = `YIELD = {"8.8": 640}
+def proof(d, grade, oiled, areas={12: 84.3}):
+    return areas.get(d, 0) * YIELD.get(grade, 240) * (0.5 if oiled else 1)
+`
+    const bolt = await imported(server.api, 'proof.py', source)
+    expect(bolt.inputs).toMatchObject({ grade: { type: 'string' }, oiled: { type: 'boolean' } })
+    const given = { d: 20, grade: '8.8', oiled: true, areas: { 20: 245 } }
+    expect(await bolt.run(given)).toEqual({ result: 245 * 640 * 0.5 })
   })
 
   test('a script of constants keeps its globals and its star import, from a zip as Windows saves it', async () => {

@@ -108,6 +108,8 @@ else:
     area = math.pi * args.d**2 / 4
 print(f"Area: {area * args.scale:.3f} mm2")
 print("Cost: 1,250 EUR")
+print("Cycles:", 3**40)
+print("Reserve:", math.inf)
 `
 
 export const TOP_TO_BOTTOM = `# Pump head

@@ -44,6 +44,12 @@ for line in sys.stdin:
     print(json.dumps(reply), file=replies, flush=True)
 `
 
+interface Port {
+  name: string
+  type: string
+  description?: string
+}
+
 interface Reply {
   draft: {
     files: Record<string, string>
@@ -52,7 +58,7 @@ interface Reply {
     secrets: { key: string; required: boolean }[]
     requirements: string[]
     network: boolean
-    functions: { inputs: { name: string; type: string }[]; cases: { name: string; expected: object }[] }[]
+    functions: { inputs: Port[]; outputs: Port[]; cases: { name: string; expected: object }[] }[]
   }
   result: Record<string, unknown>
   refusal?: string
@@ -66,6 +72,11 @@ interface Job extends ImportOptions {
   installed?: string[]
   limits?: Partial<Limits>
 }
+
+export const script = (text: string) => ({ 's.py': text })
+export const streamlit = (text: string) => script(`import streamlit as st\n${text}`)
+export const gradio = (text: string) => script(`import gradio as gr\ndef f(x): return x\n${text}`)
+export const parser = (text: string) => script(`import argparse\np = argparse.ArgumentParser()\n${text}`)
 
 export function startConverter() {
   const child = Bun.spawn(['python3', '-I', '-S', '-B', '-X', 'utf8', '-c', DRIVER, join(import.meta.dir)], {

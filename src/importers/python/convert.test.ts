@@ -6,17 +6,13 @@ import {
   PROMPTING,
   STREAMLIT_FORM,
 } from '../../../tests/import-sources.test-support'
-import { startConverter } from './convert.test-support'
+import { gradio, parser, script, startConverter, streamlit } from './convert.test-support'
 
 const { convert, stop } = startConverter()
 afterAll(stop)
 
 const parameters = (code: string): Cell => ({ code, tags: ['parameters'] })
 const book = (...cells: (Cell | string)[]) => ({ 'n.ipynb': notebook(cells) })
-const script = (text: string) => ({ 's.py': text })
-const streamlit = (text: string) => script(`import streamlit as st\n${text}`)
-const gradio = (text: string) => script(`import gradio as gr\ndef f(x): return x\n${text}`)
-const parser = (text: string) => script(`import argparse\np = argparse.ArgumentParser()\n${text}`)
 
 describe('the package computes what the source does', () => {
   test.each<[string, Record<string, string>, object, object]>([
@@ -253,7 +249,6 @@ describe('what cannot be carried over is refused, with its place', () => {
     ],
     [streamlit('st.session_state.n = st.slider("n")'), 's.py:2: st.session_state keeps state'],
     [streamlit('for i in range(3):\n  st.write(st.slider(f"n{i}"))'), 's.py:3: st.slider stands in a loop'],
-    [streamlit('n = st.slider("n")\ntry:\n  st.stop()\nexcept Exception: m = n'), 's.py:4: this `try`'],
     [streamlit('n = st.slider("n", on_change=print)'), 'a callback'],
     [
       streamlit('n = st.slider("n")\nif st.button("a"): n += 1\nif st.button("b"): n -= 1'),
@@ -264,6 +259,7 @@ describe('what cannot be carried over is refused, with its place', () => {
       's.py:3: st.data_editor cannot be carried over',
     ],
     [gradio('gr.Interface(f, gr.Video(), "text")'), "Gradio's Video cannot be carried over"],
+    [gradio('with gr.Blocks():\n  n = gr.Number()\n  n.submit(f, n, n, js="x => x / 1000")'), 'JavaScript'],
     [gradio('gr.Interface(f, gr.State(1), "text")'), 'has a State'],
     [
       gradio('with gr.Blocks():\n  n = gr.Number()\n  n.change(f, n, n)\n  n.submit(abs, n, n)'),

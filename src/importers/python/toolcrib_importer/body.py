@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import builtins
+import itertools
 
 from .code import Code
 from .draft import Function, Port, Refused, signature
@@ -33,6 +34,7 @@ from .results import Result
 
 # While the program is being edited, an input is read as `_inputs["span"]`.
 INPUTS = "_inputs"
+_READING = ("float", "int", "str", "Decimal", "strip", "lower", "upper", "replace", "split")
 
 
 def reference(name: str) -> str:
@@ -56,8 +58,9 @@ def flattened(code: Code) -> Code:
         return code
     others = [each for each in code.body if each not in (main, last)]
     # Its variables become global, which must change nothing for the other functions.
+    run_later = (*DEFINITIONS, ast.Lambda, ast.GeneratorExp)
     clashes = (bound(*main.body) | {name}) & reads(
-        *(each for each in others if isinstance(each, DEFINITIONS))
+        *(part for each in others for part in in_scope(each) if isinstance(part, run_later))
     )
     leaves = any(isinstance(part, ast.Return | ast.Yield) for each in main.body for part in in_scope(each))
     if clashes or leaves or any(isinstance(part, ast.Nonlocal | ast.Global) for part in ast.walk(main)):
@@ -68,6 +71,16 @@ def flattened(code: Code) -> Code:
     return code.unwrapped(code.body[-1])
 
 
+def _is_worked_on(code: Code, call: ast.Call) -> bool:
+    """Whether its statement makes another quantity of it, as `/ 2` and `radians(…)` do."""
+    around = itertools.takewhile(lambda outer: isinstance(outer, ast.expr), code.ancestors(call))
+    return any(
+        isinstance(outer, ast.BinOp | ast.UnaryOp)
+        or (isinstance(outer, ast.Call) and called(outer) not in _READING)
+        for outer in around
+    )
+
+
 def name_for(code: Code, call: ast.Call, label: str, given: set[str]) -> str:
     """The variable that first gets the value, else a new name made from the label."""
     statement = code.statement_of(call)
@@ -75,7 +88,10 @@ def name_for(code: Code, call: ast.Call, label: str, given: set[str]) -> str:
     first = next((node for found, node in bindings(code.tree) if found == name), None)
     # In `modulus = TABLE[ask()]`, the variable is not what was asked for.
     is_key = any(isinstance(outer, ast.Subscript | ast.Compare) for outer in code.ancestors(call))
-    if not name or is_key or name in given or not first or code.statement_of(first) is not statement:
+    # Nor is it in `radius = ask("Diameter") / 2`, unless the label calls it that too.
+    is_said = set((name or "").lower().split("_")) <= set(identifier(label, "").lower().split("_"))
+    is_other = is_key or (label and not is_said and _is_worked_on(code, call))
+    if not name or is_other or name in given or not first or code.statement_of(first) is not statement:
         name = unique(
             identifier(label, "value"), given | bound(code.tree) | reads(code.tree) | set(dir(builtins))
         )
@@ -103,6 +119,7 @@ def _fits_in_function(code: Code) -> bool:
         or hides_builtin
         or declared_global(code.tree)
         or reads(code.tree) & REFLECTION
+        or "__name__" in reads(*(node for node in code.nodes if isinstance(node, ast.Compare)))
         or any(bound(each) & reads(each) & local for each in in_classes if not isinstance(each, FUNCTIONS))
         # These look classes and functions up by their global names.
         or any(imports_of(code, name) for name in ("__future__", "pickle", "multiprocessing", "concurrent"))

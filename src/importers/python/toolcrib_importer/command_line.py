@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import json
 import re
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from .code import Code
 from .data_files import OUTPUT_OPTION
 from .draft import Case, Function, Port, Refused, literal_type, signature
 from .glue import printed_numbers
-from .names import claim, identifier, listed
+from .names import COMPREHENSIONS, argument, called, claim, identifier, listed
 from .observe import is_offline, observe, require_run
 from .program import PRINTED
 from .project import Project, first_paragraph
@@ -46,9 +47,22 @@ def _is_file(option: Option) -> bool:
     return bool(is_path and not is_other and not option["choices"])
 
 
+def _has_fixed_defaults(project: Project, code: Code) -> bool:
+    """Whether leaving an option out is always the same as typing the default that it had at the import."""
+    parses = [call for call in code.calls if re.fullmatch(r"parse_(\w+_)?args", called(call))]
+    looks_at_words = any(
+        "argv" in ast.unparse(node) and not ast.unparse(node).startswith("len(")
+        for node in code.nodes
+        if isinstance(node, (ast.Compare, *COMPREHENSIONS))
+    )
+    is_filled = any(argument(call, 1, "namespace") for call in parses)
+    return not (len(parses) > 1 or is_filled or looks_at_words or project.needs.variables)
+
+
 def _flag(option: Option, port: Port, flag: str) -> str:
     if option["action"] == "BooleanOptionalAction":
-        port.type, port.default = "Boolean", option["default"] if type(option["default"]) is bool else None
+        is_known = option["is_fixed"] and type(option["default"]) is bool
+        port.type, port.default = "Boolean", option["default"] if is_known else None
         either = f'["{flag}" if {port.name} else "--no-{flag[2:]}"]'
         return f"([] if {port.name} is None else {either})" if port.default is None else either
     # The port says whether the flag is given, whatever the script then stores.
@@ -76,14 +90,17 @@ def _argument(option: Option, name: str, flag: str | None, glue: str) -> Argumen
     )
     # An action of the script's own may do to a typed value what it never does to its default.
     is_stored = option["action"] == "_StoreAction"
-    if default is not None and fits and is_stored and not (is_file or is_required):
+    if default is not None and option["is_fixed"] and fits and is_stored and not (is_file or is_required):
         port.default, port.required = default, None
     elif (other := option["other_default"] or default) not in (None, []) and not is_required:
         about = f"{'added to' if repeats else 'left empty:'} {other}"
+        about += "" if option["is_fixed"] else ", unless the script picks another"
         port.description = f"{port.description} ({about})".lstrip()
     count = f", count={nargs}" if type(nargs) is int and is_list else ""
     if not flag:
-        return Argument(port, f"{glue}.words({name}{count})", option)
+        has_default = is_list and (default or option["other_default"])
+        value = f'{glue}.some("{name}", {name})' if has_default else name
+        return Argument(port, f"{glue}.words({value}{count})", option)
     if repeats and not (is_list and option["action"] == "_ExtendAction"):
         words = f'[word for each in {name} or [] for word in {glue}.option("{flag}", each{count})]'
         return Argument(port, words, option)
@@ -170,11 +187,13 @@ def convert_command_line(project: Project, code: Code) -> list[Function]:
         )
     module, glue = project.module_name("commands"), project.glue
     functions, texts, names = [], [], {glue}
+    is_fixed = _has_fixed_defaults(project, code)
     for path, chain in [commands[name] for name in project.entries if name in commands] or commands.values():
         name, taken = claim(identifier(" ".join(path), "run"), names), {glue, "word", "each"}
         levels, words = [], []
         for level, command in zip(chain, [*path, None], strict=True):
-            arguments, own = _arguments(project, level["options"], taken, command is None)
+            options = [{**option, "is_fixed": is_fixed} for option in level["options"]]
+            arguments, own = _arguments(project, options, taken, command is None)
             levels.append(arguments)
             words += [*own, *([_written(command)] if command else [])]
         ports = [each.port for arguments in levels for each in arguments]

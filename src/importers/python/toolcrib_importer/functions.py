@@ -11,9 +11,11 @@ from .code import Code
 from .doctests import doctest_cases, literal_arguments
 from .draft import Case, Function, Refused, Unclear
 from .guess_types import Definition, annotated
+from .left_out import LeftOut
 from .names import (
     DEFINITIONS,
     FUNCTIONS,
+    IMPORTS,
     bound,
     called,
     imports_of,
@@ -26,7 +28,7 @@ from .names import (
 from .observe import is_offline, observe
 from .parameters import prompts
 from .project import Project, first_paragraph
-from .slicing import keeping, needed, stored_into
+from .slicing import keeping, needed
 from .streamlit_page import Page
 
 WHOLE = "__main__"
@@ -97,14 +99,17 @@ def choose_entries(project: Project, code: Code, has_inputs: bool) -> list[str]:
 
 def _kept(project: Project, code: Code, names: list[str]) -> Code:
     """Without the main block, and without the page if it is an app."""
-    code = Page(code).without_caches(code)
+    code = Page(code).with_own_caches(code, project.glue, but=names)
     page = bound(*imports_of(code, "streamlit"), *imports_of(code, "gradio"))
     steps = (each for each in code.body if not isinstance(each, DEFINITIONS))
     left_out = [each for each in steps if is_main_guard(each) or reads(each) & page]
     kept = needed(code, names, left_out, project.is_local)
+    objects = bound(*(each for each in kept if not isinstance(each, IMPORTS) or project.is_local(each)))
+    missed = LeftOut(code, names, objects)
     for statement in left_out:
-        written = (bound(statement) - _imported(statement)) | stored_into(in_scope(statement))
-        if changed := sorted(written & reads(*kept)):
+        if missed.seeds(statement) and any("random" in ast.unparse(each) for each in kept):
+            project.note(f"{code.place(statement)}: the seed that is set there is left out, so draws vary.")
+        if changed := sorted(missed.written_by(statement) & reads(*kept)):
             where = "under this guard" if is_main_guard(statement) else "by the page"
             raise code.refusal(
                 statement,
@@ -121,15 +126,11 @@ def _kept(project: Project, code: Code, names: list[str]) -> Code:
     return code
 
 
-def _imported(guard: ast.stmt) -> set[str]:
-    return bound(*(part for part in in_scope(guard) if isinstance(part, ast.alias)))
-
-
 def _suits(function: Definition, inputs: dict[str, Any]) -> bool:
     """Python lets a call ignore the annotations, and a port does not."""
     allowed = {"int": (int,), "float": (int, float), "str": (str,), "bool": (bool,)}
     hints = {p.arg: ast.unparse(p.annotation) if p.annotation else "" for p in parameters(function.args)}
-    if any(word in hint for hint in hints.values() for word in ("Path", "ndarray")):
+    if any("Path" in hint or ("ndarray" in hint and key in inputs) for key, hint in hints.items()):
         return False
     return all(key in hints and type(v) in allowed.get(hints[key], (type(v),)) for key, v in inputs.items())
 
@@ -185,7 +186,8 @@ def convert_functions(
             f"No type is known for {listed(untyped)}, so each takes any JSON. Annotate it for a better form."
         )
     project.add(code)
-    project.write(project.module, code.tidy())
+    uses_glue = project.glue in reads(code.tree)
+    project.write(project.module, (code.importing(f"import {project.glue}") if uses_glue else code).tidy())
     if is_offline(project):
         if check:
             check()

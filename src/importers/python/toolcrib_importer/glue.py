@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 import dataclasses
 import datetime
 import decimal
@@ -11,6 +12,7 @@ import inspect
 import io
 import json
 import os
+import pickle
 import re
 import runpy
 import shutil
@@ -20,6 +22,7 @@ from pathlib import Path
 from typing import Any
 
 ARTIFACTS = Path("out/artifacts")
+_REFUSALS: list[ValueError] = []
 
 
 class _Recorder(io.StringIO):
@@ -47,17 +50,20 @@ def keep_figures() -> None:
         pyplot.close("all")
 
 
-def captured(output: str = "") -> Callable[[Any], Any]:
+def captured(output: str = "", keeps_files: bool = True) -> Callable[[Any], Any]:
     """Adds what a function prints to its outputs under this name, and keeps its figures and files."""
 
     def decorate(function: Any) -> Any:
         @functools.wraps(function)
         def run(*args: Any, **kwargs: Any) -> dict[str, Any]:
             before = set(os.listdir())
+            _REFUSALS.clear()
             with contextlib.redirect_stdout(_Recorder()) as printed:
                 outputs = function(*args, **kwargs) or {}
-            keep_figures()
-            if ARTIFACTS.is_dir():
+            if _REFUSALS:
+                raise _REFUSALS[0]
+            if keeps_files and ARTIFACTS.is_dir():
+                keep_figures()
                 for name in set(os.listdir()) - before:
                     shutil.move(name, ARTIFACTS / name)
             return {**outputs, output: printed.getvalue()} if output else outputs
@@ -111,20 +117,47 @@ def run_steps(file: str, **given: Any) -> dict[str, Any]:
     return runpy.run_path(str(Path(__file__).parent / file), given, "__main__")
 
 
+def remembered(copies: bool) -> Callable[[Any], Any]:
+    """Streamlit's caches: the same arguments give the same object again, or a copy of it."""
+
+    def decorate(function: Any) -> Any:
+        results: dict[bytes, Any] = {}
+
+        @functools.wraps(function)
+        def run(*args: Any, **kwargs: Any) -> Any:
+            try:
+                key = pickle.dumps((args, kwargs))
+            except (pickle.PicklingError, TypeError, AttributeError):
+                return function(*args, **kwargs)
+            if key not in results:
+                results[key] = function(*args, **kwargs)
+            return copy.deepcopy(results[key]) if copies else results[key]
+
+        return run
+
+    return decorate
+
+
+def refusal(message: str) -> ValueError:
+    """It fails the job even if the app catches it, as the page would not have gone on."""
+    _REFUSALS.append(ValueError(message))
+    return _REFUSALS[-1]
+
+
 def within(name: str, value: Any, low: Any, high: Any, default: Any = None) -> Any:
     """The app's widget allowed no other values."""
     value = default if value is None else value
     for number in value if isinstance(value, list | tuple) else [value]:
         if number is not None and low is not None and not number >= low:
-            raise ValueError(f"{name} must be at least {low}, but is {number}.")
+            raise refusal(f"{name} must be at least {low}, but is {number}.")
         if number is not None and high is not None and not number <= high:
-            raise ValueError(f"{name} must be at most {high}, but is {number}.")
+            raise refusal(f"{name} must be at most {high}, but is {number}.")
     return value
 
 
 def pair(name: str, value: list[Any]) -> tuple[Any, ...]:
     if len(value) != 2 or value[0] > value[1]:
-        raise ValueError(f"{name} needs two values, the lower first.")
+        raise refusal(f"{name} needs two values, the lower first.")
     return tuple(value)
 
 
@@ -135,8 +168,13 @@ def chosen(name: str, value: Any, options: Iterable[Any], index: int | None = No
         return options[index] if options and index is not None else None
     matching = [option for option in options if str(option) == value or option == value]
     if not matching:
-        raise ValueError(f"{name} must be one of {', '.join(map(str, options))}, but is {value}.")
+        raise refusal(f"{name} must be one of {', '.join(map(str, options))}, but is {value}.")
     return matching[0]
+
+
+def listed_or_typed(text: str, options: list[Any]) -> Any:
+    """A dropdown that takes other text too still gives its own choices as numbers."""
+    return next((option for option in options if str(option) == text), text)
 
 
 def date(text: str) -> datetime.date:
@@ -221,12 +259,20 @@ def option(flag: str, value: Any, default: Any = None, count: int | None = None)
     if value is None or value == default:
         return []
     if not isinstance(value, list):
-        return [f"{flag}={_word(value)}"]
+        # Two words where that is safe, for a script that looks for the flag in sys.argv.
+        word = _word(value)
+        return [flag, word] if word[:1].isalnum() else [f"{flag}={word}"]
     if any(isinstance(item, str) and item.startswith("-") for item in value):
         raise ValueError(
             f"A value of {flag} cannot start with a dash: the script would take it for an option."
         )
     return [flag, *words(value, count)]
+
+
+def some(name: str, values: list[Any] | None) -> list[Any] | None:
+    if values == []:
+        raise ValueError(f"{name} cannot be empty: the script would take its default in place of no values.")
+    return values
 
 
 def by_place(*given: str) -> list[str]:
@@ -248,14 +294,22 @@ def printed_numbers(text: str) -> dict[str, Any]:
         value = json.loads(text)
         return value if isinstance(value, dict) else {"result": value}
     # 1,234 alone may have a decimal comma, so it is not read.
-    digits = r"\d{1,3}(?:,\d{3})+\.\d+|\d{1,3}(?:,\d{3}){2,}|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
-    line = rf"(?m)^ *([^\W\d][^:=\n]{{0,60}}?) *[:=] *([-+]?(?:{digits}))( +[^\s\d]\S*| *%)? *$"
-    found = []
-    for label, number, unit in re.findall(line, text):
-        name = f"{label} {unit}".replace("%", "percent").replace("/", " per ")
-        found.append(("_".join(re.findall(r"\w+", name)), float(number.replace(",", ""))))
-    names = [name for name, _ in found]
-    return {name: number for name, number in found if names.count(name) == 1}
+    digits = r"\d{1,3}(?:,\d{3})+\.\d+|\d{1,3}(?:,\d{3}){2,}|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|nan|inf"
+    measure = rf"([-+]?(?:{digits}))( +(?![-+±.]*\d)\S+| *%)? *"
+    found, unread = [], set()
+    for lead, label, rest in re.findall(r"(?m)^([^\w\n]*)([^\W\d][^:=\n]{0,60}?) *[:=] *(.*)", text):
+        if not lead.strip() and (read := re.fullmatch(measure, rest)):
+            name = f"{label} {read[2] or ''}".replace("%", "percent").replace("/", " per ")
+            found.append((label, "_".join(re.findall(r"\w+", name)), read[1].replace(",", "")))
+        elif re.match(r"\W*(\d|(?i:nan|inf|infinity|none)\b)", rest):
+            # `Stress: 300 MPa (too high)` must not leave another line to pass for the only stress.
+            unread.add(label)
+    names = [name for _, name, _ in found]
+    return {
+        name: int(number) if number.lstrip("+-").isdigit() else float(number)
+        for label, name, number in found
+        if names.count(name) == 1 and label not in unread
+    }
 
 
 def run_script(module: str, arguments: list[str]) -> dict[str, Any]:

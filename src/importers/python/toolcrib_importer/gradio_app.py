@@ -126,6 +126,8 @@ def _as_input(port: Port, value: Any) -> Any:
     if port.widget == "table":
         headers = [field.partition(":")[0] for field in port.type[6:-2].split(", ")]
         return [dict(zip(headers, row, strict=False)) for row in value]
+    if port.type == "list[String]":
+        return list(map(str, value))
     return str(value) if port.type == "String" else round(value) if port.type == "Integer" else value
 
 
@@ -147,6 +149,10 @@ def convert_gradio(project: Project, whole: Code) -> list[Function]:
         raise Refused(f"The app has {seen['handlers']} handlers, and a form has one. {_WAY_ON}")
     settings, glue = seen["settings"], project.glue
     is_chat = settings["kind"] == "ChatInterface"
+    if settings.get("js"):
+        raise Refused(
+            f"The app's handler gets its values through JavaScript, which a job cannot run. {_WAY_ON}"
+        )
     if settings.get("batch") or settings.get("preprocess") is False:
         raise Refused(f"The app's handler takes batches or raw values. {_WAY_ON}")
 
@@ -189,6 +195,11 @@ def convert_gradio(project: Project, whole: Code) -> list[Function]:
     body = f"    {', '.join(outputs)} = {call}\n    return {{\n{''.join(lines)}    }}\n"
     name = identifier(handler, "run") if definition else "run"
     text = f"{signature(name, inputs)}\n{body}"
+    declared = [port for port in outputs.values() if port]
+    if any(called(call) in ("Warning", "Info") for call in whole.calls):
+        notices = Port(claim("notices", named), "String", description="Its warnings, and what it prints")
+        text = f'@{glue}.captured("{notices.name}", keeps_files=False)\n{text}'
+        declared.append(notices)
     imports = [f"import {each}\n" for each in ("pandas", glue) if f"{each}." in text]
     module = project.module_name("form")
     project.write(module, f"{''.join(imports)}import {project.module} as source\n\n\n{text}")
@@ -196,7 +207,6 @@ def convert_gradio(project: Project, whole: Code) -> list[Function]:
         first_paragraph(settings.get("description") or settings.get("title")) or project.description
     )
     about = first_paragraph(ast.get_docstring(definition) if definition else None) or project.description
-    declared = [port for port in outputs.values() if port]
     return [
         Function(
             name, f"{module}:{name}", about, inputs, declared or None, _cases(seen, again, inputs, outputs)

@@ -48,9 +48,14 @@ def _choice(form: Form, port: Port, glue: str) -> str:
     item = "String" if form.get("allow_custom_value") else literal_type(dict.fromkeys(choices))
     port.type = f"list[{item}]" if many else item
     port.widget = "radio" if form["kind"] == "Radio" else "multiselect" if many and item != "String" else None
-    if form.get("type") != "index":
-        return name
-    return f"[{choices!r}.index(each) for each in {name}]" if many else f"{choices!r}.index({name})"
+    value = each = "each" if many else name
+    if item == "String" and not all(isinstance(choice, str) for choice in choices):
+        value = f"{glue}.listed_or_typed({value}, {choices!r})"
+        if port.default is not None:
+            port.default = list(map(str, port.default)) if many else str(port.default)
+    if form.get("type") == "index":
+        value = f"{choices!r}.index({value})"
+    return name if value == each else f"[{value} for each in {name}]" if many else value
 
 
 def _table(form: Form, port: Port) -> str:

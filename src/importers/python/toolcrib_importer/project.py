@@ -25,6 +25,7 @@ from .names import (
     imported_modules,
     listed,
     reads,
+    root,
     text_of,
     unique,
 )
@@ -191,6 +192,10 @@ class Project:
             self.note(f"A key in the source was not copied. Give it as the secret {key}.")
         if read := [key for key in self.needs.variables if key not in moved]:
             self.note(f"It reads {listed(read)} from the environment. A job sees only those set as secrets.")
+        for code in self.needs.modules.values():
+            readers = (n for n in code.nodes if getattr(n, "attr", "") == "stdin" or root(n) == "fileinput")
+            if reader := next(readers, None):
+                self.note(f"{code.place(reader)}: it reads standard input, which is empty in a job.")
         if self.needs.network:
             self.note("The code uses the network, so the manifest opens it.")
         return {

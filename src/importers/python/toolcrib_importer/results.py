@@ -64,6 +64,21 @@ def _likely(code: Code) -> list[str]:
     ]
 
 
+def _comments(code: Code) -> dict[str, str]:
+    """What the lines that may give a variable its last value say of it, which is mostly its unit."""
+    said: dict[str, list[str]] = {}
+    for step in _assignments(code):
+        comment = code.comment_after(step)
+        keeps_unit = isinstance(step, ast.AugAssign) and isinstance(step.op, ast.Add | ast.Sub)
+        for name in () if keeps_unit else bound(step):
+            if code.parents[step] is code.tree:
+                said[name] = []
+            # A start such as 0 or None holds in any unit.
+            if comment or constant(step.value) is NOT_CONSTANT:
+                said.setdefault(name, []).append(comment)
+    return {name: " or ".join(dict.fromkeys(each)) for name, each in said.items() if all(each)}
+
+
 def choose_results(
     project: Project, code: Code, inputs: set[str], runs: list[Seen], labels: dict[str, str]
 ) -> list[Result]:
@@ -73,7 +88,7 @@ def choose_results(
             f"There is no variable {listed(unknown)} for --outputs. There are: {listed(_likely(code))}."
         )
     sure = surely_bound(code.body)
-    comments = {assigned_name(each): code.comment_after(each) for each in _assignments(code)}
+    comments = _comments(code)
     results = []
     for name in asked or [name for name in dict.fromkeys([*_likely(code), *labels]) if name not in inputs]:
         found = [run["values"][name] for run in runs if name in run.get("values", {})]

@@ -15,6 +15,7 @@ from .names import (
     called,
     declared_global,
     in_scope,
+    is_set_later,
     listed,
     reads,
     root,
@@ -26,6 +27,7 @@ from .project import Project
 from .results import case_of, choose_results
 from .streamlit_page import WAY_ON, Page
 from .streamlit_ports import Widget, widget_port
+from .wording import condition
 
 
 def _varying(code: Code, widgets: list[ast.Call], page: Page) -> set[str]:
@@ -48,6 +50,12 @@ def _varying(code: Code, widgets: list[ast.Call], page: Page) -> set[str]:
     while more := {name for _, used, changed in effects if used & varying for name in changed} - varying:
         varying |= more
     return varying
+
+
+def _set_later(code: Code, call: ast.Call) -> set[str]:
+    """A widget whose branch is not taken is looked at after the run, when these have other values."""
+    names = (part for part in ast.walk(call) if isinstance(part, ast.Name))
+    return {name.id for name in names if is_set_later(code, name)} if condition(code, call) else set()
 
 
 def _widgets(page: Page, code: Code) -> dict[str, ast.Call]:
@@ -90,12 +98,13 @@ def convert_streamlit(project: Project, whole: Code) -> list[Function]:
     project.description = project.description or title
     widgets = _widgets(page, code)
     varying = _varying(code, list(widgets.values()), page)
+    unsure = {name: varying | _set_later(code, call) for name, call in widgets.items()}
 
     def converted(expressions: dict[str, str]) -> Code:
         edited = page.without_layout(
             code.replacing((call, expressions[name]) for name, call in widgets.items())
         )
-        edited, dropped = page.reporting(edited, project.glue)
+        edited, dropped = page.reporting(page.with_own_caches(edited, project.glue), project.glue)
         if dropped:
             project.note(f"What {listed(dict.fromkeys(dropped))} drew is left out.")
         return edited
@@ -122,7 +131,9 @@ def convert_streamlit(project: Project, whole: Code) -> list[Function]:
                 f"the settings of this st.{called(call)} are not known at the app's defaults."
                 f"{cause} Give it fixed ones.",
             )
-        port, expressions[name], other = widget_port(Widget(code, call, name, form, varying, project.glue))
+        port, expressions[name], other = widget_port(
+            Widget(code, call, name, form, unsure[name], project.glue)
+        )
         ports.append(port)
         if other != port.default:
             others[name] = other
@@ -133,7 +144,7 @@ def convert_streamlit(project: Project, whole: Code) -> list[Function]:
         project.note(f"The app stops at its own defaults ({first['stopped']}).")
     third = run(others)
     for name, call in widgets.items():
-        is_fixed = not any(reads(part) & varying for part in [*call.args, *call.keywords])
+        is_fixed = not any(reads(part) & unsure[name] for part in [*call.args, *call.keywords])
         if (
             is_fixed
             and "date" not in called(call)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ast
-import itertools
+from collections.abc import Container
 
 from .code import Code
 from .names import (
@@ -22,6 +22,7 @@ from .names import (
     text_of,
 )
 from .original.streamlit_app import BUTTONS
+from .wording import around
 
 WAY_ON = "Move the calculation into a plain function, and name that with --entry."
 _CONTAINERS = {
@@ -124,7 +125,8 @@ class Page:
 
     def naming_metrics(self, code: Code) -> tuple[Code, dict[str, str]]:
         """Gives the number behind each metric a variable, with every digit. Also gives their labels."""
-        taken, labels, edits = all_names(code), {}, []
+        taken, edits = all_names(code), []
+        labels: dict[str, list[str]] = {}
         for call in self.calls(code, ("metric",)):
             label, value = text_of(argument(call, 0, "label")), argument(call, 1, "value")
             statement = code.parents[call]
@@ -139,9 +141,9 @@ class Page:
                 edits.append(code.inserting(statement, f"{name} = {ast.unparse(number)}"))
             else:
                 continue
-            unit = (text_of(value.values[-1]) or "").strip() if isinstance(value, ast.JoinedStr) else ""
-            labels[name] = f"{label} ({unit})" if unit and len(fields) == 1 else label
-        return code.edited(edits), labels
+            unit = around(value) if isinstance(value, ast.JoinedStr) and len(fields) == 1 else ""
+            labels.setdefault(name, []).append(f"{label} ({unit})" if unit else label)
+        return code.edited(edits), {name: " or ".join(dict.fromkeys(each)) for name, each in labels.items()}
 
     def without_layout(self, code: Code) -> Code:
         """Its one button counts as pressed."""
@@ -168,16 +170,21 @@ class Page:
             code = code.unwrapped(block)
         gone = [n for n in code.nodes if isinstance(n, ast.Assign | ast.Expr) and self.is_container(n.value)]
         gone += [s for call in self.calls(code, _DECORATION) if isinstance(s := code.parents[call], ast.Expr)]
-        return self.without_caches(code.without([*gone, *imports_of(code, "streamlit")]))
+        return code.without([*gone, *imports_of(code, "streamlit")])
 
-    def without_caches(self, code: Code) -> Code:
-        decorators = [
-            each for node in code.nodes if isinstance(node, FUNCTIONS) for each in node.decorator_list
-        ]
-        caches = (each for each in decorators if root(each) in self.names and ".cache" in code.of(each))
-        return code.edited(
-            (code.starts[each.lineno - 1], code.starts[each.end_lineno or 0], "") for each in caches
-        )
+    def with_own_caches(self, code: Code, glue: str, but: Container[str] = ()) -> Code:
+        """A cache shows when its result is changed, or is random. The functions in `but` lose theirs."""
+        edits = []
+        for function in (node for node in code.nodes if isinstance(node, FUNCTIONS)):
+            for each in function.decorator_list:
+                if root(each) not in self.names or ".cache" not in code.of(each):
+                    continue
+                if function.name in but:
+                    edits.append((code.starts[each.lineno - 1], code.starts[each.end_lineno or 0], ""))
+                else:
+                    copies = ".cache_data" in code.of(each)
+                    edits.append((*code.span(each), f"{glue}.remembered(copies={copies})"))
+        return code.edited(edits)
 
     def reporting(self, code: Code, glue: str) -> tuple[Code, list[str]]:
         """Also gives the kinds of output that the report cannot hold."""
@@ -210,15 +217,7 @@ class Page:
             elif kind == "pyplot":
                 changes.append((call, f"{glue}.keep_figures()"))
             elif kind == "stop":
-                path = [statement, *code.ancestors(statement)]
-                if any(
-                    isinstance(outer, ast.Try) and inner in outer.body
-                    for inner, outer in itertools.pairwise(path)
-                ):
-                    raise code.refusal(
-                        call, "this `try` would catch what stands for st.stop(). Move it out of there."
-                    )
-                changes.append((call, f"raise ValueError({self._reason(code, statement)})"))
+                changes.append((call, f"raise {glue}.refusal({self._reason(code, statement)})"))
             elif kind in _NOT_DRAWN:
                 changes.append((call, "pass"))
                 dropped.append(f"st.{kind}")

@@ -13,6 +13,7 @@ from .draft import Port, literal_type
 from .names import argument, called, reads
 from .original.streamlit_app import WIDGETS
 from .streamlit_page import WAY_ON
+from .wording import condition, template
 
 _OTHERS = {
     "text_input": "text",
@@ -35,8 +36,8 @@ class Widget:
     glue: str
 
     def given(self, key: str) -> ast.expr | None:
-        keys = WIDGETS[called(self.call)]
-        return argument(self.call, keys.index(key) + 1 if key in keys else -1, key)
+        keys = ["label", *WIDGETS[called(self.call)]]
+        return argument(self.call, keys.index(key) if key in keys else -1, key)
 
     def varies(self, *keys: str) -> bool:
         return any(node and reads(node) & self.varying for node in map(self.given, keys))
@@ -44,6 +45,11 @@ class Widget:
     def written(self, key: str, otherwise: str) -> str:
         node = self.given(key)
         return ast.unparse(node) if node else otherwise
+
+    def text(self, key: str) -> str | None:
+        """Not as it reads at the defaults, where `Length (m)` would stand beside a length in feet."""
+        node = self.given(key)
+        return template(node) if node and self.varies(key) else self.form[key]
 
     def checked(self, helper: str, value: str, *more: str) -> str:
         return f'{self.glue}.{helper}("{self.name}", {", ".join([value, *more])})'
@@ -63,8 +69,10 @@ def _number(widget: Widget, port: Port) -> str:
         if is_range:
             raise widget.code.refusal(widget.call, f"this range slider depends on another input. {WAY_ON}")
         bounds = [widget.written("min_value", bounds[0]), widget.written("max_value", bounds[1])]
-        if widget.varies("value" if widget.given("value") else "min_value"):
-            bounds.append(widget.written("value", bounds[0]))
+        lowest = "None" if is_slider else "'min'"
+        starts_lowest = widget.written("value", lowest) == lowest
+        if widget.varies("min_value" if starts_lowest else "value"):
+            bounds.append(bounds[0] if starts_lowest else widget.written("value", ""))
             _follows_others(port, bounds[-1])
         return widget.checked("within", value, *bounds)
     if is_range:
@@ -98,7 +106,7 @@ def _choice(widget: Widget, port: Port) -> str:
     port.type, port.widget = (
         (f"list[{item}]", kind) if is_many else (item, "radio" if kind == "radio" else None)
     )
-    if form["labels"]:
+    if form["labels"] and not widget.varies("format_func"):
         meanings = ", ".join(
             f"{o}: {label}" for o, label in zip(form["options"], form["labels"], strict=True)
         )
@@ -147,9 +155,10 @@ def widget_port(widget: Widget) -> tuple[Port, str, Any]:
         raise widget.code.refusal(
             widget.call, f"this st.{called(widget.call)} {form['unsupported']}. {WAY_ON}"
         )
-    port = Port(
-        widget.name, "String", form["default"], label=form["label"], description=form["help"] or form["label"]
-    )
+    label = widget.text("label")
+    port = Port(widget.name, "String", form["default"], label=label, description=widget.text("help") or label)
+    if branch := condition(widget.code, widget.call):
+        port.description = f"{port.description} (counts only if {branch})"
     port.required = False if port.default is None else None
     expression = (_number if "whole" in form else _choice if "options" in form else _other)(widget, port)
     if "options" in form:

@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from ..constants import is_json
-from ..glue import plain
+from ..glue import plain, remembered
 from .run import Namespace, Runner
 
 # The arguments that may be given by place, after the label.
@@ -28,6 +28,10 @@ WIDGETS = {
     },
 }
 BUTTONS = ("button", "form_submit_button")
+
+
+class _Stop(BaseException):
+    """As Streamlit's own, it passes `except Exception`."""
 
 
 def _number(kind: str, given: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
@@ -137,12 +141,15 @@ class Page:
     tabs = columns
 
     def stop(self) -> None:
-        raise ValueError("The app stops here.")
+        raise _Stop("The app stops here.")
 
     def cache_data(self, function: Any = None, **kwargs: Any) -> Any:
-        return function or (lambda function: function)
+        return remembered(copies=True)(function) if function else remembered(copies=True)
 
-    cache_resource = cache = cache_data
+    def cache_resource(self, function: Any = None, **kwargs: Any) -> Any:
+        return remembered(copies=False)(function) if function else remembered(copies=False)
+
+    cache = cache_resource
 
     def __enter__(self) -> Page:
         return self
@@ -157,7 +164,9 @@ def observe(job: dict[str, Any], run: Runner, namespace: Namespace) -> dict[str,
     seen: dict[str, Any] = {}
     try:
         seen["cells"] = run()
-    except Exception as error:  # An app may well stop at its defaults, as when it waits for a file.
+    except _Stop as stop:  # An app may well stop at its defaults, as when it waits for a file.
+        seen["stopped"] = str(stop)
+    except Exception as error:
         seen["stopped"] = f"{type(error).__name__}: {error}"[:300]
     for site, call in job["widgets"].items():
         if site not in page.forms:  # It stands in a branch that was not taken.
