@@ -19,7 +19,7 @@ parser.add_argument("--section", choices=["I", "box"])
 parser.add_argument("--from", dest="start", type=float, nargs=2, metavar="NUM")
 parser.add_argument("--tags", nargs="+")
 parser.add_argument("--note")
-parser.add_argument("--cache", action=argparse.BooleanOptionalAction)
+parser.add_argument("--cache", action=argparse.BooleanOptionalAction, default=True)
 parser.add_argument("-o", "--output", metavar="FILE", help="write a table there")
 args = parser.parse_args()
 if args.load == 0:
@@ -52,10 +52,25 @@ shift $((OPTIND - 1))
 printf '<%s>' "$@"
 `
 
+/** It tells what it was given. Its like read operands by their place, and pass over words that they do not know. */
+const BY_HAND = `#!/bin/sh
+[ "$1" = --help ] && echo "usage: slab [-v] [factor] load... [span] [options]
+  -v            say more
+  -E=MODULUS    of the concrete
+  --offset X    from the edge
+  -creep        allow for it (default true)" || echo "$@"
+`
+
 let server: TestServer
 
 beforeAll(async () => {
-  const bin = temporaryFolder({ beam: BEAM, gears: GEARS, shout: BSD, mute: '#!/bin/sh\necho hello\n' })
+  const bin = temporaryFolder({
+    beam: BEAM,
+    gears: GEARS,
+    shout: BSD,
+    slab: BY_HAND,
+    mute: '#!/bin/sh\necho hello\n',
+  })
   for (const name of readdirSync(bin)) chmodSync(join(bin, name), 0o755)
   server = await startTestServer({ env: { PATH: `${bin}:${process.env.PATH}` } })
 })
@@ -105,7 +120,6 @@ test('an argparse program gets each value as it was given, and none as a flag', 
     tags: 'list[String]',
     note: 'String',
     cache: 'Boolean',
-    no_cache: 'Boolean',
     output: 'String',
   })
   const given = { title: '--help', load: -1.5e-7, points: 3, tags: ['a b', '$(id); `x`'], note: '--cache' }
@@ -113,10 +127,13 @@ test('an argparse program gets each value as it was given, and none as a flag', 
     ...given,
     start: [-1, 2.5],
     section: null,
-    cache: null,
+    cache: true,
     output: null,
   })
   const plain = { title: 't', load: 1 }
+  expect(await stdoutOf('beam/beam', { ...plain, cache: false, points: 2n ** 60n + 1n })).toMatch(
+    /"points": 1152921504606846977,.*"cache": false/,
+  )
   expect(await stdoutOf('beam/beam', { ...plain, tags: ['a', '--cache'] })).toContain('read it as a flag')
   expect(await stdoutOf('beam/beam', { ...plain, from_: [1] })).toContain('--from takes 2 values')
   expect(await stdoutOf('beam/beam', { ...plain, load: 0 })).toEndWith('status 1. the load must not be zero')
@@ -131,6 +148,14 @@ test('a program with only a BSD usage line, which never runs outside the sandbox
   expect(await stdoutOf('shout/shout', { word: '-q' })).toContain('word cannot start with a dash')
   expect(await stdoutOf('shout/shout', { word: 'a', last: 'c' })).toContain('last needs other too')
   expect(existsSync(join(outside, 'ran'))).toBe(false)
+})
+
+test('a program with a parser of its own gets its words as its help writes them', async () => {
+  await wrapped('slab')
+  const given = { factor: 2, load: [3, 4], v: true, modulus: '210', offset: '-5e-3', creep: false }
+  expect(await stdoutOf('slab/slab', given)).toBe('-v 2 3 4 -E=210 --offset -5e-3 -creep=false\n')
+  expect(await stdoutOf('slab/slab', { load: [3, 4] })).toContain('load needs factor too')
+  expect(await stdoutOf('slab/slab', { load: [3], span: 6 })).toContain('take span for a part of load')
 })
 
 test('subcommands are a question, and each answer is a function', async () => {

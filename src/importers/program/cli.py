@@ -1,6 +1,7 @@
 """Runs a program with a list of arguments and no shell. A value of None is left out."""
 
 import math
+import re
 import subprocess
 import sys
 from decimal import Decimal
@@ -11,6 +12,7 @@ PYTHON = sys.executable
 SHOWN_CHARACTERS = 2000
 # The program works here, so each file that it writes is kept with the job.
 KEPT = Path("out/artifacts")
+NEGATIVE = re.compile(r"-\.?\d.*")
 
 
 class ProgramFailed(Exception):
@@ -34,22 +36,38 @@ def after(earlier: Any, value: Any, message: str) -> Any:
     return value
 
 
-def switch(flag: str, on: bool) -> list[str]:
-    return [flag] if on else []
+def several(earlier: Any, value: Any, message: str) -> Any:
+    """A list, whose first value would take the place of an optional operand before it."""
+    return after(earlier, value, message) if len(_items(value)) > 1 else value
 
 
-def option(flag: str, value: Any, attached: bool = False, count: int | None = None) -> list[str]:
+def never(value: Any, message: str) -> None:
+    """An optional operand after a list, which would take it for one more value."""
+    if _items(value):
+        raise ValueError(message)
+
+
+def switch(flag: str, on: bool | None, opposite: str | None = None) -> list[str]:
+    """Without its opposite, a switch that is on by default would stay on."""
+    return [flag] if on else [opposite] if opposite and on is not None else []
+
+
+def option(
+    flag: str, value: Any, attached: bool = False, count: int | None = None, own_parser: bool = False
+) -> list[str]:
+    """A program's `own_parser` may pass over `--offset=-5` without a word, so a number stays apart."""
     values = _items(value)
     if not values:
         return []
     if count is not None and len(values) != count:
         raise ValueError(f"{flag} takes {count} values, but got {len(values)}.")
     dashed = [item for item in values if isinstance(item, str) and item.startswith("-")]
+    dashed = [item for item in dashed if not (own_parser and NEGATIVE.fullmatch(item))]
     if dashed and len(values) > 1:
         raise ValueError(f"{dashed[0]!r} cannot follow {flag}: the program would read it as a flag.")
     if len(values) == 1 and (attached or dashed):
         # As one word, the value cannot be taken for a flag of its own.
-        return [f"{flag}{'' if len(flag) == 2 else '='}{_text(values[0])}"]
+        return [f"{flag}{'=' if attached or len(flag) > 2 else ''}{_text(values[0])}"]
     return [flag, *map(_text, values)]
 
 
@@ -59,15 +77,20 @@ def run(
     operands: dict[str, Any],
     knows_double_dash: bool = False,
     stdin: str | None = None,
+    last_options: list[list[str]] | None = None,
 ) -> dict[str, Any]:
-    """`knows_double_dash` says that the program reads all that follows `--` as operands."""
+    """`knows_double_dash` says that the program reads all that follows `--` as operands.
+
+    `last_options` follow the operands, as the usage line has them: the program may read those by their place.
+    """
+    last = [word for words in last_options or [] for word in words]
     flags = [word for words in options for word in words]
     words = _operands(operands, knows_double_dash)
     # A flag that takes several values would take the operands too.
     is_unclear = any(word.startswith("-") for word in words) or any(len(given) > 1 for given in options)
-    divider = ["--"] if knows_double_dash and words and is_unclear else []
+    rest = [*last, "--", *words] if knows_double_dash and words and is_unclear else [*words, *last]
     ended = subprocess.run(
-        [*command, *flags, *divider, *words], input=(stdin or "").encode(), capture_output=True, cwd=KEPT
+        [*command, *flags, *rest], input=(stdin or "").encode(), capture_output=True, cwd=KEPT
     )
     errors = ended.stderr.decode(errors="replace")
     print(errors, end="", file=sys.stderr)

@@ -9,6 +9,8 @@ export interface Flag {
   /** It takes any number of values. */
   repeated: boolean
   required: boolean
+  /** The word that turns a switch off. */
+  opposite?: string
   description: string
 }
 
@@ -22,6 +24,8 @@ export interface Entry {
 const NAME = /^(--?(?:\[no-?\])?[A-Za-z0-9?][\w-]*)/
 const VALUE =
   /^(<[^<>]*>|\{[^{}]*\}|\[[^\][ ]*\|[^\][ ]*\]|[A-Z][A-Z0-9_:|,.-]*(?![a-z])|\+?[a-z][\w|-]*(?=( [a-z]{1,5})?$))/
+
+export const longName = ({ names }: Flag): string => names.reduce((a, b) => (b.length > a.length ? b : a), '')
 
 const indentOf = (line: string): number => line.replaceAll('\t', '        ').search(/\S/)
 
@@ -58,6 +62,7 @@ export function flagsOf({ term, description }: Entry): Flag[] {
   let rest = term.replace(/\b(FLOAT|INTEGER) RANGE\b/g, '$1').replace(/<([A-Z]+(?: [A-Z]+)+)>\.\.\./, '$1')
   for (let name = NAME.exec(rest); name; name = NAME.exec(rest)) {
     current.names.push((name[1] as string).replace(/\[no-?\]/, ''))
+    if (name[0].includes('[no-]')) current.opposite = name[0].replace('[no-]', 'no-')
     // A value that may be left out is left out.
     rest = rest.slice(name[0].length).replace(/^ ?\[=[^\]]*\]|^\[[^\]]*\]/, '')
     const values: string[] = []
@@ -85,6 +90,7 @@ export function flagsOf({ term, description }: Entry): Flag[] {
     rest = rest.replace(/^(\s*[,|/]\s*|\s+(or )?)/, '')
   }
   if (flag.names.length === 0) return []
+  if (flags.length === 2) [flag.opposite, current.opposite] = [longName(current), longName(flag)]
   // What is left stood only one space from the flag.
   const words = `${rest} ${description}`.trim()
   const required = /(?:[[(]|; )required[\])]/i.test(words) && flags.length === 1
@@ -104,4 +110,16 @@ function withNegative(flag: Flag): Flag[] {
     { ...flag, names: flag.names.filter((name) => !negative.includes(name)) },
     { ...flag, names: negative },
   ]
+}
+
+/** Pairs `--creep` with `--no-creep`. Go's flags are turned off by a value. */
+export function withOpposites(flags: Flag[]): Flag[] {
+  const switches = new Set(flags.flatMap(({ names, values }) => (values.length === 0 ? names : [])))
+  return flags.map((flag) => {
+    if (flag.values.length > 0) return flag
+    const name = longName(flag)
+    const other = name.startsWith('--no-') ? name.replace('no-', '') : name.replace('--', '--no-')
+    const byValue = flag.description.includes('(default true)') ? `${name}=false` : undefined
+    return { ...flag, opposite: flag.opposite ?? (other !== name && switches.has(other) ? other : byValue) }
+  })
 }

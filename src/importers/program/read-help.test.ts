@@ -12,6 +12,7 @@ function summary(text: string, words = 1) {
     flags: flags.map((flag) => [flag.names + marks(flag), ...flag.values].join(flag.attached ? '=' : ' ')),
     operands: operands.map((operand) => operand.word + marks(operand)),
     subcommands: subcommands.map(({ value }) => value),
+    opposites: flags.flatMap(({ opposite }) => opposite ?? []),
     descriptions: flags.map(({ description }) => description),
   }
 }
@@ -34,6 +35,7 @@ bolt(["--help"], prog_name="bolt")`
   expect(help).toMatchObject({
     description: 'Preload of a bolt.',
     flags: ['-d,--diameter! FLOAT', '--thread [coarse|fine]', '--at FLOAT FLOAT', '--oiled', '--dry'],
+    opposites: ['--dry', '--oiled'],
     operands: ['GRADE!', 'LOADS...'],
     knowsEndOfOptions: true,
   })
@@ -85,6 +87,11 @@ test("Go's flag package, and a subcommand", () => {
   const text = 'Usage of flow:\n  -rate float\n    \tlitres a second\n  -v\tsay more\n'
   expect(summary(text)).toMatchObject({ flags: ['-rate float', '-v'], operands: [] })
   expect(summary('Usage:\n  flow pipe <bore size> [flags]\n', 2).operands).toEqual(['bore size!'])
+})
+
+test('a switch has an opposite however the help lists the two', () => {
+  const text = 'usage: x\n  --[no-]creep  a\n  --wind  b\n  --no-wind  c\n  --no-snow  d\n  --snow=KIND  e'
+  expect(summary(text).opposites).toEqual(['--no-creep', '--no-wind', '--wind'])
 })
 
 test('choices are one operand', () => {

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util'
 import type { Choice } from '../../model/imports'
-import { type Entry, entriesOf, type Flag, flagsOf } from './option-lines'
+import { type Entry, entriesOf, type Flag, flagsOf, withOpposites } from './option-lines'
 import { readUsage, type UsageItem, usageForms } from './usage'
 
 export interface Operand {
@@ -16,6 +16,8 @@ export interface Help {
   description: string
   flags: Flag[]
   operands: Operand[]
+  /** The flags that the usage line puts after the operands. */
+  lastFlags: Flag[]
   subcommands: Choice[]
   /** Its parser is one that reads everything after `--` as operands. */
   knowsEndOfOptions: boolean
@@ -87,8 +89,18 @@ function mergedFlags(listed: Flag[], items: UsageItem[]): Flag[] {
   )
 }
 
+const isOperand = ({ word }: UsageItem): boolean => !word.startsWith('-') && !STANDS_FOR_FLAGS.test(word)
+
+function lastFlagsOf(form: UsageItem[], flags: Flag[]): Flag[] {
+  const end = form.findLastIndex(isOperand)
+  const others = form.findIndex(({ word }) => STANDS_FOR_FLAGS.test(word))
+  return flags.filter(({ names }) => {
+    const own = form.findIndex(({ word }) => names.includes(word))
+    return end !== -1 && (own === -1 ? others : own) > end
+  })
+}
+
 function operandsOf(forms: UsageItem[][], entries: Entry[]): Operand[] {
-  const isOperand = ({ word }: UsageItem): boolean => !word.startsWith('-') && !STANDS_FOR_FLAGS.test(word)
   const [first = [], ...others] = forms.map((items) => items.filter(isOperand))
   // Such as LAST, then FIRST LAST: the longest form holds the others.
   const longest = others.reduce(
@@ -174,13 +186,17 @@ export function readHelp(text: string, words: number): Help | null {
   const listed = entries.flatMap(flagsOf)
   if (forms.length === 0 && listed.length < 2) return null
   const items = forms.map(readUsage)
-  const inUsage = (items[0] ?? []).filter(({ word }) => /^--?\w/.test(word) && !STANDS_FOR_FLAGS.test(word))
-  const separate = inUsage.flatMap((item) => unbundled(item, listed))
+  const form = (items[0] ?? []).flatMap((item) =>
+    STANDS_FOR_FLAGS.test(item.word) ? item : unbundled(item, listed),
+  )
+  const inUsage = form.filter(({ word }) => /^--?\w/.test(word) && !STANDS_FOR_FLAGS.test(word))
+  const flags = withOpposites(mergedFlags(listed, inUsage))
   const operands = operandsOf(items, entries)
   return {
     description: descriptionOf(lines, forms.filter(Boolean), entries),
-    flags: mergedFlags(listed, separate),
+    flags,
     operands,
+    lastFlags: lastFlagsOf(form, flags),
     subcommands: subcommandsOf(operands, entries, lines),
     knowsEndOfOptions: KNOWN_PARSER.test(text),
     readsStdin: /standard\s+input|\bstdin\b/i.test(text),

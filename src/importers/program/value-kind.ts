@@ -9,6 +9,8 @@ export interface ValueKind {
 }
 
 export const TEXT: ValueKind = { type: 'String', annotation: 'str' }
+/** Under `float`, a long whole number such as a seed would be rounded. */
+const NUMERIC: ValueKind = { type: 'Numeric', annotation: 'int | float' }
 const INTEGER = /^(u?int(eger|\d+)?|count|cols|bits|rounds)$/i
 const NUMBER = /^(float\d*|double|real|decimal|n|num|number|seconds|secs)$/i
 const FILE = /((?<!pro)file(name)?|(?<!x|json)path)s?$|^(in|out)put$|^file\d$/i
@@ -38,7 +40,7 @@ export function valueKind(word: string, name: string, description: string): Valu
   if (choices.length > 0) return { type: literalType(choices), annotation: 'str' }
   const bare = word.replace(/^[<+]|>$/g, '')
   if (INTEGER.test(bare)) return { type: 'Integer', annotation: 'int' }
-  if (NUMBER.test(bare)) return { type: 'Numeric', annotation: 'float' }
+  if (NUMBER.test(bare)) return NUMERIC
   if (/^(text|str(ing)?)$/i.test(bare) && !FILE.test(name)) return TEXT
   const isFile =
     FILE.test(bare) ||
@@ -48,7 +50,5 @@ export function valueKind(word: string, name: string, description: string): Valu
   const saysWritten = SAYS_WRITTEN.test(description) && !/^in/i.test(name)
   if (isFile && (WRITTEN.test(bare) || WRITTEN.test(name) || saysWritten)) return { ...TEXT, isWritten: true }
   if (isFile) return { type: 'File', annotation: 'Path' }
-  return QUANTITY.test(name) || SAYS_NUMBER.test(description)
-    ? { type: 'Numeric', annotation: 'float' }
-    : TEXT
+  return QUANTITY.test(name) || SAYS_NUMBER.test(description) ? NUMERIC : TEXT
 }

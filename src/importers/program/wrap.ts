@@ -11,7 +11,7 @@ import {
   type Parameter,
   pythonText,
 } from '../wrapper-code'
-import type { Flag } from './option-lines'
+import { type Flag, longName } from './option-lines'
 import type { Help, Operand } from './read-help'
 import { TEXT, type ValueKind, valueKind } from './value-kind'
 
@@ -25,7 +25,6 @@ interface Input {
   code: string
 }
 
-const longName = ({ names }: Flag): string => names.reduce((a, b) => (b.length > a.length ? b : a))
 const undashed = (name: string): string => name.replace(/^-+/, '')
 
 /** The flags of each help that become inputs: those named, with or without dashes, and all that are required. */
@@ -77,20 +76,25 @@ function valueInput(name: string, kind: ValueKind, isList: boolean, required: bo
   }
 }
 
-function flagInput(flag: Flag, names: Identifiers): Input {
+function switchInput(name: string, flag: Flag, words: string): Input {
+  const { opposite } = flag
+  const description = firstParagraph(opposite ? `${words} (False gives ${opposite}.)` : words)
+  const given = [pythonText(longName(flag)), name, ...(opposite ? [pythonText(opposite)] : [])]
+  return {
+    port: { name, type: 'Boolean', required: false, description },
+    parameter: { name, annotation: 'bool', fallback: opposite ? 'None' : 'False' },
+    code: `cli.switch(${given.join(', ')})`,
+  }
+}
+
+function flagInput(flag: Flag, help: Help, names: Identifiers): Input {
   const spelling = longName(flag)
   const [word, ...others] = flag.values
   // In `-f keyfile`, the value's name says more than the letter.
   const isNamedByValue = spelling.length === 2 && word !== undefined && /^<?[A-Za-z][\w -]+>?$/.test(word)
   const name = names.take(isNamedByValue ? word.toLowerCase() : spelling)
   const description = flag.description.replace(/\s*\[required\]/, '') || `The flag ${spelling}`
-  if (word === undefined) {
-    return {
-      port: { name, type: 'Boolean', required: false, description: firstParagraph(description) },
-      parameter: { name, annotation: 'bool', fallback: 'False' },
-      code: `cli.switch(${pythonText(spelling)}, ${name})`,
-    }
-  }
+  if (word === undefined) return switchInput(name, flag, description)
   const kinds = flag.values.map((value) => valueKind(value, undashed(spelling), flag.description))
   const isAlike = kinds.every(
     ({ type }) => type === kinds[0]?.type && (type !== 'File' || others.length === 0),
@@ -100,6 +104,7 @@ function flagInput(flag: Flag, names: Identifiers): Input {
   const more = [
     ...(flag.attached ? ['attached=True'] : []),
     ...(others.length > 0 && !flag.repeated ? [`count=${flag.values.length}`] : []),
+    ...(kind === TEXT && !help.knowsEndOfOptions ? ['own_parser=True'] : []),
   ]
   return { ...input, code: `cli.option(${[pythonText(spelling), input.code, ...more].join(', ')})` }
 }
@@ -112,7 +117,7 @@ function operandInput(
   const guessed = valueKind(word, word, description)
   // Where -9 is a flag, a number must obey the rule for text, which may not start with a dash.
   const hasDigitFlags = help.flags.some((flag) => flag.names.some((name) => /^-(\d|NUM)/.test(name)))
-  const isRisky = hasDigitFlags && !help.knowsEndOfOptions && ['int', 'float'].includes(guessed.annotation)
+  const isRisky = hasDigitFlags && !help.knowsEndOfOptions && ['Integer', 'Numeric'].includes(guessed.type)
   const kind = isRisky ? TEXT : guessed
   const name = names.take(kind.type.startsWith('literal') ? 'choice' : word.toLowerCase())
   return valueInput(name, kind, repeated, required, description || `The operand ${word}`)
@@ -121,15 +126,26 @@ function operandInput(
 /** Operands are told apart only by their places. */
 function inOrder(operands: Input[]): Input[] {
   let earlier: string | undefined
+  let list: string | undefined
   return operands.map((input) => {
-    const { name, required } = input.port
-    if (required !== false) return input
-    const message = pythonText(`${name} needs ${earlier} too.`)
-    const code = earlier ? `cli.after(${earlier}, ${input.code}, ${message})` : input.code
-    earlier = name
+    const { name, type, required } = input.port
+    const [isOptional, isList] = [required === false, type.startsWith('list[')]
+    let { code } = input
+    if (isOptional && list) {
+      code = `cli.never(${code}, ${pythonText(`The program would take ${name} for a part of ${list}.`)})`
+    } else if (earlier && (isOptional || isList)) {
+      const message = pythonText(`${name} needs ${earlier} too.`)
+      code = `cli.${isOptional ? 'after' : 'several'}(${earlier}, ${code}, ${message})`
+    }
+    if (isOptional) earlier = name
+    if (isList) list = name
     return { ...input, code }
   })
 }
+
+/** A switch and its opposite are one input. */
+const withoutOpposites = (flags: Flag[]): Flag[] =>
+  flags.filter(({ names }, at) => !flags.slice(0, at).some(({ opposite = '' }) => names.includes(opposite)))
 
 const OUTPUTS: DraftPort[] = [
   { name: 'stdout', type: 'String', description: 'What the program printed' },
@@ -145,8 +161,13 @@ export function wrap(
 ): { fn: DraftFunction; code: string } {
   const names = new Identifiers(['cli', 'PROGRAM'])
   const operands = inOrder(help.operands.map((operand) => operandInput(operand, help, names)))
-  const options = flags.map((flag) => flagInput(flag, names))
-  const inputs = [...operands, ...options]
+  const options = withoutOpposites(flags).map((flag) => ({
+    ...flagInput(flag, help, names),
+    isLast: help.lastFlags.includes(flag),
+  }))
+  const placed = (last: boolean): string[] =>
+    options.flatMap(({ code, isLast }) => (isLast === last ? code : []))
+  const inputs: Input[] = [...operands, ...options]
   const settings = help.knowsEndOfOptions ? ['knows_double_dash=True'] : []
   if (help.readsStdin) {
     const about = 'Text for the standard input of the program'
@@ -156,18 +177,14 @@ export function wrap(
   }
   const call = [
     subcommands.length > 0 ? `[*PROGRAM, ${subcommands.map(pythonText).join(', ')}]` : 'PROGRAM',
-    bracketed(
-      'options=[',
-      options.map(({ code }) => code),
-      ']',
-      2,
-    ),
+    bracketed('options=[', placed(false), ']', 2),
     bracketed(
       'operands={',
       operands.map(({ port, code }) => `${pythonText(port.name)}: ${code}`),
       '}',
       2,
     ),
+    ...(placed(true).length > 0 ? [bracketed('last_options=[', placed(true), ']', 2)] : []),
     ...settings,
   ]
   const description = firstParagraph(help.description) || `Runs ${name}.`
