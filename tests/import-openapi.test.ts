@@ -250,6 +250,37 @@ test('Swagger 2, in a zip with a second file: bodies, files, tables and a passwo
   expect([await heard.at(-1).body.data.text(), heard.at(-1).body.dpi]).toEqual(['1,2', '96'])
 })
 
+test('lists and objects are written as the description says, or refused', async () => {
+  const document = withPaths(`
+  /frames/{size}:
+    post:
+      operationId: solve
+      parameters:
+        - { name: size, in: path, explode: true, schema: { type: object } }
+        - { name: at, in: query, style: deepObject, schema: { type: object } }
+        - { name: spread, in: query, schema: { type: object } }
+        - { name: gamma, in: query, schema: { type: array, items: { type: number }, default: [1.5] } }
+        - { name: q, in: query, explode: false, schema: { oneOf: [{ type: number }, { type: array }] } }
+        - { name: seed, in: query, schema: { type: [integer, number], minimum: 0 } }
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema: { properties: { spans: { type: array, items: { type: integer } }, steel: { type: object } } }
+            encoding: { spans: { explode: false }, steel: { contentType: application/json } }`)
+  await deployImported(server.api, await importing(document, { name: 'frames' }))
+  const solve = (inputs) => call(server.api, 'frames/solve', { size: { b: 1, h: 2 }, ...inputs })
+  const at = { top: { x: 1 }, foot: { x: 2 } }
+  await solve({ at, q: [3, 4], seed: 2n ** 60n + 1n, spans: [5, 6], steel: { fy: 235 } })
+  expect((await solve({ gamma: [] })).error).toContain('gamma cannot be empty')
+  expect((await solve({ spread: at })).error).toContain('spread holds an object in an object')
+  expect(heard.map(({ line, body }) => [line, body].map(decodeURIComponent))).toEqual([
+    [
+      'POST /v1/frames/b=1,h=2?at[top][x]=1&at[foot][x]=2&gamma=1.5&q=3,4&seed=1152921504606846977',
+      'spans=5,6&steel={"fy":+235}',
+    ],
+  ])
+})
+
 test('a POST is tried only when the user agrees', async () => {
   const body =
     '{ content: { application/json: { example: { t: 8 }, schema: { required: [t], properties: { t: { type: integer } } } } } }'

@@ -90,7 +90,7 @@ export function annotationOf(stated: PortType, depth = 0): string {
   const type = statable(stated, depth)
   switch (type.kind) {
     case 'number': {
-      const base = type.name === 'Integer' ? 'int' : 'float'
+      const base = type.name === 'Integer' ? 'int' : type.name === 'Numeric' ? 'int | float' : 'float'
       const bounds = Object.entries(BOUNDS).flatMap(([key, name]) => {
         const bound = type[key as keyof typeof BOUNDS]
         return bound === undefined ? [] : `${name}=${bound}`

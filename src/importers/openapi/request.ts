@@ -17,8 +17,8 @@ export interface Part {
   schema: Values
   /** What joins a list's items into one value. Without it a query or form repeats the key. */
   separator?: string
-  /** An object that is sent as JSON, or as `key[field]`. */
-  style?: 'json' | 'deep'
+  /** An object that is sent as JSON, as `key[field]`, or as `a=1,b=2`. */
+  style?: 'json' | 'deep' | 'assigned'
 }
 
 export interface RequestShape {
@@ -71,6 +71,20 @@ function described(
   }
 }
 
+/** How OpenAPI 3 writes a list or an object, for a parameter or a field of a form. */
+function spelling({ style, explode }: Values, place: Place): Pick<Part, 'separator' | 'style'> {
+  if (style === 'deepObject') return { style: 'deep' }
+  if (explode === true && (place === 'path' || place === 'headers')) return { style: 'assigned' }
+  const separator = getOwn(SEPARATORS, textOf(style))
+  return (explode ?? !separator) ? {} : { separator: separator ?? ',' }
+}
+
+function fieldSpelling(encoding: Values): Pick<Part, 'separator' | 'style'> {
+  const isJson =
+    /json/i.test(textOf(encoding.contentType)) && (encoding.style ?? encoding.explode) === undefined
+  return isJson ? { style: 'json' } : spelling(encoding, 'form')
+}
+
 function parameterPart(parameter: Values, place: Place, isSwagger: boolean, label: string): Part {
   const key = String(parameter.name)
   const style = textOf(isSwagger ? parameter.collectionFormat : parameter.style)
@@ -81,16 +95,16 @@ function parameterPart(parameter: Values, place: Place, isSwagger: boolean, labe
       `${label}: the parameter ${key} has the style "${style}", which is not supported. ${advice}`,
     )
   }
-  const content = Object.values(recordOf(parameter.content))[0]
+  const [mediaType, content] = Object.entries(recordOf(parameter.content))[0] ?? []
   const schema = isSwagger ? parameter : (parameter.schema ?? recordOf(content).schema)
-  const repeats = isSwagger ? style === 'multi' : (parameter.explode ?? !Object.hasOwn(SEPARATORS, style))
+  const older = style === 'multi' ? {} : { separator: getOwn(SEPARATORS, style) ?? ',' }
   return {
     key,
     place,
     required: place === 'path' || parameter.required === true,
     schema: described(schema, parameter.description, exampleOf(parameter)),
-    separator: repeats ? undefined : (getOwn(SEPARATORS, style) ?? ','),
-    style: content ? 'json' : style === 'deepObject' ? 'deep' : undefined,
+    ...(isSwagger ? older : spelling(parameter, place)),
+    ...(mediaType && !mediaType.startsWith('text/plain') && { style: 'json' }),
   }
 }
 
@@ -108,6 +122,7 @@ function bodyParts(mediaType: string, media: Values, body: Values): Part[] {
       place: isForm ? 'form' : 'fields',
       required: listOf(keywords.required).includes(key),
       schema: described(schema, undefined, getOwn(examples, key)),
+      ...(isForm && fieldSpelling(recordOf(getOwn(recordOf(media.encoding), key)))),
     }))
   }
   const isText = mediaType.startsWith('text/plain')

@@ -62,6 +62,21 @@ def joined(value: Any, separator: str = ",") -> str | None:
     return separator.join(texts)
 
 
+def assigned(value: Any) -> str | None:
+    """An object in a path or header, as a=1,b=2."""
+    return joined(
+        [f"{key}={_text(item)}" for key, item in value.items()] if isinstance(value, dict) else value
+    )
+
+
+def some(name: str, value: Any) -> Any:
+    if value in ([], {}):
+        raise ValueError(
+            f"{name} cannot be empty: nothing would be sent, and the API would take its default."
+        )
+    return value
+
+
 def call(
     method: str,
     url: str,
@@ -126,8 +141,11 @@ def _pairs(values: Named, spread: bool = True) -> list[tuple[str, Any]]:
     pairs: list[tuple[str, Any]] = []
     for name, value in _given(values).items():
         if isinstance(value, Deep):
-            pairs += [(f"{name}[{key}]", item) for key, item in _pairs(value.fields)]
+            for key, item in _given(value.fields).items():
+                pairs += _pairs({f"{name}[{key}]": Deep(item) if isinstance(item, dict) else item})
         elif isinstance(value, dict) and spread:
+            if any(isinstance(item, dict) for item in value.values()):
+                raise ValueError(f"{name} holds an object in an object, which a query or form cannot carry.")
             pairs += _pairs(value)
         else:
             pairs += [(name, item) for item in (value if isinstance(value, list) else [value])]

@@ -21,11 +21,16 @@ type Input = Part & { port: Described }
 
 const MAPPINGS: Place[] = ['path', 'query', 'headers', 'cookies', 'fields', 'form']
 
-function valueCode({ port: { name, type }, separator, style }: Input): string {
-  if (style === 'json') return `web.as_json(${name})`
-  const hasItems = ['list', 'struct', 'dict'].includes(type.kind)
-  if (style === 'deep') return `web.Deep(${name})`
-  return hasItems && separator ? `web.joined(${name}, ${pythonText(separator)})` : name
+function valueCode({ port: { name, type, default: fallback }, place, separator, style }: Input): string {
+  // A file or a text that is JSON already is sent as it is.
+  if (style === 'json' && !(place === 'form' && ['file', 'string'].includes(type.kind)))
+    return `web.as_json(${name})`
+  const hasItems = ['list', 'struct', 'dict', 'object'].includes(type.kind)
+  if (hasItems && style === 'assigned') return `web.assigned(${name})`
+  if (hasItems && separator) return `web.joined(${name}, ${pythonText(separator)})`
+  const hasDefaultItems = typeof fallback === 'object' && Object.keys(fallback ?? {}).length > 0
+  const value = hasDefaultItems && place !== 'fields' ? `web.some(${pythonText(name)}, ${name})` : name
+  return style === 'deep' ? `web.Deep(${value})` : value
 }
 
 function callCode(
