@@ -38,6 +38,40 @@ test('numbers stay exact, and remember how they were written', () => {
   expect(readYaml('a: 1e999').problems).toEqual([{ line: 1, message: '1e999 is too large for a number.' }])
 })
 
+test('numbers are those of YAML 1.2, and its older spellings stay text for a port to refuse', () => {
+  expect(read('[1e3, 010, 0o10, 0x10, 1_000, 1:30, no]')).toEqual([1000, 10, 8, 16, '1_000', '1:30', 'no'])
+})
+
+test.each([
+  '[1,000, 2,000]',
+  '[1,000]',
+  '[1,5, 2,5]',
+  '[1,250.5, 3]',
+  '[12,5 mm]',
+  '[-0,5 kN, 2 kN]',
+  '{ default: 1,5 }',
+  '{ d: 12,5 mm, n: 1 }',
+])('%s is refused, as its comma would split a number', (text) => {
+  expect(readYaml(`# note\na: ${text}`).problems).toEqual([
+    { line: 2, message: expect.stringContaining('may be one number or two') },
+  ])
+})
+
+test('a list without spaces is still a list', () => {
+  expect(
+    read('[[1,5], [0,0,-9.81], [0.5,100], [1,2e3], [M8,10], ["1",5], {a: 1,b: 2}, {1: 2,3: 4}]'),
+  ).toEqual([
+    [1, 5],
+    [0, 0, -9.81],
+    [0.5, 100],
+    [1, 2000],
+    ['M8', 10],
+    ['1', 5],
+    { a: 1, b: 2 },
+    { 1: 2, 3: 4 },
+  ])
+})
+
 test('keys are text, whatever they look like', () => {
   const value = read('{ 1.10: a, true: b, __proto__: { polluted: 1 } }')
   expect(Object.keys(value)).toEqual(['1.10', 'true', '__proto__'])

@@ -1,6 +1,17 @@
-import { isAlias, isMap, isScalar, LineCounter, type ParsedNode, type Scalar, type YAMLMap } from 'yaml'
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  type Scalar,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml'
 import { DEFAULT_LIMITS, describeLimit, type Limits } from './limits'
 import type { Value } from './values/value'
+import { quote } from './wording'
+import { splitNumberIn } from './yaml-commas'
 import { parseBounded } from './yaml-document'
 import { explainYamlErrors, type YamlProblem } from './yaml-errors'
 
@@ -104,11 +115,19 @@ class TreeBuilder {
     if (isScalar(source)) node = this.scalar(source, line)
     else if (isMap(source)) node = this.map(source, depth, line)
     else node = { kind: 'list', line, items: source.items.map((item) => this.convert(item, depth + 1, line)) }
+    if (!isScalar(source) && source.flow) this.checkCommas(source, line)
     if (source.anchor) {
       this.anchors.set(source.anchor, { node, size: this.size - sizeBefore, height: this.deepest - depth })
     }
     this.deepest = Math.max(this.deepest, deepestBefore)
     return node
+  }
+
+  private checkCommas(source: YAMLMap.Parsed | YAMLSeq.Parsed, line: number): void {
+    const split = splitNumberIn(source)
+    if (split === undefined) return
+    const message = `${quote(split)} may be one number or two. Write numbers without commas, and a space after each comma.`
+    this.problems.push({ line, message })
   }
 
   private follow(name: string, depth: number, line: number): YamlNode {

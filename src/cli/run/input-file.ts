@@ -31,8 +31,8 @@ export async function readInputFile(path: string, ports: Port[], limits: Limits)
 
 async function readJsonInputs(text: string, limits: Limits): Promise<Result<Value>> {
   const read = readJson(text, limits)
-  if (read.ok) return read
   if (text.trim() === '') return fail('', 'It is empty. For no inputs, write {}.')
+  // This also finds a key that is given twice, whose first value would be dropped.
   const [found] = (await import('../../model/test-json')).readTestJson(text, limits).problems
   return found?.line ? fail('', `Line ${found.line}: ${found.message}`) : read
 }

@@ -46,6 +46,8 @@ test.each([
   ['list[Force]', { x: '[1,2' }, 'x cannot be read: expected "," or "]" at the end.'],
   ['list[Length]', { x: '[1,5 mm]' }, 'may be a decimal mark'],
   ['list[Length]', { x: '[0.5,1,5 mm]' }, 'may be a decimal mark'],
+  ['list[Length]', { x: '[1,5, 2,5]' }, 'may be a decimal mark'],
+  ['list[Force]', { x: '[1,000,2,000]' }, 'group thousands'],
   ['list[Force]', { x: '[100 200 300]' }, 'put commas between items'],
   ['Length', { 'x.d': '1' }, 'x has no fields'],
   ['Length', { '': '1' }, 'a name is missing'],

@@ -7,6 +7,7 @@ import { readNumber } from '../units/read-number'
 import { quote } from '../wording'
 import { memberSpelled } from './check-text'
 import { getOwn, setOwn } from './own-keys'
+import { findSplitNumber } from './split-number'
 import { isRecord, type Value, type Values } from './value'
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/
@@ -99,11 +100,11 @@ export function readText(text: string, type: PortType | undefined): Value {
   return value
 }
 
-/** Refuses unquoted text that may be one number or two. `[1,5]` is JSON, and has one meaning. */
+/** Refuses unquoted text that may be one number or two. */
 function checkItemsAreDistinct(unquoted: string): void {
-  if (/(?<![\p{L}\d^])\d+,\d[\d.]*\s?(?![eE][-+]?\d)[\p{L}°%]/u.test(unquoted)) {
+  if (unquoted.split(/[[\]{}]/).some(findSplitNumber)) {
     throw new ScanError(
-      'a comma between digits may be a decimal mark; write a point, or a space after the comma',
+      'a comma between digits may be a decimal mark or group thousands; write numbers without commas, and a space after each comma',
     )
   }
   if (/\d\s+\d{3}/.test(unquoted)) {

@@ -35,7 +35,7 @@ export async function graphFromYaml(
 ): Promise<WorkflowFromYaml> {
   const isTooLarge = written.length > limits.manifestBytes
   const text = isTooLarge ? '' : written.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
-  const form = new YamlForm(text)
+  const form = new YamlForm()
   const versions = new FileVersions(resolver, form)
   if (isTooLarge)
     form.complain({ line: 1 }, `The file is larger than ${describeLimit(limits, 'manifestBytes')}.`)

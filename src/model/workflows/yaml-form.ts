@@ -16,14 +16,6 @@ const isBlank = (node: YamlNode): boolean => node.kind === 'scalar' && node.valu
 /** Takes the parts of a workflow file apart, and notes each that has the wrong shape. */
 export class YamlForm {
   readonly report = emptyReport()
-  /** Each `12,5` of the text, after the number of its line. */
-  private readonly tightCommas: Set<string>
-
-  constructor(text: string) {
-    const onLine = (line: string, index: number): string[] =>
-      [...line.matchAll(/(?<!\d)\d+,(?=(\d+))/g)].map(([left, right]) => `${index + 1} ${left}${right}`)
-    this.tightCommas = new Set(text.split('\n').flatMap(onLine))
-  }
 
   complain({ line }: { line: number }, reason: string): undefined {
     addFinding(this.report, 'malformed', { reason, line })
@@ -62,23 +54,6 @@ export class YamlForm {
   }
 
   value(entry: YamlEntry | undefined, type?: PortType): Value {
-    if (!entry) return null
-    this.checkCommas(entry.node)
-    return valueFor(entry.node, type)
-  }
-
-  /** YAML reads `[12,5 mm]` as the two items 12 and 5 mm. */
-  private checkCommas(node: YamlNode): void {
-    if (node.kind === 'map') for (const entry of node.entries.values()) this.checkCommas(entry.node)
-    if (node.kind !== 'list') return
-    for (const [index, item] of node.items.entries()) {
-      this.checkCommas(item)
-      const before = node.items[index - 1]
-      if (before?.kind !== 'scalar' || item.kind !== 'scalar' || !Number.isInteger(before.value)) continue
-      const digits = `${before.text.replace(/^[-+]/, '')},${/^\d*/.exec(item.text)?.[0]}`
-      if (typeof item.value !== 'string' || !this.tightCommas.has(`${item.line} ${digits}`)) continue
-      const joined = quote(`${before.text},${item.text}`)
-      this.complain(item, `${joined} may be one number or two. Write a point, or a space after the comma.`)
-    }
+    return entry ? valueFor(entry.node, type) : null
   }
 }
