@@ -22,9 +22,10 @@ export async function readCsv(content: Blob, options: TableOptions): Promise<Tab
     if (found && (!best || found.score > best.score)) best = { ...found, separator }
   }
   if (!best) throw new Refusal('invalid', 'The table is empty.')
-  const { row: header, separator } = best
+  const { row: header, above, separator } = best
   return {
     header,
+    above,
     rows: () => rowsUnder(header, batches(decoded(content, encoding), separator, options.limits)),
     separator: header.cells.length > 1 ? separator : null,
     sheets: [],

@@ -1,7 +1,14 @@
 import { posix } from 'node:path'
 import { Refusal } from '../model/refusal'
 import { listed, quote } from '../model/wording'
-import { type CellContext, readSharedStrings, readStyles, sheetRows } from './sheet-rows'
+import {
+  type CellContext,
+  columnOf,
+  type Merges,
+  readSharedStrings,
+  readStyles,
+  sheetRows,
+} from './sheet-rows'
 import {
   type FoundHeader,
   findHeader,
@@ -53,16 +60,19 @@ export async function readXlsx(content: Blob, options: TableOptions): Promise<Ta
       'Several sheets have columns for these inputs.',
       best.map(({ name }) => name),
     )
-  const merged = await mergedDown(parts, chosen.path)
+  const merged = await mergesOf(parts, chosen.path)
+  const spread = { merged, under: chosen.row.line, width: chosen.row.cells.length }
   return {
     header: chosen.row,
-    rows: () =>
-      rowsUnder(chosen.row, sheetRows(parts, chosen.path, context, { merged, under: chosen.row.line })),
+    above: chosen.above,
+    rows: () => rowsUnder(chosen.row, sheetRows(parts, chosen.path, context, spread)),
     separator: null,
     sheets: names,
     sheet: chosen.name,
   }
 }
+
+const isSet = (flag: string | undefined): boolean => flag === '1' || flag === 'true'
 
 export async function readWorkbook(parts: WorkbookParts): Promise<{ sheets: Sheet[]; context: CellContext }> {
   const paths = new Map<string, string>()
@@ -74,10 +84,11 @@ export async function readWorkbook(parts: WorkbookParts): Promise<{ sheets: Shee
     },
   })
   const sheets: Sheet[] = []
-  let from1904 = false
+  let [from1904, isUncalculated] = [false, false]
   await parts.read(WORKBOOK, {
     open(tag, attributes) {
-      if (tag === 'workbookPr') from1904 = /^(?:1|true)$/.test(attributes.date1904 ?? '')
+      if (tag === 'workbookPr') from1904 = isSet(attributes.date1904)
+      if (tag === 'calcPr') isUncalculated = isSet(attributes.fullCalcOnLoad)
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]
       const path = paths.get(`id ${id}`)
       const { name = '', state = 'visible' } = attributes
@@ -87,20 +98,20 @@ export async function readWorkbook(parts: WorkbookParts): Promise<{ sheets: Shee
   const strings = await readSharedStrings(parts, paths.get('sharedStrings') ?? '')
   return {
     sheets,
-    context: { strings, styles: await readStyles(parts, paths.get('styles') ?? ''), from1904 },
+    context: { strings, ...(await readStyles(parts, paths.get('styles') ?? '')), from1904, isUncalculated },
   }
 }
 
-/** The last line of each merged range, by its first cell. They are listed after the rows, hence a pass of its own. */
-async function mergedDown(parts: WorkbookParts, path: string): Promise<Map<string, number>> {
-  const merged = new Map<string, number>()
+/** Merged ranges are listed after the rows, hence a pass of its own. */
+async function mergesOf(parts: WorkbookParts, path: string): Promise<Merges> {
+  const merged: Merges = new Map()
   let tail = ''
   for await (const piece of parts.texts(path)) {
     const text = tail + piece
-    for (const [, first = '', last] of text.matchAll(
-      /<(?:\w+:)?mergeCell ref=["']([A-Z]+\d+):[A-Z]+(\d+)["']/g,
+    for (const [, first = '', letters = '', line] of text.matchAll(
+      /<(?:\w+:)?mergeCell ref=["']([A-Z]+\d+):([A-Z]+)(\d+)["']/g,
     ))
-      merged.set(first, Number(last))
+      merged.set(first, { line: Number(line), column: columnOf(letters) })
     tail = text.slice(-100)
   }
   return merged

@@ -1,20 +1,24 @@
 import type { Cell, TableRow } from '../model/sweeps/cell'
+import { type Dressing, dressingOf, type Style, styleOf } from './number-format'
 import { hasContent } from './table'
 import type { Attributes, WorkbookParts } from './workbook-parts'
 
-/** `scaled` shows 12,000 as 12. */
-export type Style = 'plain' | 'date' | 'percent' | 'scaled'
+export type { Style }
 
 export interface CellContext {
   strings: string[]
   styles: Style[]
+  dressings: (Dressing | undefined)[]
   from1904: boolean
+  /** The workbook asks to be calculated when it is opened, as its writer could not. */
+  isUncalculated: boolean
 }
+
+/** Where a merged range ends, by its first cell. */
+export type Merges = Map<string, { line: number; column: number }>
 
 const MOST_COLUMNS = 16_384
 export const DAY_MS = 86_400_000
-/** The numbers of the built-in formats, from ECMA-376. */
-const BUILT_IN = { percent: /^(?:9|10)$/, date: /^(?:1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/ }
 
 export const unescaped = (text: string): string =>
   text.replace(/_x([\da-fA-F]{4})_/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
@@ -61,37 +65,40 @@ export async function readSharedStrings(parts: WorkbookParts, path: string): Pro
   return strings
 }
 
-export async function readStyles(parts: WorkbookParts, path: string): Promise<Style[]> {
+export async function readStyles(
+  parts: WorkbookParts,
+  path: string,
+): Promise<Pick<CellContext, 'styles' | 'dressings'>> {
   const codes = new Map<string, string>()
   const styles: Style[] = []
+  const dressings: CellContext['dressings'] = []
   let ofCells = false
   await parts.read(path, {
     open(tag, { numFmtId = '0', formatCode = '' }) {
       if (tag === 'numFmt') codes.set(numFmtId, formatCode)
       else if (tag === 'cellXfs') ofCells = true
-      else if (tag === 'xf' && ofCells) styles.push(styleOf(numFmtId, codes.get(numFmtId)))
+      else if (tag === 'xf' && ofCells) {
+        styles.push(styleOf(numFmtId, codes.get(numFmtId)))
+        dressings.push(dressingOf(codes.get(numFmtId)))
+      }
     },
     close(tag) {
       if (tag === 'cellXfs') ofCells = false
     },
   })
-  return styles
+  return { styles, dressings }
 }
 
-function styleOf(id: string, code: string | undefined): Style {
-  // Text in quotes is only shown: 0.0 "mm" is no date.
-  const marks = code?.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|general/gi, '')
-  if (marks === undefined ? BUILT_IN.percent.test(id) : marks.includes('%')) return 'percent'
-  if (marks && /[0#?],+(?![0#?,])/.test(marks)) return 'scaled'
-  return (marks === undefined ? BUILT_IN.date.test(id) : /[dmyhs]/i.test(marks)) ? 'date' : 'plain'
-}
-
-/** A cell that is merged downwards, from below the line `under`, gives its value to each of its rows. */
+/** A merged cell below the line `under` gives its value to each of its rows, and of its columns within `width`. */
 export async function* sheetRows(
   parts: WorkbookParts,
   path: string,
   context: CellContext,
-  { merged, under }: { merged: Map<string, number>; under: number } = { merged: new Map(), under: 0 },
+  { merged, under, width }: { merged: Merges; under: number; width: number } = {
+    merged: new Map(),
+    under: 0,
+    width: 0,
+  },
 ): AsyncGenerator<TableRow[]> {
   const rows: TableRow[] = []
   const content = new Content()
@@ -112,8 +119,11 @@ export async function* sheetRows(
       if (tag === 'c') {
         const at = attributes.r ? columnOf(attributes.r) : row.cells.length
         const cell = toCell(content.take(), attributes, hasFormula, context)
-        const last = row.line > under ? merged.get(attributes.r ?? '') : undefined
-        if (last) spans.set(at, { cell, last })
+        const end = row.line > under ? merged.get(attributes.r ?? '') : undefined
+        if (end) {
+          const right = Math.max(at, Math.min(end.column, width - 1))
+          for (let column = at; column <= right; column++) spans.set(column, { cell, last: end.line })
+        }
         if (cell !== null || !attributes.r) put(row, at, cell)
       } else if (tag === 'row' && hasContent(row)) {
         for (const [at, { cell, last }] of spans) if (row.line <= last) put(row, at, cell)
@@ -130,7 +140,7 @@ function put({ cells }: TableRow, at: number, cell: Cell): void {
   cells[at] = cell
 }
 
-function columnOf(reference: string): number {
+export function columnOf(reference: string): number {
   let column = 0
   for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + reference.charCodeAt(at) - 64
   return column - 1
@@ -142,10 +152,13 @@ function toCell(
   hasFormula: boolean,
   context: CellContext,
 ): Cell {
-  if (hasFormula && (stored === null || (stored === '' && t !== 'str')))
+  // XlsxWriter, and so pandas, stores 0 for every formula.
+  const isStandIn = stored === '0' && context.isUncalculated
+  if (hasFormula && (stored === null || isStandIn || (stored === '' && t !== 'str')))
     return {
       text: '',
-      fault: 'its formula has no stored value. Open the workbook in a spreadsheet program and save it',
+      fault:
+        'its formula has no stored value. Open the workbook in a spreadsheet program, recalculate it and save it',
     }
   if (!stored) return null
   if (t === 's') return context.strings[Number(stored)] ?? null
@@ -156,9 +169,12 @@ function toCell(
   if (!Number.isSafeInteger(number) && /^-?\d+$/.test(stored)) return stored
   const style = context.styles[Number(s ?? 0)]
   if (style === 'date') return dateText(number, context.from1904)
-  if (style !== 'percent') return number
-  const [digits, exponent] = number.toExponential().split('e')
-  return { text: `${Number(`${digits}e${Number(exponent) + 2}`)}%`, fraction: number }
+  if (style === 'percent') {
+    const [digits, exponent] = number.toExponential().split('e')
+    return { text: `${Number(`${digits}e${Number(exponent) + 2}`)}%`, fraction: number }
+  }
+  const dressing = context.dressings[Number(s ?? 0)]
+  return dressing ? { text: String(number), stored: number, ...dressing } : number
 }
 
 /** The time from which a workbook counts its days. */

@@ -4,6 +4,8 @@ import { type Cell, isBlank, type TableRow } from '../model/sweeps/cell'
 /** A table that can be read any number of times, and is never in memory whole. */
 export interface Table {
   header: TableRow
+  /** Titles, and headings over several columns. */
+  above: TableRow[]
   /** The rows under the header, some at a time, without the empty ones. */
   rows(): AsyncGenerator<TableRow[]>
   /** Null for a workbook, and for text with one column. */
@@ -26,6 +28,7 @@ export const HEADER_WITHIN = 100
 
 export interface FoundHeader {
   row: TableRow
+  above: TableRow[]
   /** Known headers first, and then the number of cells. */
   score: number
 }
@@ -38,7 +41,7 @@ export const knownHeaders = ({ score }: FoundHeader): number => Math.floor(score
 
 /** The first of the rows that look most like a header. */
 export function findHeader(rows: TableRow[], { isHeader }: TableOptions): FoundHeader | undefined {
-  let best: FoundHeader | undefined
+  let best: Omit<FoundHeader, 'above'> | undefined
   for (const row of rows.slice(0, HEADER_WITHIN)) {
     const texts = row.cells.filter(
       (cell: Cell): cell is string => typeof cell === 'string' && /\p{L}/u.test(cell),
@@ -46,7 +49,22 @@ export function findHeader(rows: TableRow[], { isHeader }: TableOptions): FoundH
     const score = new Set(texts.filter(isHeader)).size * WIDEST + Math.min(texts.length, WIDEST - 1)
     if (!best || score > best.score) best = { row, score }
   }
-  return best
+  if (!best) return undefined
+  const above = rows.slice(0, rows.indexOf(best.row))
+  return { row: withUpperTier(best.row, above.at(-1), isHeader), above, score: best.score }
+}
+
+/** In a header of two rows, a column that has no second heading has its name in the first. */
+function withUpperTier(
+  row: TableRow,
+  upper: TableRow | undefined,
+  isHeader: TableOptions['isHeader'],
+): TableRow {
+  if (upper?.line !== row.line - 1) return row
+  const cells = [...row.cells]
+  for (const [at, cell] of upper.cells.entries())
+    if (isBlank(cells[at]) && typeof cell === 'string' && isHeader(cell)) cells[at] = cell
+  return { ...row, cells: Array.from(cells, (cell) => cell ?? null) }
 }
 
 export async function firstRows(batches: AsyncGenerator<TableRow[]>, count: number): Promise<TableRow[]> {

@@ -17,6 +17,7 @@ const inputs = [
   port('slope', number('Float', '%')),
   { ...port('cost', number('Float')), widget: { kind: 'number', options: { unit: '£' } } },
   { ...port('ratio', number('Float')), widget: { kind: 'number', options: { unit: '-' } } },
+  port('gap_mm', { ...number('Length'), suspectedUnit: 'mm' }),
   port('class', { kind: 'literal', members: ['8.8', '10.9'] }),
   port('bolt', { kind: 'struct', fields: [port('pitch', number('Length'))] }),
   port('loads', { kind: 'list', item: number('Force') }),
@@ -116,6 +117,16 @@ test.each([
   ['d,force\n1.250,1', { d: 1.25, force: 1 }],
   ['d\tforce\n1.250\t0.5', { d: 1.25, force: 0.5 }],
   ['d,force\nm,[kN]\n2,3', { d: 2000, force: 3000 }],
+  ['d,force,safety_factor\nm,kN,1\n2,3,4', { d: 2000, force: 3000, safety_factor: 4 }],
+  ['d,force\nin m,in kN\n2,3', { d: 2000, force: 3000 }],
+  ['loads\nkN\n"[1, 2]"', { loads: [1000, 2000] }],
+  ['force [kN],Sizes,\n,d,bolt.pitch\n3,2,1', { force: 3000, d: 2, bolt: { pitch: 1 } }],
+  ['All sizes in mm\nd,force\n2,3', { d: 2, force: 3 }],
+  ['Cases in 2024 (draft)\nforce\n3', { force: 3 }],
+  ['d,force\n1,n/a\n2,3', expect.stringContaining('"n/a" is not a number')],
+  ['force,case\n3,N', { force: 3, case: 'N' }],
+  ['force,unit\n3,pump 1', { force: 3, unit: 'pump 1' }],
+  ['loads\n"[1,000, 2,000]"', expect.stringContaining('a comma between digits')],
   ['d [m],force\n1 in,\n', { d: 25.4 }],
   ['grade;class\n8.80;8,8', { grade: '8.80', class: '8.8' }],
   [
@@ -142,6 +153,15 @@ test.each([
   ['d,pitch\n1,2', 'looks like bolt.pitch'],
   ['d [kg]\n1', 'Column "d [kg]": d needs a Length'],
   ['d,D [m]\n1,2', 'd is given by "d" too'],
+  ['d,force\n[M],[KN]\n2,3', 'Column "force": '],
+  ['force\nKN\n3', 'Column "force": '],
+  ['d,force\nm,10^3 N\n2,3', 'Column "force": '],
+  ['m,kN\nd,force\n2,3', 'Column "force" has no unit, so it would be read in N, but row 1 says kN.'],
+  [',Sizes [m],\nforce,bolt.pitch,d\n1,2,3', '--map "d=d [m]"'],
+  ['All forces in kN\n\nBracket 7\nd,force\n2,3', '--map "force=force [kN]"'],
+  ['Sizes in mm, gaps in m\nd\n3', 'row 1 says m.'],
+  ['force,Unit\n3,kN', 'Column "Unit" seems to hold the units of force'],
+  ['force,\n3,N\n3,kN', 'seems to hold the units of force'],
   ['a,b\n1,2', 'No column names an input'],
   ['d\n', 'no rows under its header'],
   ['', 'The table is empty.'],
@@ -151,10 +171,21 @@ test.each([
   await expect(read(text)).rejects.toThrow(message)
 })
 
+test('a row of units counts under a row of descriptions too', async () => {
+  expect(await read('d,force\nDiameter,Axial load\nm,kN\n2,3')).toEqual([
+    expect.stringContaining('"Diameter" is not a number'),
+    { d: 2000, force: 3000 },
+  ])
+})
+
 test('options settle what was refused', async () => {
   await expect(read('n,d\na,1\nTotal,1')).rejects.toThrow('Row 3 looks like a row of totals')
   expect(await read('n,d\na,1\nTotal,1', { totals: 'skip' })).toEqual([{ n: 'a', d: 1 }])
   expect(await read('n,d\na,1\nTotal,1', { totals: 'run' })).toHaveLength(2)
+  const inNewtons = { columns: [{ header: 'force', input: 'force [N]' }] }
+  expect(await read('kN\nforce\n3', inNewtons)).toEqual([{ force: 3 }])
+  const carryUnit = { columns: [{ header: 'unit', input: null }] }
+  expect(await read('force,unit\n3,N', carryUnit)).toEqual([{ force: 3, unit: 'N' }])
   const cyrillic = Buffer.from('d,note\n1,\xc1\xee\xeb\xf2', 'latin1')
   await expect(read(cyrillic)).rejects.toThrow('--encoding')
   expect(await read(cyrillic, { encoding: 'windows-1251' })).toEqual([{ d: 1, note: 'Болт' }])
@@ -190,18 +221,63 @@ sheet.merge_cells("A1:F1"); sheet.merge_cells("B4:B5")`)
     ])
   })
 
-  test("a formula's stored value is used", async () => {
-    // openpyxl calculates nothing, so the value is put where Excel would have put it.
-    const zip = new ZipWriter(new BlobWriter(), { useWebWorkers: false })
-    const made = new ZipReader(
-      new BlobReader(await workbook('sheet.append(["d"]); sheet.append(["=3*4"])')),
-      { useWebWorkers: false },
-    )
-    for (const entry of await made.getEntries()) {
-      const xml = await entry.getData(new TextWriter())
-      await zip.add(entry.filename, new TextReader(xml.replace(/<\/f><v ?(?:\/>|><\/v>)/, '</f><v>12</v>')))
+  test('a unit or a scale in a number format counts', async () => {
+    const formats = [
+      ['force', 12.5, '0.0 "kN"', { force: 12_500 }],
+      ['force', 12.5, '0.0\\ \\k\\N;[Red]\\-0.0\\ \\k\\N;"-"', { force: 12_500 }],
+      ['force', 12.5, 'General" kN"', { force: 12_500 }],
+      ['force', 12.5, '#,##0.0\\ [$kN]', { force: 12_500 }],
+      ['force', 12_345.6, '[$-40C]#,##0.0,"kN"', expect.stringContaining('in another size')],
+      ['force', 12_345.6, '#,##0.00_);(#,##0.00)', { force: 12_345.6 }],
+      ['force', 12_345.6, '0.00E+00', { force: 12_345.6 }],
+      ['force', 12_000, '#,##0,', expect.stringContaining('shows 12000 in another size')],
+      ['force', 12_000, '[>=1000]0.0," kN";0" N"', expect.stringContaining('shows 12000 in another size')],
+      ['force', 12, '0 "KN"', expect.stringContaining('kN')],
+      ['d', 0.5, '"Ø"0.0\\"', { d: 12.7 }],
+      ['d', 12, '"M"0', { d: 12 }],
+      ['slope', 7, '0"‰"', { slope: 0.7 }],
+      ['safety_factor', 7, '0\\%', expect.stringContaining('7 % has a unit')],
+      ['safety_factor', 1.5, '0.0"x"', { safety_factor: 1.5 }],
+      ['safety_factor', 1.5, '[h]', expect.stringContaining('is not a number')],
+      ['cost', 12_000, '"£"0,"k"', { cost: 12_000 }],
+      ['gap_mm', 2, '0 "mm"', { gap_mm: 2 }],
+      ['gap_mm', 2, '0 "in"', expect.stringContaining('2 in cannot be converted')],
+      ['grade', 8.8, '0.0 "mm"', { grade: '8.8' }],
+    ]
+    const content = await workbook(`
+names = ["force", "d", "slope", "safety_factor", "cost", "grade", "gap_mm"]; sheet.append(names)
+for line, (name, value, code) in enumerate(${JSON.stringify(formats.map((row) => row.slice(0, 3)))}, 2):
+    sheet.cell(line, names.index(name) + 1, value).number_format = code`)
+    expect(await read(content)).toEqual(formats.map((row) => row[3]))
+  })
+
+  test('merged headings and units count for each of their columns, and hidden rows are cases', async () => {
+    const content = await workbook(`
+for row in [["force", "Sizes"], [None, "d", "bolt.pitch"], ["kN", "cm"], [3, 2, 1], [4, 5]]: sheet.append(row)
+for cells in ["A1:A2", "B1:C1", "B3:C3", "B5:C5"]: sheet.merge_cells(cells)
+sheet.row_dimensions[4].hidden = True`)
+    expect(await read(content)).toEqual([
+      { force: 3000, d: 20, bolt: { pitch: 0.01 } },
+      { force: 4000, d: 50, bolt: { pitch: 0.05 } },
+    ])
+  })
+
+  test("a formula's stored value is used, unless it is the 0 of a writer that calculates nothing", async () => {
+    const made = await workbook('sheet.append(["d"]); sheet.append(["=3*4"])')
+    // Nor does openpyxl, so the value is put where Excel would have put it.
+    async function storing(value, { asksToCalculate }) {
+      const zip = new ZipWriter(new BlobWriter(), { useWebWorkers: false })
+      for (const entry of await new ZipReader(new BlobReader(made), { useWebWorkers: false }).getEntries()) {
+        const xml = (await entry.getData(new TextWriter()))
+          .replace(/<\/f><v ?(?:\/>|><\/v>)/, `</f><v>${value}</v>`)
+          .replace('fullCalcOnLoad="1"', asksToCalculate ? '$&' : '')
+        await zip.add(entry.filename, new TextReader(xml))
+      }
+      return read(await zip.close())
     }
-    expect(await read(await zip.close())).toEqual([{ d: 12 }])
+    expect(await storing(12, { asksToCalculate: true })).toEqual([{ d: 12 }])
+    expect(await storing(0, { asksToCalculate: false })).toEqual([{ d: 0 }])
+    expect(await storing(0, { asksToCalculate: true })).toEqual([expect.stringContaining('no stored value')])
   })
 
   test('of two sheets that fit, one must be chosen', async () => {

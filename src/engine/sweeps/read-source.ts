@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { describeLimit, type Limits } from '../../model/limits'
 import { Refusal } from '../../model/refusal'
 import type { Problem } from '../../model/result'
-import { isBlank, type TableRow, textOf } from '../../model/sweeps/cell'
+import { isBlank, type TableRow, textOf, undressed } from '../../model/sweeps/cell'
 import type { Column, Signature } from '../../model/sweeps/columns'
 import { type DecimalMark, DecimalMarks, withMark } from '../../model/sweeps/decimal-marks'
 import { readGrid, type Varied } from '../../model/sweeps/grid'
@@ -42,6 +42,8 @@ export interface Source {
 }
 
 const GRID_BATCH = 1024
+/** Descriptions and symbols may stand between the header and its row of units. */
+const UNITS_WITHIN = 4
 const PLAIN_NUMBER = /^\s*-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?\s*$/
 
 const TOTALS = /^\s*(?:(?:grand )?totals?|totale|totaal|sum|summe|gesamt|somme|suma|Σ)\s*:?\s*$/i
@@ -82,14 +84,14 @@ export async function tableSource(
     encoding: choices.encoding,
     isHeader,
   })
-  const [first] = await firstRows(table.rows(), 1)
+  const leading = await firstRows(table.rows(), UNITS_WITHIN)
   const matching = matchColumns(
-    { header: table.header.cells, firstRow: first?.cells ?? [] },
+    { header: table.header.cells, above: table.above, leading },
     names,
     fixed,
     choices.columns,
   )
-  const skipped = new Set(matching.hasUnitRow ? [first?.line] : [])
+  const skipped = new Set([matching.unitLine])
   const cases = (): AsyncGenerator<TableRow[]> => casesOf(table, skipped)
 
   const decimals = new DecimalMarks(matching.columns)
@@ -105,7 +107,8 @@ export async function tableSource(
       decimals.observe(row)
       for (const [at, cell] of row.cells.entries())
         if (!isBlank(cell) && filled[at] !== false)
-          filled[at] = typeof cell === 'number' || (typeof cell === 'string' && PLAIN_NUMBER.test(cell))
+          filled[at] =
+            typeof undressed(cell) === 'number' || (typeof cell === 'string' && PLAIN_NUMBER.test(cell))
     }
   }
   const { marks, problems } = decimals.settle(
@@ -135,7 +138,10 @@ export async function tableSource(
     column: matching.columns[at] ?? carriedColumn('', at),
   })).filter(({ at, column }) => filled[at] !== undefined || !isBlank(column.header))
   const tidied = ({ line, cells }: TableRow): TableRow => {
-    const own = kept.map(({ at, column }) => withMark(cells[at] ?? null, column, marks[at] ?? 'point'))
+    const own = kept.map(({ at, column }) => {
+      const cell = cells[at] ?? null
+      return column.role === 'carried' ? undressed(cell) : withMark(cell, column, marks[at] ?? 'point')
+    })
     return {
       line,
       cells: cells.length > width ? [...own, ...cells.slice(width).filter((cell) => !isBlank(cell))] : own,

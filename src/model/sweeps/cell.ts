@@ -2,6 +2,8 @@
 export type MarkedCell =
   /** Shown as a percentage. */
   | { text: string; fraction: number }
+  /** Its format adds a unit or a scale. `suffix` is null for a scale. */
+  | { text: string; stored: number; suffix: string | null }
   /** It has no value. `fault` is a clause on why. */
   | { text: string; fault: string }
 
@@ -16,6 +18,11 @@ export interface TableRow {
 
 export function textOf(cell: Cell | undefined): string {
   return typeof cell === 'object' ? (cell?.text ?? '') : String(cell ?? '')
+}
+
+/** Without what only its format says. */
+export function undressed(cell: Cell): Cell {
+  return typeof cell === 'object' && cell !== null && 'stored' in cell ? cell.stored : cell
 }
 
 export function isBlank(cell: Cell | undefined): boolean {

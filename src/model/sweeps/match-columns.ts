@@ -1,14 +1,18 @@
 import type { Problem } from '../result'
 import { didYouMean } from '../suggest'
+import type { Port } from '../types/port-type'
+import { unitOf } from '../types/type-units'
 import { leavesOf } from '../types/walk-type'
 import { parseUnit } from '../units/parse-unit'
 import { readNumber } from '../units/read-number'
+import { adviceOn } from '../units/unit-advice'
 import type { Values } from '../values/value'
 import { listed, quote } from '../wording'
 import { captionOf } from './captions'
-import { type Cell, columnLetters, isBlank, textOf } from './cell'
+import { type Cell, columnLetters, type TableRow, textOf } from './cell'
 import { type Column, columnFor, overlap, type Place, pathOf, valueAt } from './columns'
 import { type InputNames, type Named, splitHeader } from './headers'
+import { unitIn, whyUnitIsInDoubt } from './stray-units'
 
 /** The user's word on a column: the input that it gives, or null to carry it through. */
 export interface ColumnChoice {
@@ -20,14 +24,16 @@ export interface Matching {
   /** One for each cell of the header. */
   columns: Column[]
   nearMisses: { header: string; input: string }[]
-  /** The row under the header holds units, and is no case. */
-  hasUnitRow: boolean
+  /** Of the row under the header that holds units, and is no case. */
+  unitLine: number | undefined
   problems: Problem[]
 }
 
 interface Table {
   header: Cell[]
-  firstRow: Cell[]
+  above: TableRow[]
+  /** The first few rows under the header. */
+  leading: TableRow[]
 }
 
 const OPTION = 'table.columns'
@@ -39,7 +45,7 @@ export function carriedColumn(header: string, at: number): Column {
 }
 
 export function matchColumns(
-  { header, firstRow }: Table,
+  { header, above, leading }: Table,
   names: InputNames,
   fixed: Values,
   choices: ColumnChoice[] = [],
@@ -54,7 +60,8 @@ export function matchColumns(
     const found = choice.input === null ? undefined : names.find(choice.input, true)
     return found && { ...found, unit: found.unit ?? splitHeader(text).unit }
   })
-  const hasUnitRow = isUnitRow(firstRow, named)
+  const unitRow = findUnitRow(leading, named)
+  const unitless = new Set<number>()
   const columns: Column[] = []
   for (const [at, text] of headers.entries()) {
     const found = named[at]
@@ -62,15 +69,22 @@ export function matchColumns(
       columns.push(carriedColumn(text, at))
       continue
     }
-    const below = hasUnitRow ? unitFor(found.place, unitIn(firstRow[at])) : null
+    const below = unitFor(found.place, unitIn(unitRow?.cells[at]))
     const { place } = found
     const unit = unitFor(place, found.unit ?? below)
+    if (unit === null) unitless.add(at)
     const fault =
       whyNotGiven(place, columns, fixed) ??
       (below && found.unit && below !== found.unit ? `The row below it says ${below}.` : undefined) ??
       whyUnitFails(place, unit)
     if (fault) problems.push({ path: OPTION, message: `Column ${quote(text)}: ${fault}` })
     columns.push({ ...columnFor('input', place, unit), header: text, caption: captionOf(place.port) })
+  }
+  const firstRow = leading.find(({ line }) => line > (unitRow?.line ?? 0))?.cells ?? []
+  for (const [at, column] of columns.entries()) {
+    const next = choiceOf(headers[at + 1] ?? '') ? undefined : columns[at + 1]
+    const message = unitless.has(at) && whyUnitIsInDoubt(column, at, { above, firstRow, next })
+    if (message) problems.push({ path: OPTION, message })
   }
 
   const inputs = columns.filter(({ role }) => role === 'input')
@@ -92,7 +106,7 @@ export function matchColumns(
     const message = `No column names an input. The table has ${seen}; the inputs are ${listed(names.all, 'and') || 'none'}.`
     problems.push({ path: OPTION, message })
   }
-  return { columns, nearMisses, hasUnitRow, problems }
+  return { columns, nearMisses, unitLine: unitRow?.line, problems }
 }
 
 /** Why a column or a range cannot give this place its values. */
@@ -137,20 +151,28 @@ export function whyUnitFails(place: Place, unit: string | null): string | undefi
   return undefined
 }
 
-function unitIn(cell: Cell | undefined): string | null {
+/** Taken for a case, a row of units would fail alone and leave all the others in the wrong unit. */
+function findUnitRow(leading: TableRow[], named: (Named | undefined)[]): TableRow | undefined {
+  for (const row of leading) {
+    const cells = named.flatMap((found, at) => {
+      const [port, text] = [found?.place.port, unitIn(row.cells[at])]
+      return port && text && leavesOf(port.type).some(({ kind }) => kind === 'number') ? { port, text } : []
+    })
+    if (cells.some(({ text }) => startsWithNumber(text))) return undefined
+    if (cells.some(({ port, text }) => isMeantAsUnit(text, port))) return row
+  }
+  return undefined
+}
+
+/** A slip such as `KN` counts, so that its column is refused. */
+function isMeantAsUnit(text: string, port: Port): boolean {
+  if (NO_UNIT.has(text)) return false
+  const own = unitOf(port.type)
   return (
-    textOf(cell)
-      .trim()
-      .replace(/^\[(.*)\]$|^\((.*)\)$/, '$1$2') || null
+    text === captionOf(port) || parseUnit(text) !== undefined || (own !== null && adviceOn(text, own) !== '')
   )
 }
 
-/** Taken for a case, such a row would fail alone and leave all the others in the wrong unit. */
-function isUnitRow(row: Cell[], named: (Named | undefined)[]): boolean {
-  const below = row.filter((cell, at) => named[at]?.place.port.type.kind === 'number' && !isBlank(cell))
-  const isNumber = (cell: Cell): boolean => /^[-+−]?[.,]?\d(?!\/\D)/.test(textOf(cell).trim())
-  const hasCaption = named.some((found, at) => found && unitIn(row[at]) === captionOf(found.place.port))
-  return (
-    !below.some(isNumber) && (hasCaption || below.some((cell) => parseUnit(unitIn(cell) ?? '') !== undefined))
-  )
-}
+/** `1`, `1/min` and `10³ N` may be units. */
+const startsWithNumber = (text: string): boolean =>
+  /^[[{\s]*[-+−]?[.,]?\d/.test(text) && !/^1$|^1\/\D|^10[\^⁻²³⁴-⁹]/.test(text)

@@ -3,7 +3,7 @@ import { ScanError } from '../scanner'
 import type { Port, PortType } from '../types/port-type'
 import { unitOf } from '../types/type-units'
 import { childType } from '../types/walk-type'
-import { canConvert } from '../units/convert'
+import { canConvert, isSameUnit } from '../units/convert'
 import { readNumeral } from '../units/numeral'
 import { toDouble } from '../units/rational'
 import { readNumber } from '../units/read-number'
@@ -119,10 +119,12 @@ function valueIn(row: SourceRow, at: number, target: Target): Result<Value | und
   }
 }
 
-function readCell(cell: Cell, { column, type, port }: Target): Value | undefined {
+function readCell(cell: Cell, target: Target): Value | undefined {
+  const { column, type, port } = target
   if (isBlank(cell)) return type?.nullable && port?.required && column.keys.length === 1 ? null : undefined
   if (typeof cell === 'object' && cell !== null) {
     if ('fault' in cell) throw new ScanError(cell.fault)
+    if ('stored' in cell) return readDressed(cell, target)
     if (type?.kind !== 'string') return isInParts(column, port) ? cell.text : cell.fraction
   }
   if (typeof cell === 'number' && type?.kind === 'number') return cell
@@ -133,6 +135,24 @@ function readCell(cell: Cell, { column, type, port }: Target): Value | undefined
   const value = readText(text, type)
   const takesAnything = type === undefined || type.kind === 'object'
   return takesAnything && typeof value === 'string' && /^-?\d+,\d+$/.test(value) ? localNumber(value) : value
+}
+
+/** Where the size of a number matters, the unit that its cell shows counts, as the same text in a CSV does. */
+function readDressed(
+  { stored, suffix }: Extract<Cell, { stored: number }>,
+  target: Target,
+): Value | undefined {
+  const { column, type } = target
+  if (type?.kind !== 'number') return readCell(stored, target)
+  if (column.unit === null) {
+    const assumed = type.suspectedUnit ?? column.caption ?? '1'
+    const contradicts = suffix !== null && canConvert(suffix, assumed) && !isSameUnit(suffix, assumed)
+    if (!contradicts) return stored
+  }
+  if (suffix !== null) return `${stored} ${suffix}`
+  throw new ScanError(
+    `its format shows ${stored} in another size, so its unit is in doubt. Give the cell a plain number format`,
+  )
 }
 
 /** Whether 7% is something other than 0.07 here. It is then converted or refused, as the same text in a CSV is. */

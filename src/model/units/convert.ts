@@ -2,7 +2,18 @@ import { Refusal } from '../refusal'
 import { quote } from '../wording'
 import { sameDimension } from './measure'
 import { parseUnit } from './parse-unit'
-import { add, divide, fromDecimal, multiply, type Rational, subtract, toDouble, ZERO } from './rational'
+import {
+  add,
+  areEqual,
+  divide,
+  fromDecimal,
+  multiply,
+  ONE,
+  type Rational,
+  subtract,
+  toDouble,
+  ZERO,
+} from './rational'
 
 export type Conversion = (amount: Rational) => Rational
 
@@ -23,6 +34,12 @@ export function findConversion(from: string, to: string): Conversion | undefined
 
 export function canConvert(from: string, to: string): boolean {
   return findConversion(from, to) !== undefined
+}
+
+/** As MPa and N/mm² are. */
+export function isSameUnit(a: string, b: string): boolean {
+  const one = findConversion(a, b)?.(ONE)
+  return one !== undefined && areEqual(one, ONE)
 }
 
 /** The nearest double, or nothing when that would be an infinity, or zero for what is not zero. */

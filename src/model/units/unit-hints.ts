@@ -1,7 +1,6 @@
 import type { PhysicalName, Port } from '../types/port-type'
-import { canConvert, findConversion } from './convert'
+import { canConvert, isSameUnit } from './convert'
 import { QUANTITIES } from './quantities'
-import { areEqual, ONE } from './rational'
 import { normaliseUnit } from './unit-grammar'
 
 /** How names and prose spell units, beside the picker's choices. */
@@ -64,11 +63,6 @@ function looseUnit(spelling: string, quantity: PhysicalName): string | undefined
   if (choice || spelling.length <= 2 || PLAIN_WORDS[quantity] === squashed) return choice
   const unit = [spelling, spelling.toLowerCase()].find((candidate) => canConvert(candidate, si))
   return unit && (choices.find((symbol) => isSameUnit(unit, symbol)) ?? unit)
-}
-
-function isSameUnit(a: string, b: string): boolean {
-  const one = findConversion(a, b)?.(ONE)
-  return one !== undefined && areEqual(one, ONE)
 }
 
 function unitInName(name: string, quantity: PhysicalName): string | undefined {
