@@ -36,6 +36,9 @@ def series(count: int):
 def lever(load, σ):
     return {"load": load, "σ": σ}
 
+def twice(n):
+    return n * 2
+
 def picture():
     Path("out/artifacts/dot.png").write_bytes(bytes([137, 80, 78, 71, 0, 255]))
     return {}
@@ -160,6 +163,7 @@ test('no number changes on its way', async () => {
   expect(exact.outputs).toEqual({ result: '9007199254740995' })
   const rounded = await use(http, 'rods__successor', { n: 2 ** 53 + 1 })
   expect(rounded.text).toBe('n is too large to arrive exactly as a JSON number. Give it as text, in quotes.')
+  expect((await use(http, 'rods__twice', { n: 2 ** 53 + 1 })).text).toContain('text would stay text')
   const large = await use(http, 'rods__stress', { force: 1.2345678901234567e20, diameter: 1 })
   expect(large.inputs.force).toBe(1.2345678901234567e20)
 })
@@ -319,6 +323,36 @@ test('after a deploy, a result has the version and the units that ran', async ()
   const after = await use(http, 'rods__stress', { force: 1, diameter: 1 })
   expect(after).toMatchObject({ version: '2.0.0', units: { stress: 'N/mm²' } })
   expect((await use(http, 'get_result', { id: before.job_id })).units).toEqual({ stress: 'MPa' })
+})
+
+test('a bare number is refused once its unit is not the one that was listed', async () => {
+  const gauge = (version, unit) => {
+    const ports = { gap: { type: 'list[Length]', unit }, heat: { type: 'Temperature', unit: '°C' } }
+    const code = 'def echo(gap, heat):\n    return {"gap": gap, "heat": heat}'
+    return pythonPackage('gauge', code, { version, functions: { echo: { inputs: ports, outputs: ports } } })
+  }
+  const bar = (unit) =>
+    save(
+      server.api,
+      'bar',
+      { face: step('square', { side: 'inputs.side' }) },
+      { side: { type: 'Length', unit } },
+    )
+  await deploy(server.api, gauge('1.0.0', 'mm'))
+  await bar('mm')
+  const clients = [http, await inThisProcess(server.api, {})]
+  for (const client of clients) await client.listTools()
+  await deploy(server.api, gauge('2.0.0', 'in'))
+  await bar('cm')
+  for (const client of clients) {
+    for (const bare of [12, '12'])
+      expect((await use(client, 'gauge__echo', { gap: ['1 mm', bare], heat: 20 })).text).toStartWith(
+        'gap was in mm when this tool was listed before, and is now in in.',
+      )
+    expect((await use(client, 'workflow__bar', { side: 12 })).text).toStartWith('side was in mm')
+    const result = await use(client, 'gauge__echo', { gap: ['12.7 mm'], heat: 20 })
+    expect(result.outputs).toEqual({ gap: [0.5], heat: 20 })
+  }
 })
 
 test('the route is documented, and has no sessions', async () => {

@@ -11,6 +11,8 @@ export type WorkKind = 'job' | 'run'
 /** A function or a workflow, as far as a tool must know it. */
 export interface Target {
   kind: WorkKind
+  /** The same for all its versions. */
+  id: string
   title: string
   description: string
   inputs: Port[]
@@ -54,6 +56,7 @@ function functionTarget(api: ApiClient, pkg: PackageView, fn: FunctionView): Tar
   const about = pkg.description && pkg.description !== fn.description ? ` ${pkg.description}` : ''
   return {
     kind: 'job',
+    id: route,
     title: `${pkg.title ?? pkg.name}: ${fn.name}`,
     description: sentences(
       fn.description,
@@ -76,6 +79,7 @@ async function workflowTarget(api: ApiClient, workflow: WorkflowView): Promise<T
   )
   return {
     kind: 'run',
+    id: workflow.id,
     title: workflow.name,
     description: sentences(workflow.description, `The workflow ${workflow.slug}, version ${version}.`),
     inputs: signature.inputs,

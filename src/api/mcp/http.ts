@@ -1,11 +1,15 @@
 import { createMcpHandler } from '@modelcontextprotocol/server'
 import { ApiClient } from '../../client/api-client'
+import { ListedUnits } from './listed-units'
 import { createMcpServer } from './server'
 
 export type Fetch = (request: Request) => Response | Promise<Response>
 
 /** These describe one message. All others say who is calling, and go along with each request made for them. */
 const OF_THE_MESSAGE = /^(content-|accept|mcp-|transfer-encoding$|last-event-id$|expect$)/
+
+/** With no sessions, a list that any client read may be the one that a call was written from. */
+const listed = new ListedUnits()
 
 function clientFor(request: Request, fetch: Fetch): ApiClient {
   const callers = [...request.headers].filter(([name]) => !OF_THE_MESSAGE.test(name))
@@ -21,6 +25,6 @@ export function answerMcp(
   fetch: Fetch,
   { waitSeconds, maxBytes }: { waitSeconds?: number; maxBytes: number },
 ): Promise<Response> {
-  const create = () => createMcpServer(clientFor(request, fetch), { waitSeconds })
+  const create = () => createMcpServer(clientFor(request, fetch), { waitSeconds, listed })
   return createMcpHandler(create, { maxRequestBodySize: maxBytes }).fetch(request)
 }

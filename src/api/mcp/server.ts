@@ -20,6 +20,7 @@ import { describeTool } from './describe-tool'
 import { filenameOf, readPart, routeOf, textOf } from './files'
 import { follow } from './follow'
 import { ListWatch } from './list-watch'
+import { ListedUnits } from './listed-units'
 import { outcomeOf } from './outcome'
 import { OWN_TOOLS, type ToolCall } from './own-tools'
 import { mimeTypeOf, toolError, toolResult } from './result'
@@ -32,8 +33,16 @@ export interface McpOptions {
   folder?: string
   /** For a connection that lasts: how often to look whether the tools have changed, and to tell the client. */
   lookMs?: number
+  /** For servers that last one request, and so must share what was listed. */
+  listed?: ListedUnits
   /** Is told of each call, for a process that must not end before the call has cancelled its job. */
   onCall?(call: Promise<unknown>): void
+}
+
+interface Session {
+  folder?: string
+  watch?: ListWatch
+  listed: ListedUnits
 }
 
 /** Clients give up on a call after 60 s. */
@@ -46,12 +55,14 @@ Where an input has a unit, give the value as text with the user's own unit, such
 Report each output with its unit, and quote the job_id or run_id and the version, so that the numbers can be traced.
 "Infinity", "-Infinity", "NaN" and integers beyond 2^53 are text, in both directions.`
 
-async function listTools(api: ApiClient, folder?: string, watch?: ListWatch): Promise<Tool[]> {
+async function listTools(api: ApiClient, { folder, watch, listed }: Session): Promise<Tool[]> {
   const { catalogue, sources } = await readCatalogue(api)
   const tools: Tool[] = []
   for (const [name, read] of catalogue) {
     const target = await unlessMissing(read())
-    if (target) tools.push(describeTool(name, target, folder))
+    if (!target) continue
+    listed.remember(target)
+    tools.push(describeTool(name, target, folder))
   }
   watch?.onListed(sources)
   return [...tools, ...OWN_TOOLS.map(({ tool }) => tool)]
@@ -61,19 +72,18 @@ async function callTool(
   name: string,
   args: Values,
   call: ToolCall,
-  folder?: string,
-  watch?: ListWatch,
+  session: Session,
 ): Promise<CallToolResult> {
   const own = OWN_TOOLS.find(({ tool }) => tool.name === name)
   if (own) return own.call(args, call)
   const { api, waitSeconds, request } = call
-  const { catalogue, faults } = await (watch?.look() ?? readCatalogue(api))
+  const { catalogue, faults } = await (session.watch?.look() ?? readCatalogue(api))
   const target = await catalogue.get(name)?.()
   if (!target) {
     const message = `There is no tool ${quote(name)}.${didYouMean(name, catalogue.keys())}`
     throw new ProtocolError(ProtocolErrorCode.InvalidParams, [message, ...faults].join('\n'))
   }
-  const route = await startTarget(api, target, args, folder)
+  const route = await startTarget(api, target, args, session)
   const record = await follow(api, route, waitSeconds, request)
   // The caller has not been told the id, so nobody else would stop it.
   if (request.signal.aborted) await api.post(`${route}/cancel`)
@@ -104,7 +114,7 @@ async function readResource(api: ApiClient, uri: string): Promise<ReadResourceRe
  * checks their arguments.
  */
 export function createMcpServer(api: ApiClient, options: McpOptions): Server {
-  const { waitSeconds = DEFAULT_WAIT_SECONDS, folder, lookMs, onCall } = options
+  const { waitSeconds = DEFAULT_WAIT_SECONDS, folder, lookMs, listed = new ListedUnits(), onCall } = options
   const server = new Server(
     { name: 'toolcrib', title: 'Toolcrib', version },
     {
@@ -113,15 +123,15 @@ export function createMcpServer(api: ApiClient, options: McpOptions): Server {
     },
   )
   const watch = lookMs ? new ListWatch(api, lookMs, () => server.sendToolListChanged()) : undefined
+  const session = { folder, watch, listed }
   server.onclose = () => watch?.stop()
-  server.setRequestHandler('tools/list', async () => ({ tools: await listTools(api, folder, watch) }))
+  server.setRequestHandler('tools/list', async () => ({ tools: await listTools(api, session) }))
   server.setRequestHandler('tools/call', ({ params }, { mcpReq: request }) => {
     const call = callTool(
       params.name,
       (params.arguments ?? {}) as Values,
       { api, waitSeconds, request },
-      folder,
-      watch,
+      session,
     )
     onCall?.(call)
     return call.catch((error: unknown) => {

@@ -7,6 +7,7 @@ import { takesDataUrls } from '../../model/widgets/inputs/check-widget'
 import type { Upload } from '../schemas/jobs'
 import type { Target } from './catalogue'
 import { readFileArgument } from './files'
+import type { ListedUnits } from './listed-units'
 import { argumentName } from './names'
 import { roundedNumbers } from './values'
 
@@ -15,7 +16,7 @@ export async function startTarget(
   api: ApiClient,
   target: Target,
   args: Values,
-  folder: string | undefined,
+  { folder, listed }: { folder?: string; listed: ListedUnits },
 ): Promise<string> {
   const ports = new Map(
     target.inputs.flatMap((port) => [port.name, argumentName(port)].map((key) => [key, port])),
@@ -48,6 +49,7 @@ export async function startTarget(
       for (const problem of roundedNumbers(value, port?.type, key)) problems.push(problem)
     }
   }
+  problems.push(...listed.doubts(target, inputs))
   if (problems.length > 0) throw Refusal.ofProblems(problems)
   return target.start(inputs, uploads)
 }

@@ -23,7 +23,11 @@ function mayHaveLostDigits(value: number, type: PortType | undefined): boolean {
 /** The numbers in an argument that were rounded on their way here, by the client or the protocol's parser. */
 export function roundedNumbers(value: Value, type: PortType | undefined, path: string): Problem[] {
   if (typeof value === 'number' && mayHaveLostDigits(value, type)) {
-    const message = `${path} is too large to arrive exactly as a JSON number. Give it as text, in quotes.`
+    const advice =
+      type === undefined || type.kind === 'object'
+        ? 'It has no number type, so text would stay text: the package must declare one.'
+        : 'Give it as text, in quotes.'
+    const message = `${path} is too large to arrive exactly as a JSON number. ${advice}`
     return [{ path, message }]
   }
   if (typeof value !== 'object' || value === null) return []
