@@ -12,6 +12,10 @@ test('CSV text never starts a formula, and negative numbers stay numbers', async
   )
 })
 
+test('a gap in a single column is a row, as Python writes it', async () => {
+  expect(await csvOf([['x'], [1], [null], [2]])).toBe('x\r\n1\r\n""\r\n2\r\n')
+})
+
 test('CSV has a byte-order mark only where Excel needs one', async () => {
   expect(await csvOf([['A [m²]']])).toBe('\uFEFFA [m²]\r\n')
   expect(await csvOf([['d [m]']])).toBe('d [m]\r\n')

@@ -21,7 +21,8 @@ export function writeTable(format: TableFormat, rows: Rows): ReadableStream<Uint
 const withMark = (start: string): string => (NOT_ASCII.test(start) ? `\uFEFF${start}` : start)
 
 async function* csvLines(rows: Rows): AsyncGenerator<string> {
-  for await (const row of rows) yield `${row.map(csvField).join(',')}\r\n`
+  // Readers pass over an empty line, which would move every later value up a row.
+  for await (const row of rows) yield `${row.map(csvField).join(',') || '""'}\r\n`
 }
 
 function csvField(cell: WrittenCell): string {

@@ -1,8 +1,9 @@
 import { expect, test } from 'bun:test'
 import type { NumberType, Port, PortType } from '../types/port-type'
+import { viewColumn } from '../widgets/outputs/table-cells'
 import { distinctName, safeName } from './file-names'
 import { formatsOf } from './output-formats'
-import { outputRows } from './output-table'
+import { outputRows, richOutput } from './output-table'
 
 const MM: NumberType = { kind: 'number', name: 'Length', unit: 'mm' }
 const FORCE: NumberType = { kind: 'number', name: 'Force' }
@@ -95,4 +96,19 @@ test('names stay inside their folder, and apart', () => {
     'a.csv',
     'a (2).csv',
   ])
+})
+
+test('a share is not headed %, and a number in % is not shown as a share', () => {
+  const share = {
+    ...shown('number', { format: 'percent', unit: '%' }),
+    type: { kind: 'number', name: 'Float' },
+  }
+  expect(outputRows('out', 0.25, share)).toEqual([['out'], [0.25]])
+  const columns = [{ key: 'rate', type: 'percent', unit: '% p.a.' }]
+  const rows = [{ rate: 0.25 }]
+  expect(outputRows('out', { columns, rows }, shown('table'))).toEqual([['rate (p.a.)'], [0.25]])
+  const inPercent = list(struct(field('rate', { kind: 'number', name: 'Float', unit: '%' })))
+  const { shape } = richOutput([{ rate: 25 }], { ...shown('table', { columns }), type: inPercent })
+  const view = viewColumn(shape.columns[0], shape.rows)
+  expect([view.heading, view.text(shape.rows[0])]).toEqual(['rate (%)', '25'])
 })

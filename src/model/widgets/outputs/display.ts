@@ -5,6 +5,7 @@ import { isRecord, type Values } from '../../values/value'
 import { DISPLAY_KEY } from './kinds'
 import { readOutputWidget } from './read-widget'
 import type { AxisLabels } from './shapes'
+import { unitBeside } from './unit-beside'
 
 /** What a port says about how its value is written and drawn. */
 export interface Display extends AxisLabels {
@@ -50,7 +51,7 @@ export function displayOf({ type, widget }: Port): Display {
   const options = widget?.options ?? {}
   const typedUnit = type.kind === 'struct' ? unitAtFirst(type, MEASURE_PATHS) : unitOf(type)
   return {
-    unit: typedUnit ?? ((options.unit as string | undefined) || undefined),
+    unit: typedUnit ?? unitBeside(options.unit as string | undefined, options.format),
     xUnit: unitAtFirst(type, X_PATHS),
     format: options.format as string | undefined,
     precision: options.precision as number | undefined,
@@ -72,16 +73,15 @@ export function overridesOf(result: Values, name: string): Values | undefined {
 export function withOverrides(port: Port, overrides: Values | undefined): Port {
   if (!overrides || !port.widget) return port
   const { kind, options } = port.widget
-  const { label, caption, unit } = overrides
+  const { label, caption } = overrides
   const changed = { ...options, ...readOutputWidget(kind, overrides).widget.options }
+  const unit = unitBeside(typeof overrides.unit === 'string' ? overrides.unit : undefined, changed.format)
   const isStatus = kind === 'progress'
   return {
     ...port,
     ...(typeof label === 'string' && !isStatus && { label }),
     ...(typeof caption === 'string' && { caption }),
-    ...(typeof unit === 'string' &&
-      unit !== '' &&
-      port.type.kind === 'number' && { type: { ...port.type, unit } }),
+    ...(unit !== undefined && port.type.kind === 'number' && { type: { ...port.type, unit } }),
     widget: {
       kind,
       options: typeof label === 'string' && isStatus ? { ...changed, status: label } : changed,

@@ -27,11 +27,14 @@ function tableOfList(items: Value[], item: PortType, declared: Values[]): Values
   const columns = [...keys].map((key) => {
     const field = fields.find(({ name }) => name === key)
     const unit = item.kind === 'struct' ? field && unitOf(field.type) : unitOf(item)
+    const own = declared.find((column) => column.key === key)
     return {
       key,
       label: field?.label ?? key,
-      ...declared.find((column) => column.key === key),
+      ...own,
       ...(unit && { unit }),
+      // 25 % would be shown as 2,500%.
+      ...(unit && own?.type === 'percent' && { type: 'number' }),
     }
   })
   return { columns, rows }

@@ -1,6 +1,7 @@
 import { isRecord, type Values } from '../../values/value'
 import type { Part } from './part'
 import type { Pair, Table, TableColumn } from './shapes'
+import { unitBeside } from './unit-beside'
 
 const COLUMN_TYPES: TableColumn['type'][] = ['number', 'currency', 'percent', 'date', 'boolean']
 export const MAX_PRECISION = 20
@@ -20,7 +21,7 @@ function readColumn(column: Part): TableColumn {
     key,
     label: column.get('label').optional?.name() ?? key,
     type: COLUMN_TYPES.find((type) => type === column.get('type').value) ?? 'text',
-    unit: column.get('unit').optional?.name(),
+    unit: unitBeside(column.get('unit').optional?.name(), column.get('type').value),
     precision: precision && readPrecision(precision),
   }
 }
