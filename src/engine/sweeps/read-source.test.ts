@@ -160,8 +160,8 @@ test.each([
   [',Sizes [m],\nforce,bolt.pitch,d\n1,2,3', '--map "d=d [m]"'],
   ['All forces in kN\n\nBracket 7\nd,force\n2,3', '--map "force=force [kN]"'],
   ['Sizes in mm, gaps in m\nd\n3', 'row 1 says m.'],
-  ['force,Unit\n3,kN', 'Column "Unit" seems to hold the units of force'],
-  ['force,\n3,N\n3,kN', 'seems to hold the units of force'],
+  ['force,Unit\n3,kN', 'row 2 says kN on its right'],
+  ['force,\n3,N\n3,kN', 'row 3 says kN on its right'],
   ['a,b\n1,2', 'No column names an input'],
   ['d\n', 'no rows under its header'],
   ['', 'The table is empty.'],
@@ -169,6 +169,13 @@ test.each([
   ['PK\x03\x04 and no more', 'damaged or cut short'],
 ])('%j is refused', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message)
+})
+
+test('a column of units that agrees with the port is carried', async () => {
+  expect(await read('force,Unit\n3,N\n4,N')).toEqual([
+    { force: 3, Unit: 'N' },
+    { force: 4, Unit: 'N' },
+  ])
 })
 
 test('a row of units counts under a row of descriptions too', async () => {

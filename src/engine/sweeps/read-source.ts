@@ -15,6 +15,7 @@ import {
 } from '../../model/sweeps/match-columns'
 import { gridRow } from '../../model/sweeps/ranges'
 import type { SourceRow } from '../../model/sweeps/row-reader'
+import { whyUnitBesideDiffers } from '../../model/sweeps/stray-units'
 import type { Values } from '../../model/values/value'
 import { grouped } from '../../model/wording'
 import type { SweepSetup } from '../../store/sweeps/sweep-record'
@@ -97,6 +98,7 @@ export async function tableSource(
   const decimals = new DecimalMarks(matching.columns)
   /** For each column that has any cell, whether all are numbers. */
   const filled: boolean[] = []
+  const unitDoubts = new Map<number, string>()
   let total = 0
   let last: TableRow | undefined
   for await (const rows of cases()) {
@@ -105,6 +107,10 @@ export async function tableSource(
     if (total > limits.sweepRows) throw tooMany("The table's rows are", limits)
     for (const row of rows) {
       decimals.observe(row)
+      for (const at of matching.besideUnits) {
+        const doubt = !unitDoubts.has(at) && whyUnitBesideDiffers(matching.columns[at] as Column, at, row)
+        if (doubt) unitDoubts.set(at, doubt)
+      }
       for (const [at, cell] of row.cells.entries())
         if (!isBlank(cell) && filled[at] !== false)
           filled[at] =
@@ -115,6 +121,7 @@ export async function tableSource(
     table.separator !== ';' && table.separator !== '\t',
     choices.decimal,
   )
+  for (const message of unitDoubts.values()) problems.push({ path: 'table.columns', message })
   // Run as a case, a sum would pass for the worst one. But a load case may be called Total too.
   if (last && total > 1 && TOTALS.test(textOf(last.cells.find((cell) => !isBlank(cell))))) {
     const message = `Row ${last.line} looks like a row of totals. Leave it out with --totals skip, or run it with --totals run.`

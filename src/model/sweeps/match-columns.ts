@@ -12,7 +12,7 @@ import { captionOf } from './captions'
 import { type Cell, columnLetters, type TableRow, textOf } from './cell'
 import { type Column, columnFor, overlap, type Place, pathOf, valueAt } from './columns'
 import { type InputNames, type Named, splitHeader } from './headers'
-import { unitIn, whyUnitIsInDoubt } from './stray-units'
+import { mayHoldUnits, unitIn, whyUnitAboveDiffers } from './stray-units'
 
 /** The user's word on a column: the input that it gives, or null to carry it through. */
 export interface ColumnChoice {
@@ -26,6 +26,8 @@ export interface Matching {
   nearMisses: { header: string; input: string }[]
   /** Of the row under the header that holds units, and is no case. */
   unitLine: number | undefined
+  /** The columns that have no unit, and one on their right that may give it row by row. */
+  besideUnits: number[]
   problems: Problem[]
 }
 
@@ -80,11 +82,12 @@ export function matchColumns(
     if (fault) problems.push({ path: OPTION, message: `Column ${quote(text)}: ${fault}` })
     columns.push({ ...columnFor('input', place, unit), header: text, caption: captionOf(place.port) })
   }
-  const firstRow = leading.find(({ line }) => line > (unitRow?.line ?? 0))?.cells ?? []
+  const besideUnits: number[] = []
   for (const [at, column] of columns.entries()) {
-    const next = choiceOf(headers[at + 1] ?? '') ? undefined : columns[at + 1]
-    const message = unitless.has(at) && whyUnitIsInDoubt(column, at, { above, firstRow, next })
+    if (!unitless.has(at)) continue
+    const message = whyUnitAboveDiffers(column, at, above)
     if (message) problems.push({ path: OPTION, message })
+    if (!choiceOf(headers[at + 1] ?? '') && mayHoldUnits(columns[at + 1])) besideUnits.push(at)
   }
 
   const inputs = columns.filter(({ role }) => role === 'input')
@@ -106,7 +109,7 @@ export function matchColumns(
     const message = `No column names an input. The table has ${seen}; the inputs are ${listed(names.all, 'and') || 'none'}.`
     problems.push({ path: OPTION, message })
   }
-  return { columns, nearMisses, unitLine: unitRow?.line, problems }
+  return { columns, nearMisses, unitLine: unitRow?.line, besideUnits, problems }
 }
 
 /** Why a column or a range cannot give this place its values. */

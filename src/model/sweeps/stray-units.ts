@@ -14,39 +14,35 @@ export function unitIn(cell: Cell | undefined): string | null {
   return text.replace(/^\[(.*)\]$|^\((.*)\)$/, '$1$2').replace(/^in (?=\S+$)(?!lb|oz)/, '') || null
 }
 
-interface Surroundings {
-  /** The rows above the header. */
-  above: TableRow[]
-  firstRow: Cell[]
-  /** The column on its right, unless the user has said what that is. */
-  next: Column | undefined
+function doubtOf(column: Column, own: string, unit: string, reason: string): string {
+  const mapping = quote(`${column.header}=${column.name} [${unit}]`)
+  return `Column ${quote(column.header ?? '')} has no unit, so it would be read in ${own}, but ${reason}. Put the unit in its header, or add --map ${mapping}.`
 }
 
-/**
- * Why a column that has no unit of its own may not be in its port's: the table names one where it could be meant
- * for this column, or for something else.
- */
-export function whyUnitIsInDoubt(column: Column, at: number, around: Surroundings): string | undefined {
+/** For a column with no unit of its own: the rows above the header name one that may be meant for it. */
+export function whyUnitAboveDiffers(column: Column, at: number, above: TableRow[]): string | undefined {
   const own = column.type && unitOf(column.type)
   if (!own) return undefined
-  const start = `Column ${quote(column.header ?? '')} has no unit, so it would be read in ${own}`
-  const advice = (unit: string): string =>
-    `Put the unit in its header, or add --map ${quote(`${column.header}=${column.name} [${unit}]`)}.`
-
-  const { above, firstRow, next } = around
-  const beside = unitIn(firstRow[at + 1])
-  const holdsUnits =
-    next?.role === 'carried' && NAMES_UNITS.test((next.header ?? '').replaceAll('_', ' ').trim())
-  if (holdsUnits && beside && canConvert(beside, own))
-    return `${start}. Column ${quote(next.name)} seems to hold the units of ${column.name}, and is not read. ${advice(beside)} Where they differ, write each in the cell of its number.`
-
   for (const row of above.toReversed()) {
     const units = unitsOver(row, at, row === above.at(-1)).filter((unit) => canConvert(unit, own))
     const other = units.find((unit) => !isSameUnit(unit, own))
-    if (other) return `${start}, but row ${row.line} says ${other}. ${advice(other)}`
+    if (other) return doubtOf(column, own, other, `row ${row.line} says ${other}`)
     if (units.length > 0) break
   }
   return undefined
+}
+
+export function mayHoldUnits(column: Column | undefined): boolean {
+  return column?.role === 'carried' && NAMES_UNITS.test((column.header ?? '').replaceAll('_', ' ').trim())
+}
+
+/** For a column with no unit of its own: the cell on its right, which is not read, names another than its port's. */
+export function whyUnitBesideDiffers(column: Column, at: number, row: TableRow): string | undefined {
+  const [own, beside] = [column.type && unitOf(column.type), unitIn(row.cells[at + 1])]
+  if (!own || !beside || beside === own || !canConvert(beside, own) || isSameUnit(beside, own))
+    return undefined
+  const doubt = doubtOf(column, own, beside, `row ${row.line} says ${beside} on its right`)
+  return `${doubt} Where the rows differ, write each unit in the cell with its number.`
 }
 
 /** A title may say `in mm`. The row next to the header may also hold units, or headings that span columns. */
