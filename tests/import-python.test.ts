@@ -128,15 +128,28 @@ describe('scripts', () => {
     expect(result).toMatchObject({ Area_mm2: 3.5, _artifacts: { 'total.txt': { size: 3 } } })
   })
 
-  test('a parameter without a type gets keys and switches as the function reads them', async () => {
-    const source = `YIELD = {"8.8": 640}
-def proof(d, grade, oiled, areas={12: 84.3}):
-    return areas.get(d, 0) * YIELD.get(grade, 240) * (0.5 if oiled else 1)
+  test('a parameter without a type gets keys, switches, tuples and enums as the function reads them', async () => {
+    const source = `import enum
+from site_work import Site
+YIELD = {"8.8": 640}
+def proof(d, grade, oiled, thread, areas={12: 84.3}, ends=("nut", "nut"), site=Site.DRY):
+    k = (2 if thread is Thread.FINE else 1) * (3 if ends == ("nut", "hole") else 1) * (5 if site is Site.WET else 1)
+    return k * areas.get(d, 0) * YIELD.get(grade, 240) * (0.5 if oiled else 1)
+class Thread(enum.Enum):
+    COARSE = "coarse"
+    FINE = "fine"
 `
-    const bolt = await imported(server.api, 'proof.py', source)
+    const helper = 'import enum\nclass Site(enum.Enum):\n    DRY = "dry"\n    WET = "wet"'
+    const bolt = await imported(
+      server.api,
+      'proof.zip',
+      await zipOf({ 'proof.py': source, 'site_work.py': helper }),
+    )
     expect(bolt.inputs).toMatchObject({ grade: { type: 'string' }, oiled: { type: 'boolean' } })
-    const given = { d: 20, grade: '8.8', oiled: true, areas: { 20: 245 } }
-    expect(await bolt.run(given)).toEqual({ result: 245 * 640 * 0.5 })
+    const given = { d: 20, grade: '8.8', oiled: true, thread: 'fine', site: 'wet' }
+    expect(await bolt.run({ ...given, areas: { 20: 245 }, ends: ['nut', 'hole'] })).toEqual({
+      result: 2 * 3 * 5 * 245 * 640 * 0.5,
+    })
   })
 
   test('a script of constants keeps its globals and its star import, from a zip as Windows saves it', async () => {

@@ -1,5 +1,6 @@
 // An import checks a package at the source's own values only. These differ from their source only elsewhere.
 import { afterAll, describe, expect, test } from 'bun:test'
+import { notebook } from '../../../tests/import-sources.test-support'
 import { gradio, parser, script, startConverter, streamlit } from './convert.test-support'
 
 const { convert, stop } = startConverter()
@@ -23,17 +24,17 @@ describe('an argparse script', () => {
   test.each([
     [
       'parses twice',
-      'if p.parse_known_args()[0].hot: p.set_defaults(fy=150)\nprint("R:", p.parse_args().fy * 2)',
+      'if p.parse_known_args()[0].hot: p.set_defaults(t=150)\nprint("R:", p.parse_args().t * 2)',
     ],
     [
       'looks at its words',
-      'import sys\na = p.parse_args()\nprint("R:", 300 if a.hot and "--fy" not in sys.argv else a.fy * 2)',
+      'import sys\na = p.parse_args()\nprint("R:", 300 if a.hot and "--t" not in sys.argv else a.t * 2)',
     ],
   ])('that %s gets a value that equals its default', async (_, code) => {
     const options =
-      'p.add_argument("--hot", action="store_true")\np.add_argument("--fy", type=float, default=235)'
-    const { result, draft } = await convert(parser(`${options}\n${code}`), { given: { hot: true, fy: 235 } })
-    expect(result.R).toBe(470)
+      'p.add_argument("--hot", action="store_true")\np.add_argument("--t", type=float, default=-20)'
+    const { result, draft } = await convert(parser(`${options}\n${code}`), { given: { hot: true, t: -20 } })
+    expect(result.R).toBe(-40)
     expect(draft.functions[0].inputs[1]).not.toHaveProperty('default')
   })
 
@@ -66,6 +67,13 @@ print(M, V, s, N)`
     expect(draft.notes).toEqual(['s.py:12: it reads standard input, which is empty in a job.'])
   })
 
+  test('gives numpy floats for a list that had a fraction, as an array of integers cuts fractions off', async () => {
+    const code =
+      'x = [0, 1.5]\nn = [1, 2]\nif len(x) > 2:\n  import numpy as np\n  print(np.zeros_like(x), np.array(n))'
+    const { draft } = await convert(script(code), { installed: ['numpy'] })
+    expect(draft.functions[0].inputs.map(({ type }) => type)).toEqual(['list[Float]', 'list[Numeric]'])
+  })
+
   test("keeps main's variables from a lambda", async () => {
     const code = 'g = 9.0\nweight = lambda m: m * g\ndef main():\n  g = 2.0\n  print(weight(3) / g)\nmain()'
     expect(await resultOf(script(code), { g: 10 })).toEqual({ printed: '15.0\n' })
@@ -75,6 +83,17 @@ print(M, V, s, N)`
     const code = 'radius = float(input("Diameter: ")) / 2\nh = float(input("Height: "))\nv = radius * h'
     expect(await resultOf(script(code), { diameter: 6, h: 5 })).toEqual({ v: 15 })
   })
+})
+
+test('a notebook says what does not follow its injected parameters', async () => {
+  const cells = [
+    { code: 'd = 20\nr = d / 2', tags: ['parameters'] },
+    { code: 'd = 30', tags: ['injected-parameters'] },
+  ]
+  const { draft } = await convert({ 'n.ipynb': notebook([...cells, 'A = r * d']) })
+  expect(draft.notes).toContain(
+    'n.ipynb, cell 2, line 2: this uses an earlier value of d, and not its input.',
+  )
 })
 
 describe('a function', () => {
@@ -169,6 +188,12 @@ if st.radio("Ends", ["pinned", "guided", "fixed"]) == "fixed":
     table()["k"] = 100
 N = model()["k"] * 10 + table()["k"]`
     expect((await resultOf(streamlit(code), { ends: 'fixed' })).N).toBe(41)
+  })
+
+  test('keeps the cache of a helper for a function that is taken out', async () => {
+    const code =
+      '@st.cache_resource\ndef model(): return {}\ndef f(k: int):\n  model()["k"] = k\n  return model()'
+    expect((await convert(streamlit(code), { entry: ['f'], given: { k: 4 } })).result).toEqual({ k: 4 })
   })
 })
 

@@ -261,7 +261,7 @@ def option(flag: str, value: Any, default: Any = None, count: int | None = None)
     if not isinstance(value, list):
         # Two words where that is safe, for a script that looks for the flag in sys.argv.
         word = _word(value)
-        return [flag, word] if word[:1].isalnum() else [f"{flag}={word}"]
+        return [flag, word] if re.fullmatch(r"[\w./].*|-\d+(\.\d+)?", word) else [f"{flag}={word}"]
     if any(isinstance(item, str) and item.startswith("-") for item in value):
         raise ValueError(
             f"A value of {flag} cannot start with a dash: the script would take it for an option."

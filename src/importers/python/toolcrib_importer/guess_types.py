@@ -8,57 +8,28 @@ from typing import Any
 
 from .code import Code
 from .constants import NOT_CONSTANT, constant
-from .names import FUNCTIONS, assigned_name, called, parameters, root
+from .hints import NUMBER, hint_of, hint_of_default, hint_of_member, key_hints, stated
+from .names import FUNCTIONS, called, parameters, root
 
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
-# As it is given: `float` would make "M12.0" of f"M{d}".
-NUMBER = "Real"
 _SEQUENCE_FUNCTIONS = {"len", "sum", "zip", "enumerate", "sorted", "mean", "array", "asarray", "list"}
 _TEXT_METHODS = {"lower", "upper", "strip", "split", "startswith", "endswith", "replace", "title"}
-_ARRAY_MAKERS = {"array", "asarray", "linspace", "logspace", "arange", "zeros", "ones", "full", "eye"}
+# Any other use is `tuple` or the name of an Enum.
+_PLAIN_USES = {NUMBER, "int", "str", "bool", "Path", "list", "other", "any"}
 _FILE_READERS = re.compile(r"open|read_\w+|loadtxt|genfromtxt")
-
-
-def _hint_of(value: Any) -> str | None:
-    if isinstance(value, list):
-        items = set(map(_hint_of, value))
-        return f"list[{items.pop()}]" if len(items) == 1 and None not in items else None
-    return {bool: "bool", int: NUMBER, float: NUMBER, str: "str"}.get(type(value))
-
-
-def _stated(code: Code, node: ast.expr | None) -> ast.expr | None:
-    """The expression itself, or the one that the top level gives to its name."""
-    if not isinstance(node, ast.Name):
-        return node
-    steps = (each for each in reversed(code.body) if assigned_name(each) == node.id)
-    return getattr(next(steps, None), "value", None)
-
-
-def _key_hints(code: Code, table: ast.expr) -> set[str]:
-    """Of what a dict or a list holds. With a key of another type, `get` and `in` miss without a word."""
-    stated = _stated(code, table)
-    keys = getattr(stated, "keys" if isinstance(stated, ast.Dict) else "elts", [])
-    return {hint for key in keys if (hint := _hint_of(constant(key)))}
-
-
-def _hint_of_default(code: Code, default: ast.expr) -> str | None:
-    """For those that JSON would turn into something else: an array into a list, and number keys into text."""
-    stated = _stated(code, default)
-    if stated and called(stated) in _ARRAY_MAKERS and root(stated) in ("np", "numpy"):
-        return f"{root(stated)}.ndarray"
-    if isinstance(stated, ast.Dict) and _key_hints(code, stated) == {NUMBER}:
-        is_whole = all(type(constant(key)) is int for key in stated.keys)
-        return f"dict[{'int' if is_whole else 'float'}, object]"
-    return None
 
 
 def _use(code: Code, name: ast.Name, visited: set[tuple[str, str]]) -> set[str]:
     outer = code.parents[name]
-    if isinstance(outer, ast.Compare) and isinstance(outer.ops[0], ast.In | ast.NotIn) and outer.left is name:
-        return _key_hints(code, outer.comparators[0])
+    if isinstance(outer, ast.Compare):
+        other = outer.comparators[0] if outer.left is name else outer.left
+        if isinstance(outer.ops[0], ast.In | ast.NotIn):
+            return key_hints(code, other) if outer.left is name else set()
+        if member := hint_of_member(code, other):
+            return {member}
     if isinstance(outer, ast.BinOp | ast.AugAssign | ast.Compare):
         others = {
-            _hint_of(constant(part)) for part in ast.iter_child_nodes(outer) if isinstance(part, ast.expr)
+            hint_of(constant(part)) for part in ast.iter_child_nodes(outer) if isinstance(part, ast.expr)
         }
         is_ordered = isinstance(outer, ast.Compare) and isinstance(
             outer.ops[0], ast.Lt | ast.LtE | ast.Gt | ast.GtE
@@ -72,11 +43,8 @@ def _use(code: Code, name: ast.Name, visited: set[tuple[str, str]]) -> set[str]:
     if getattr(code.parents[tested], "test", None) is tested:
         return {"bool"}
     if isinstance(outer, ast.Subscript) and outer.slice is name:
-        tables = [
-            s.value for s in code.body if isinstance(s, ast.Assign) and root(s.targets[0]) == root(outer)
-        ]
-        keys = [constant(key) for table in tables if isinstance(table, ast.Dict) for key in table.keys]
-        return {hint for hint in map(_hint_of, keys) if hint}
+        table = ast.Name(root(outer) or "")
+        return key_hints(code, table) if isinstance(stated(code, table), ast.Dict) else set()
     if isinstance(outer, ast.Attribute):
         return {"str" if outer.attr in _TEXT_METHODS else "other"}
     if isinstance(outer, ast.Subscript) or getattr(outer, "iter", None) is name:
@@ -89,7 +57,7 @@ def _use_in_call(code: Code, name: ast.Name, call: ast.Call, visited: set[tuple[
         return {"other"}
     place, function = call.args.index(name), called(call)
     if isinstance(call.func, ast.Attribute) and function == "get" and place == 0:
-        return _key_hints(code, call.func.value)
+        return key_hints(code, call.func.value)
     own = next((each for each in code.body if isinstance(each, FUNCTIONS) and each.name == function), None)
     if own:
         passed = parameters(own.args)[place : place + 1]
@@ -118,10 +86,10 @@ def _uses(code: Code, function: Definition, parameter: str, visited: set[tuple[s
 def _guess(code: Code, function: Definition, parameter: ast.arg, examples: list[Any]) -> str | None:
     uses = _uses(code, function, parameter.arg, set())
     name = re.escape(parameter.arg)
-    stated = re.search(
+    documented = re.search(
         rf"(?m)(?:^\s*{name} *[:(]|:type {name}:) *(float|int|str|bool)\b", ast.get_docstring(function) or ""
     )
-    given = {_hint_of(example) for example in examples}
+    given = {hint_of(example) for example in examples}
     if {NUMBER, "list"} <= uses:
         raise code.refusal(
             parameter,
@@ -130,10 +98,12 @@ def _guess(code: Code, function: Definition, parameter: ast.arg, examples: list[
         )
     if "Path" in uses and "str" not in uses:
         return "Path"
+    if members := sorted(uses - _PLAIN_USES):
+        return members[0]
     if given:
         return given.pop() if len(given) == 1 else None
-    if stated:
-        return NUMBER if stated[1] == "float" else stated[1]
+    if documented:
+        return NUMBER if documented[1] == "float" else documented[1]
     if uses == {"bool"}:  # Untyped, it would take the text "no" for true.
         return "bool"
     if "other" in uses or "list" in uses:
@@ -155,7 +125,7 @@ def annotated(code: Code, examples: dict[str, list[dict[str, Any]]]) -> tuple[Co
                 continue
             if (written := defaults.get(parameter)) and default is not None:
                 # The runtime takes a type from any other default.
-                if hint := _hint_of_default(code, written):
+                if hint := hint_of_default(code, written):
                     edits.append((end, end, f": {hint}"))
                 continue
             values = [
@@ -163,11 +133,13 @@ def annotated(code: Code, examples: dict[str, list[dict[str, Any]]]) -> tuple[Co
             ]
             hint = _guess(code, function, parameter, values)
             if hint:
-                edits.append((end, end, f": {hint}{'' if default is NOT_CONSTANT else ' | None'}"))
+                text = hint if default is NOT_CONSTANT else f"{hint} | None"
+                is_ahead = any(getattr(each, "name", None) == hint for each in code.after(function))
+                edits.append((end, end, f': "{text}"' if is_ahead else f": {text}"))
             else:
                 unknown.append(f"{parameter.arg} of {function.name}")
     code = code.edited(edits)
     for module, name in (("pathlib", "Path"), ("numbers", NUMBER)):
-        if any(name in hint for _, _, hint in edits):
+        if any(re.search(rf"\b{name}\b", hint) for _, _, hint in edits):
             code = code.importing(f"from {module} import {name}")
     return code, unknown

@@ -54,6 +54,11 @@ def _colab_form(port: Port, comment: str) -> None:
     port.description = None
 
 
+def _goes_to_numpy(code: Code, name: str) -> bool:
+    calls = (call for call in code.calls if root(call) in ("np", "numpy"))
+    return any(isinstance(each, ast.Name) and each.id == name for call in calls for each in call.args)
+
+
 def constant_input(project: Project, code: Code, statement: ast.stmt) -> Input | None:
     name, node = assigned_name(statement), _value(statement)
     value = constant(node)
@@ -69,6 +74,10 @@ def constant_input(project: Project, code: Code, statement: ast.stmt) -> Input |
         kind = input_type(hinted()) if hinted else "Object"
     if not kind:
         return None
+    # JSON does not tell [1.0, 2.0] from [1, 2], whose array would cut off what is stored in it.
+    has_floats = any(type(getattr(part, "value", None)) is float for part in ast.walk(node))
+    if "list[Numeric]" in kind and has_floats and _goes_to_numpy(code, name):
+        kind = kind.replace("Numeric", "Float")
     comment = code.comment_after(statement)
     port = Port(name, "Integer" if kind == "Numeric" and hinted is int else kind, description=comment)
     port.default, port.required = list(value) if is_tuple else value, False if value is None else None
@@ -179,7 +188,12 @@ def check_rebinding(project: Project, code: Code, statement: ast.stmt) -> None:
     for each in code.body:
         if isinstance(each, DEFINITIONS) and reads(each) & {name, *readers}:
             readers.add(each.name)
-    for later in code.body[code.body.index(statement) + 1 :]:
+    at = code.body.index(statement)
+    for earlier in code.body[:at]:
+        is_derived = isinstance(earlier, ast.Assign) and not isinstance(earlier.value, ast.Lambda)
+        if is_derived and name in reads(earlier) - bound(earlier):
+            project.note(f"{code.place(earlier)}: this uses an earlier value of {name}, and not its input.")
+    for later in code.body[at + 1 :]:
         uses = not isinstance(later, DEFINITIONS) and bool(reads(later) & {name, *readers})
         steps = [
             p
