@@ -54,7 +54,7 @@ printf '<%s>' "$@"
 
 /** It tells what it was given. Its like read operands by their place, and pass over words that they do not know. */
 const BY_HAND = `#!/bin/sh
-[ "$1" = --help ] && echo "usage: slab [-v] [factor] load... [span] [options]
+[ "$1" = --help ] && echo "usage: slab [-v] [factor] load... [span] [OPTION]...
   -v            say more
   -E=MODULUS    of the concrete
   --offset X    from the edge
@@ -152,8 +152,8 @@ test('a program with only a BSD usage line, which never runs outside the sandbox
 
 test('a program with a parser of its own gets its words as its help writes them', async () => {
   await wrapped('slab')
-  const given = { factor: 2, load: [3, 4], v: true, modulus: '210', offset: '-5e-3', creep: false }
-  expect(await stdoutOf('slab/slab', given)).toBe('-v 2 3 4 -E=210 --offset -5e-3 -creep=false\n')
+  const given = { factor: 2, load: [-3, 4], v: true, modulus: '210', offset: '-5e-3', creep: false }
+  expect(await stdoutOf('slab/slab', given)).toBe('-v 2 -3 4 -E=210 --offset -5e-3 -creep=false\n')
   expect(await stdoutOf('slab/slab', { load: [3, 4] })).toContain('load needs factor too')
   expect(await stdoutOf('slab/slab', { load: [3], span: 6 })).toContain('take span for a part of load')
 })

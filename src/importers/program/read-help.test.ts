@@ -67,6 +67,7 @@ Print a ramp.\r
       'go down',
     ],
     operands: ['START', 'END!'],
+    knowsEndOfOptions: true,
   })
 })
 

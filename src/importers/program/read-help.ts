@@ -28,9 +28,12 @@ const LONGEST_LINE = 1000
 const STANDS_FOR_FLAGS = /^-?(options?|flags?|switches|opts)$/i
 const STANDS_FOR_COMMAND = /^(sub)?(command|cmd)$/i
 const ABOUT_ITSELF = /^--?(help|version|usage|\?|install-completion|show-completion)$/
-/** argparse, click and typer, GNU getopt, cobra and clap, and a usage line that shows it. */
+/**
+ * argparse, click and typer, GNU getopt, cobra and clap, and a usage line that shows it. `[OPTION]` is no sign: a
+ * parser written by hand has that too, and would read `--` as the number 0.
+ */
 const KNOWN_PARSER =
-  /show this help message and exit|Show this message and exit|\[OPTION\]|display this help\n|--help\s+(help for|Print help)|\[--\]/
+  /show this help message and exit|Show this message and exit|display this help\n|--help\s+(help for|Print help|(display|give|output) this help)|\[--\]/
 
 function linesOf(text: string): string[] {
   return stripVTControlCharacters(text)
