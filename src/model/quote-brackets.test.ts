@@ -1,6 +1,6 @@
 import { expect, test } from 'bun:test'
 import fc from 'fast-check'
-import { parse, stringify } from 'yaml'
+import { parse, parseDocument, stringify } from 'yaml'
 import { quoteBrackets } from './quote-brackets'
 import { readYaml } from './yaml'
 
@@ -65,6 +65,8 @@ test('valid YAML never changes', () => {
   fc.assert(
     fc.property(value, fc.constantFrom('flow', 'block'), (data, collectionStyle) => {
       const text = stringify(data, { collectionStyle, lineWidth: 30 })
+      // The library can write a lone dash within brackets, which it cannot read.
+      fc.pre(parseDocument(text).errors.length === 0)
       expect(quoteBrackets(text)).toBe(text)
     }),
     { seed: 2, numRuns: 300 },

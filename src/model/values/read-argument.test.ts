@@ -59,6 +59,10 @@ test.each([
   expect(messagesIn(read(expression, assignments))).toEqual([expect.stringContaining(message)])
 })
 
+test('keeps the sign of -0.0, as the API does', () => {
+  expect(valueIn(read('Object', { x: '[-0.0, 0.0]' })).x).toEqual([-0, 0])
+})
+
 test('reads any JSON as JSON', () => {
   fc.assert(
     fc.property(fc.array(fc.oneof(fc.jsonValue({ maxDepth: 3 }), fc.constant('a "1,5 mm" b'))), (value) => {

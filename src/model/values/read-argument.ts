@@ -145,5 +145,7 @@ function readScalar(text: string, type: PortType | undefined): Value {
   const number = JSON_NUMBER.test(text)
     ? readNumber(text, type?.kind === 'number' ? type : ANY_NUMBER)
     : undefined
-  return number?.ok ? number.value : text
+  if (!number?.ok) return text
+  // An exact amount has no sign at zero, where JSON's -0.0 has one, and atan2 reads it.
+  return number.value === 0 && text.startsWith('-0.') ? -0 : number.value
 }
