@@ -9,6 +9,7 @@ import type { Reserve } from './reserve'
 import { saveSaid } from './save-said'
 import type { Database } from './schema'
 import { now } from './schema'
+import { Turns } from './turns'
 
 const RECOVER_EVERY_MS = 5000
 const RETRY_CLAIM_MS = 1000
@@ -43,7 +44,7 @@ export class TableQueue implements JobQueue {
   private worker: JobWorker | null = null
   private recovering: Promise<void> = Promise.resolve()
   /** Jobs reach their lanes in order, though some must be read back first. */
-  private turns: Promise<unknown> = Promise.resolve()
+  private readonly turns = new Turns()
   private timer: Timer | undefined
 
   constructor(
@@ -144,9 +145,7 @@ export class TableQueue implements JobQueue {
     let entered = lane
     let claimed: Job | null = null
     try {
-      const turn = this.turns.then(() => this.takeTurn(worker, id, held, lane))
-      this.turns = turn.catch(() => {})
-      const { job, wanted } = await turn
+      const { job, wanted } = await this.turns.take(() => this.enterLane(worker, id, held, lane))
       if (!job) return
       entered ??= wanted
       claimed = await this.reserve.spendOn(() => this.jobs.claim(job, this.presence.id))
@@ -164,7 +163,7 @@ export class TableQueue implements JobQueue {
   }
 
   /** Gives no job when it is gone, or must wait in its lane. */
-  private async takeTurn(
+  private async enterLane(
     worker: JobWorker,
     id: string,
     held: Job | null,

@@ -1,5 +1,6 @@
 import { messageOf, Refusal } from '../../model/refusal'
 import type { AppTarget } from '../../runtimes/app/app-runtime'
+import { Turns } from '../../store/turns'
 import type { Version } from '../../store/versions'
 import type { EngineContext } from '../context'
 import { AppLog } from './app-log'
@@ -38,7 +39,7 @@ export class HostedApp {
   private laidOut: { key: string; fault: string | null } | null = null
   private starting: Instance | null = null
   private retryTimer: Timer | undefined
-  private steps: Promise<unknown> = Promise.resolve()
+  private readonly steps = new Turns()
   private waitingSteps = 0
   private interrupts = 0
   private closed = false
@@ -56,7 +57,7 @@ export class HostedApp {
   /** Resolves when it does what is wished, or has failed to, with why each version failed, by its id. */
   settle(reason: Reason): Promise<Map<string, string>> {
     this.waitingSteps++
-    const step = this.steps.then(async () => {
+    return this.steps.take(async () => {
       await this.follow(reason)
         .catch((error) => {
           // As for a file of variables that cannot be read. Nobody waits for a change, so it is only shown.
@@ -66,8 +67,6 @@ export class HostedApp {
         .finally(() => this.waitingSteps--)
       return new Map(this.failures.values().map(({ versionId, cause }) => [versionId, cause]))
     })
-    this.steps = step.catch(() => {})
-    return step
   }
 
   /** Notices a change of which no word came, unless it is busy. */
@@ -77,7 +76,7 @@ export class HostedApp {
 
   /** For a request that finds no process: one may be on its way, as in a restart. */
   settled(): Promise<unknown> {
-    return this.steps
+    return this.steps.idle()
   }
 
   /** Gives up a start that is under way, so that the next step need not wait for it. */

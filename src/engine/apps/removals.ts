@@ -1,6 +1,7 @@
 import { APP_NAME } from '../../model/environments/app'
 import { REMOVED, TEXTS } from '../../store/package-texts'
 import type { Removal } from '../../store/removals'
+import { Turns } from '../../store/turns'
 import type { EngineContext } from '../context'
 
 /** Ends a package's app, and starts none until `meanwhile` is done. */
@@ -8,7 +9,7 @@ type EndApp = (packageId: string, meanwhile: () => void) => Promise<void>
 
 /** Carries out, in the home that holds lasting data, the removals that any process has recorded. */
 export class Removals {
-  private last: Promise<unknown> = Promise.resolve()
+  private readonly turns = new Turns()
   private closed = false
 
   constructor(
@@ -18,15 +19,13 @@ export class Removals {
 
   /** Resolves when nothing is left of the packages that were removed before this call. */
   carryOut(): Promise<void> {
-    const round = this.last.then(() => this.round())
-    this.last = round.catch(() => {})
-    return round
+    return this.turns.take(() => this.round())
   }
 
   /** What is left waits for the next start. */
   async close(): Promise<void> {
     this.closed = true
-    await this.last
+    await this.turns.idle()
   }
 
   private async round(): Promise<void> {

@@ -1,6 +1,7 @@
 import { LINE_KINDS, type LineKind } from '../../model/library/annotation'
 import { isPostgres } from '../dialect'
 import type { Database } from '../schema'
+import { Turns } from '../turns'
 import { dropOrphans, readAnnotations } from './annotations'
 import { changeHistory } from './history-lock'
 import { IndexWriter } from './index-writer'
@@ -45,7 +46,7 @@ export class SearchIndex {
   private lookedAt = Date.now()
   /** The last long pause between two looks: when it began, and until when rows from then may still be on their way. */
   private pause = { from: 0, until: 0 }
-  private turn: Promise<unknown> = Promise.resolve()
+  private readonly turns = new Turns()
 
   constructor(private readonly database: Database) {}
 
@@ -56,7 +57,7 @@ export class SearchIndex {
 
   /** Does one batch. True when more may be left. */
   step(): Promise<boolean> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const settled = this.settledId()
       this.cursor ??= await this.firstCursor()
       // The clock may have been set back.
@@ -75,7 +76,7 @@ export class SearchIndex {
    * True while the audit has more to check. The call after the last begins a new one.
    */
   auditStep(): Promise<boolean> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       if (this.toAudit.length === 0) this.toAudit = LINE_KINDS.map((kind) => ({ kind, until: null }))
       this.cursor ??= await this.firstCursor()
       for (const { kind, until } of this.toAudit.splice(0)) {
@@ -109,12 +110,6 @@ export class SearchIndex {
     if (time - this.lookedAt > overlap) this.pause = { from: this.lookedAt, until: time + overlap }
     this.lookedAt = time
     return idAt((time < this.pause.until ? Math.min(time, this.pause.from) : time) - overlap)
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.turn.then(work)
-    this.turn = done.catch(() => {})
-    return done
   }
 }
 
