@@ -3,8 +3,6 @@ import { type Dressing, dressingOf, type Style, styleOf } from './number-format'
 import { hasContent } from './table'
 import type { Attributes, WorkbookParts } from './workbook-parts'
 
-export type { Style }
-
 export interface CellContext {
   strings: string[]
   styles: Style[]

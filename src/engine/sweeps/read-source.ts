@@ -8,6 +8,7 @@ import { type DecimalMark, DecimalMarks, withMark } from '../../model/sweeps/dec
 import { readGrid, type Varied } from '../../model/sweeps/grid'
 import { InputNames } from '../../model/sweeps/headers'
 import {
+  COLUMNS_OPTION,
   type ColumnChoice,
   carriedColumn,
   type Matching,
@@ -121,7 +122,7 @@ export async function tableSource(
     table.separator !== ';' && table.separator !== '\t',
     choices.decimal,
   )
-  for (const message of unitDoubts.values()) problems.push({ path: 'table.columns', message })
+  for (const message of unitDoubts.values()) problems.push({ path: COLUMNS_OPTION, message })
   // Run as a case, a sum would pass for the worst one. But a load case may be called Total too.
   if (last && total > 1 && TOTALS.test(textOf(last.cells.find((cell) => !isBlank(cell))))) {
     const message = `Row ${last.line} looks like a row of totals. Leave it out with --totals skip, or run it with --totals run.`

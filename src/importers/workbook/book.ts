@@ -1,5 +1,5 @@
 import { toCol } from '@borgar/fx/xlsx'
-import type { Style } from '../../tables/sheet-rows'
+import type { Style } from '../../tables/number-format'
 
 export type Scalar = number | string | boolean | { error: string }
 

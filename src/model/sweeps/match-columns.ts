@@ -38,7 +38,7 @@ interface Table {
   leading: TableRow[]
 }
 
-const OPTION = 'table.columns'
+export const COLUMNS_OPTION = 'table.columns'
 const NO_UNIT = new Set(['-', '–', '1'])
 
 export function carriedColumn(header: string, at: number): Column {
@@ -79,14 +79,14 @@ export function matchColumns(
       whyNotGiven(place, columns, fixed) ??
       (below && found.unit && below !== found.unit ? `The row below it says ${below}.` : undefined) ??
       whyUnitFails(place, unit)
-    if (fault) problems.push({ path: OPTION, message: `Column ${quote(text)}: ${fault}` })
+    if (fault) problems.push({ path: COLUMNS_OPTION, message: `Column ${quote(text)}: ${fault}` })
     columns.push({ ...columnFor('input', place, unit), header: text, caption: captionOf(place.port) })
   }
   const besideUnits: number[] = []
   for (const [at, column] of columns.entries()) {
     if (!unitless.has(at)) continue
     const message = whyUnitAboveDiffers(column, at, above)
-    if (message) problems.push({ path: OPTION, message })
+    if (message) problems.push({ path: COLUMNS_OPTION, message })
     if (!choiceOf(headers[at + 1] ?? '') && mayHoldUnits(columns[at + 1])) besideUnits.push(at)
   }
 
@@ -100,14 +100,14 @@ export function matchColumns(
   for (const { header: text, input } of nearMisses) {
     const options = `Rename it, or add --map ${quote(`${text}=${input}`)}; if it is no input, add --carry ${quote(text)}.`
     problems.push({
-      path: OPTION,
+      path: COLUMNS_OPTION,
       message: `Column ${quote(text)} names no input, but looks like ${input}. ${options}`,
     })
   }
   if (inputs.length + nearMisses.length === 0) {
     const seen = listed(headers.filter((text) => text !== '').map(quote), 'and')
     const message = `No column names an input. The table has ${seen}; the inputs are ${listed(names.all, 'and') || 'none'}.`
-    problems.push({ path: OPTION, message })
+    problems.push({ path: COLUMNS_OPTION, message })
   }
   return { columns, nearMisses, unitLine: unitRow?.line, besideUnits, problems }
 }
@@ -125,10 +125,15 @@ export function whyNotGiven(place: Place, earlier: Column[], fixed: Values): str
 function checkChoice({ header, input }: ColumnChoice, headers: string[], names: InputNames): Problem[] {
   if (!headers.some((text) => text.trim() === header.trim()))
     return [
-      { path: OPTION, message: `The table has no column ${quote(header)}.${didYouMean(header, headers)}` },
+      {
+        path: COLUMNS_OPTION,
+        message: `The table has no column ${quote(header)}.${didYouMean(header, headers)}`,
+      },
     ]
   if (input === null || names.find(input, true)) return []
-  return [{ path: OPTION, message: `There is no input ${quote(input)}.${didYouMean(input, names.all)}` }]
+  return [
+    { path: COLUMNS_OPTION, message: `There is no input ${quote(input)}.${didYouMean(input, names.all)}` },
+  ]
 }
 
 /** What stands in brackets after the name of a text is a remark, and `[-]` says that there is no unit. */

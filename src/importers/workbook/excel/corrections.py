@@ -17,8 +17,9 @@ _Entry = TypeVar("_Entry")
 # Their results jump at whole numbers, so 0.7 / 0.1 must count as the 7 that it shows.
 _JUMPING = """INT EVEN ODD ISEVEN ISODD FACT COMBIN PERMUT GCD LCM LARGE SMALL QUARTILE QUARTILE.INC
     DATE EDATE EOMONTH WORKDAY LEFT RIGHT MID REPT"""
+_JUMPS = frozenset(_JUMPING.split())
 # The degrees to a kelvin, and the reading at 0 °C.
-_TEMPERATURES = {"C cel": (1, 0), "F fah": (1.8, 32), "Reau": (0.8, 0)}
+_TEMPERATURES = {"C": (1, 0), "cel": (1, 0), "F": (1.8, 32), "fah": (1.8, 32), "Reau": (0.8, 0)}
 # Further out, IronCalc's search for a quantile stops too soon.
 _SMALLEST_TAIL = 1e-7
 
@@ -44,9 +45,9 @@ def _converted(evaluate: Evaluate, number: Value, source: Value, target: Value) 
     """IronCalc puts 0 °C at 273.5 K, when it converts to that."""
     if target.first not in ("C", "cel"):
         return evaluate(number, source, target)
-    for names, (degree, zero) in _TEMPERATURES.items():
-        if source.first in names.split():
-            return (number - zero) / degree
+    if scale := _TEMPERATURES.get(to_text(source.first)):
+        degree, zero = scale
+        return (number - zero) / degree
     return evaluate(number, source, value("K")) - 273.15
 
 
@@ -79,7 +80,7 @@ _OWN = _by_name(SPREAD)
 
 
 def corrected(name: str, arguments: list[Value], kinds: str, evaluate: Evaluate) -> Value:
-    if name in _JUMPING.split():
+    if name in _JUMPS:
         arguments = [
             value(settled(to_number(argument.first))) if kind == "n" else argument
             for argument, kind in zip(arguments, kinds, strict=True)
